@@ -1,0 +1,1 @@
+"""Phlox: an options exchange that follows the rulebook of Nasdaq PHLX."""

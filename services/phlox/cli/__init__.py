@@ -1,0 +1,1 @@
+"""The `phlox` command: argument parsing and printing only."""

@@ -1,0 +1,58 @@
+"""Finds the subcommand, runs it, and turns its outcome into an exit status."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from phlox.runtime.errors import BadInput, PhloxError
+
+# Each is a module of this package with `add_arguments(parser)` and `run(args) -> int`.
+# Only the one asked for is imported, so that the command starts quickly.
+COMMANDS = {
+    "demo": "run an exchange in this process, with simulated traders",
+    "chain": "show how an option-chain file is read",
+    "replay": "run a scenario through all five services, in virtual time",
+    "serve": "run one service",
+    "cluster": "run the exchange as local processes on Kafka and Redis",
+}
+
+FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    args = _parser(words[0] if words else "").parse_args(words)
+    try:
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except PhloxError as error:
+        print(f"phlox {args.command}: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, BadInput) else FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, often `head`, has what it wants. Keep the exit's flush from complaining.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="phlox", description="An options exchange that follows Nasdaq PHLX's rulebook."
+    )
+    parser.add_argument("--version", action="version", version=f"phlox {version('phlox')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        if name == chosen:
+            module = importlib.import_module(f"phlox.cli.{name}")
+            module.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="print only JSON")
+            command.set_defaults(run=module.run)
+    return parser

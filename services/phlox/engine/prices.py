@@ -1,0 +1,42 @@
+"""Prices, and the increments in which they move (Options 3, Section 3).
+
+A price is an integer in 1/10,000 dollar. Zero stands for no price.
+"""
+
+from typing import Final
+
+DOLLAR: Final = 10_000
+CENT: Final = 100
+HIGHEST_PRICE: Final = 1_999_999_900
+# From this price up, most classes trade in their wider increment.
+_BREAK: Final = 30_000
+
+
+class Grid:
+    """The prices at which a class may be quoted."""
+
+    def __init__(self, below_three_dollars: int, from_three_dollars: int) -> None:
+        self._narrow = below_three_dollars
+        self._wide = from_three_dollars
+
+    def increment_at(self, price: int) -> int:
+        return self._narrow if price < _BREAK else self._wide
+
+    def allows(self, price: int) -> bool:
+        return 0 < price <= HIGHEST_PRICE and price % self.increment_at(price) == 0
+
+    def floor(self, price: int) -> int:
+        return price - price % self.increment_at(price)
+
+    def ceiling(self, price: int) -> int:
+        return price + -price % self.increment_at(price)
+
+    def behind(self, price: int, sign: int) -> int:
+        """The next price that is worse for a buyer (sign 1) or for a seller (sign -1)."""
+        return self.floor(price - 1) if sign > 0 else self.ceiling(price + 1)
+
+
+def dollars(price: int) -> str:
+    """11000 is "1.10", and 11025 is "1.1025"."""
+    whole, part = divmod(abs(price), DOLLAR)
+    return f"{'-' if price < 0 else ''}{whole}.{f'{part:04}'.rstrip('0').ljust(2, '0')}"

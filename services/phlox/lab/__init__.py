@@ -1,0 +1,1 @@
+"""The laboratory: scenarios, simulated traders and markets, and the local cluster."""

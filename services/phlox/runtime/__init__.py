@@ -1,0 +1,1 @@
+"""What the services share: bus, codec, settings, serving and metrics."""
