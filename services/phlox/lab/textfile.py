@@ -35,9 +35,9 @@ def read_lines(path: str | os.PathLike[str]) -> list[str]:
     text = _decode(_read(path), path).removesuffix(_DOS_END_OF_FILE)
     # Files that were joined have a mark at the start of each part.
     lines = _LINE_END.split(text.replace(_BYTE_ORDER_MARK, ""))
-    if _CONTROL.search(text):
+    if control := _CONTROL.search(text):
         number = next(n for n, line in enumerate(lines, 1) if _CONTROL.search(line))
-        raise BadInput(f"{path}, line {number}: holds binary data, not text")
+        raise BadInput(f"{path}, line {number}: {control[0]!r} is binary data, not text")
     return lines if lines[-1] else lines[:-1]
 
 

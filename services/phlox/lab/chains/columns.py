@@ -60,10 +60,11 @@ def columns_of(header: list[str]) -> list[Columns]:
             raise ValueError(
                 "a Cboe table needs Calls and Puts columns, each with a Bid and an Ask"
             )
-        return [
+        places = [
             Columns(symbol, None, strike, expiration, bid, ask)
             for symbol, bid, ask in zip(sides, bids, asks, strict=True)
         ]
+        return sorted(places, key=lambda at: at.symbol in roles.get("puts", []))
     if bool(bids) != bool(asks):
         raise ValueError(f"the header has no {'Ask' if bids else 'Bid'} column")
     symbol = only("contract" if "contract" in roles else "symbol")

@@ -16,6 +16,7 @@ _COMMENT = ("#", "```")
 _ZERO_WIDTH = dict.fromkeys((0x200B, 0x200E, 0x200F, 0x2060))
 # Loose, so that a mistyped first symbol is refused and not taken for a title.
 _LIKE_A_SYMBOL = re.compile(r"[0-9]{4}[a-z][0-9]{2}|[0-9][a-z][0-9]{4}|[0-9]{12}", re.IGNORECASE)
+_SYMBOL_TERMS = re.compile(r"[0-9]{6}[CP][0-9]{8}", re.IGNORECASE)
 _TYPES = {"call", "put", "c", "p"}
 
 
@@ -46,7 +47,8 @@ def read_table(lines: list[str]) -> Table:
     roles, index, separator = max(candidates, key=lambda candidate: len(candidate[0]))
     if not is_header(roles):
         return _symbol_list(lines)
-    header = _without_blank_end(_split(lines[index], separator))
+    header = _split(lines[index], separator)
+    named = _without_blank_end(header)
     with on_line(index + 1):
         columns = columns_of(header)
     titles = [_title(n, line, separator) for n, line in enumerate(lines[:index], 1)]
@@ -54,9 +56,9 @@ def read_table(lines: list[str]) -> Table:
     for row in _rows(lines, index + 1, separator):
         filled = _without_blank_end(row.cells)
         # Exports that were joined end to end repeat their header.
-        if not filled or filled == header:
+        if not filled or filled == named:
             continue
-        if not len(filled) <= len(header) <= len(row.cells):
+        if len(row.cells) != len(header) and not len(filled) <= len(named) <= len(row.cells):
             cause = f"the header has {len(header)} columns, but this row has {len(row.cells)}"
             raise LineFault(row.line, cause)
         rows.append(row)
@@ -80,7 +82,7 @@ def _symbol_list(lines: list[str]) -> Table:
 
 def _title(number: int, line: str, separator: str) -> Row:
     cells = _without_blank_end(_split(line, separator))
-    is_series = _LIKE_A_SYMBOL.search(line) or (
+    is_series = _SYMBOL_TERMS.search(line) or (
         _TYPES.intersection(map(str.lower, cells)) and re.search("[0-9]", line)
     )
     if is_series and not line.startswith(_COMMENT):
