@@ -17,7 +17,7 @@ class Contract:
 
     def __init__(self, root: str, expiry: date, is_call: bool, strike: int) -> None:
         if not is_root(root):
-            raise ValueError(f"{root!r} is not a root of 1 to 6 capital letters and digits")
+            raise ValueError(f"{root!a} is not a root of 1 to 6 capital letters and digits")
         if not 2000 <= expiry.year <= 2099:
             raise ValueError(f"the expiry {expiry} is not in the years 2000 to 2099")
         if not 0 < strike <= _HIGHEST_STRIKE or strike % _STRIKE_UNIT:
@@ -45,10 +45,10 @@ def parse_symbol(symbol: str) -> Contract:
     """Reads an unpadded symbol, or raises ValueError with the cause."""
     terms = _TERMS.fullmatch(symbol[-_TERMS_LENGTH:])
     if terms is None:
-        raise ValueError(f"{symbol[:40]!r} is not an OSI symbol such as AAPL190830C00200000")
+        raise ValueError(f"{symbol[:40]!a} is not an OSI symbol such as AAPL190830C00200000")
     year, month, day, kind, strike = terms.groups()
     try:
         expiry = date(2000 + int(year), int(month), int(day))
     except ValueError:
-        raise ValueError(f"{year}{month}{day} in {symbol[:40]!r} is not a date") from None
+        raise ValueError(f"{year}{month}{day} in {symbol[:40]!a} is not a date") from None
     return Contract(root_of(symbol)[:40], expiry, kind == "C", int(strike) * _STRIKE_UNIT)

@@ -1,0 +1,347 @@
+"""From protobuf messages to the engine's classes.
+
+Generated from protos/ by `make generate`. Do not edit.
+"""
+
+from collections.abc import Callable
+from typing import Any, Final
+
+from phlox.engine import messages as m
+
+
+def decode_new_order(source: Any) -> m.NewOrder:
+    return m.NewOrder(
+        source.id,
+        source.symbol,
+        source.side,
+        source.quantity,
+        source.price,
+        source.capacity,
+        source.time_in_force,
+        source.routing,
+        source.trading_date,
+        source.directed_to,
+        source.mnemonic,
+        source.badge,
+    )
+
+
+def decode_cancel_order(source: Any) -> m.CancelOrder:
+    return m.CancelOrder(source.id, source.symbol, source.trading_date)
+
+
+def decode_replace_order(source: Any) -> m.ReplaceOrder:
+    return m.ReplaceOrder(
+        source.id, source.symbol, source.new_id, source.quantity, source.price, source.trading_date
+    )
+
+
+def decode_quote_block(source: Any) -> m.QuoteBlock:
+    return m.QuoteBlock(
+        source.badge,
+        source.sequence,
+        source.symbols[:],
+        source.bids[:],
+        source.bid_sizes[:],
+        source.asks[:],
+        source.ask_sizes[:],
+        source.trading_date,
+    )
+
+
+def decode_query_order(source: Any) -> m.QueryOrder:
+    return m.QueryOrder(source.id, source.symbol)
+
+
+def decode_purge_quotes(source: Any) -> m.PurgeQuotes:
+    return m.PurgeQuotes(source.badge, source.sequence, source.underlying)
+
+
+def decode_reenter(source: Any) -> m.Reenter:
+    return m.Reenter(source.badge, source.sequence, source.underlying)
+
+
+def decode_set_thresholds(source: Any) -> m.SetThresholds:
+    return m.SetThresholds(
+        source.badge, source.underlying, source.period_ms, source.percentage, source.volume
+    )
+
+
+def decode_sync(source: Any) -> m.Sync:
+    return m.Sync()
+
+
+def decode_market_maker(source: Any) -> m.MarketMaker:
+    return m.MarketMaker(
+        source.badge,
+        source.kind,
+        source.assignments[:],
+        source.declines_directed_orders,
+        source.cancels_locking_quotes,
+    )
+
+
+def decode_member(source: Any) -> m.Member:
+    return m.Member(
+        source.name,
+        source.token_hashes[:],
+        source.mnemonics[:],
+        [decode_market_maker(item) for item in source.makers],
+        source.capacities[:],
+        source.suspended,
+    )
+
+
+def decode_set_member(source: Any) -> m.SetMember:
+    return m.SetMember(
+        decode_member(source.member) if source.HasField("member") else None, source.version
+    )
+
+
+def decode_class_settings(source: Any) -> m.ClassSettings:
+    return m.ClassSettings(
+        (source.route_timer_ms) if source.HasField("route_timer_ms") else None,
+        (source.small_order_size) if source.HasField("small_order_size") else None,
+        (source.largest_order) if source.HasField("largest_order") else None,
+    )
+
+
+def decode_option_class(source: Any) -> m.OptionClass:
+    return m.OptionClass(
+        source.symbol,
+        source.underlying,
+        source.increments,
+        source.lead_market_maker,
+        decode_class_settings(source.settings) if source.HasField("settings") else None,
+    )
+
+
+def decode_set_class(source: Any) -> m.SetClass:
+    return m.SetClass(
+        decode_option_class(source.option_class) if source.HasField("option_class") else None,
+        (source.partition) if source.HasField("partition") else None,
+    )
+
+
+def decode_list_series(source: Any) -> m.ListSeries:
+    return m.ListSeries(source.symbols[:])
+
+
+def decode_delist_series(source: Any) -> m.DelistSeries:
+    return m.DelistSeries(source.symbols[:])
+
+
+def decode_start_day(source: Any) -> m.StartDay:
+    return m.StartDay(source.trading_date, source.seed)
+
+
+def decode_open_as_it_stands(source: Any) -> m.OpenAsItStands:
+    return m.OpenAsItStands(source.class_symbol)
+
+
+def decode_tick(source: Any) -> m.Tick:
+    return m.Tick()
+
+
+def decode_place_class(source: Any) -> m.PlaceClass:
+    return m.PlaceClass(
+        source.class_symbol,
+        source.underlying,
+        (source.partition) if source.HasField("partition") else None,
+        source.partitions,
+    )
+
+
+def decode_away_quotes(source: Any) -> m.AwayQuotes:
+    return m.AwayQuotes(
+        source.venue,
+        source.sequence,
+        source.symbols[:],
+        source.bids[:],
+        source.bid_sizes[:],
+        source.asks[:],
+        source.ask_sizes[:],
+    )
+
+
+def decode_route_fill(source: Any) -> m.RouteFill:
+    return m.RouteFill(source.cumulative, source.price)
+
+
+def decode_route_result(source: Any) -> m.RouteResult:
+    return m.RouteResult(
+        source.route, [decode_route_fill(item) for item in source.fills], source.final, source.text
+    )
+
+
+def decode_member_set(source: Any) -> m.MemberSet:
+    return m.MemberSet(
+        decode_member(source.member) if source.HasField("member") else None, source.version
+    )
+
+
+def decode_saved_badge(source: Any) -> m.SavedBadge:
+    return m.SavedBadge(
+        source.member,
+        decode_market_maker(source.maker) if source.HasField("maker") else None,
+        source.retired,
+    )
+
+
+def decode_saved_away_quote(source: Any) -> m.SavedAwayQuote:
+    return m.SavedAwayQuote(
+        source.venue, source.sequence, source.bid, source.bid_size, source.ask, source.ask_size
+    )
+
+
+def decode_saved_series(source: Any) -> m.SavedSeries:
+    return m.SavedSeries(
+        source.symbol, source.state, [decode_saved_away_quote(item) for item in source.away]
+    )
+
+
+def decode_saved_class(source: Any) -> m.SavedClass:
+    return m.SavedClass(
+        decode_option_class(source.option_class) if source.HasField("option_class") else None,
+        source.state,
+        source.last_odd_lot,
+        [decode_saved_series(item) for item in source.series],
+    )
+
+
+def decode_saved_timer(source: Any) -> m.SavedTimer:
+    return m.SavedTimer(source.deadline_ms, source.number)
+
+
+def decode_saved_order(source: Any) -> m.SavedOrder:
+    return m.SavedOrder(
+        source.id,
+        source.symbol,
+        source.ref,
+        source.side,
+        source.capacity,
+        source.limit,
+        source.quantity,
+        source.size,
+        source.filled,
+        source.stamp,
+        source.price,
+        source.shown,
+        source.entered_size,
+        source.away,
+        source.time_in_force,
+        source.routing,
+        source.badge,
+        source.directed_to,
+        source.mnemonic,
+        source.fingerprint,
+        source.cancel_reason,
+        source.withdrawn,
+        decode_saved_timer(source.route_timer) if source.HasField("route_timer") else None,
+    )
+
+
+def decode_saved_orders(source: Any) -> m.SavedOrders:
+    return m.SavedOrders(
+        source.member,
+        [decode_saved_order(item) for item in source.open],
+        source.finished_ids[:],
+        source.outcomes[:],
+    )
+
+
+def decode_quoting_status(source: Any) -> m.QuotingStatus:
+    return m.QuotingStatus(
+        source.badge,
+        source.underlying,
+        source.removed_for,
+        source.text,
+        source.time_ms,
+        source.version,
+    )
+
+
+def decode_saved_execution(source: Any) -> m.SavedExecution:
+    return m.SavedExecution(source.time_ms, source.contracts, source.calls, source.puts)
+
+
+def decode_saved_quote(source: Any) -> m.SavedQuote:
+    return m.SavedQuote(
+        source.symbol,
+        source.ref,
+        decode_saved_order(source.bid) if source.HasField("bid") else None,
+        decode_saved_order(source.ask) if source.HasField("ask") else None,
+    )
+
+
+def decode_saved_quoter(source: Any) -> m.SavedQuoter:
+    return m.SavedQuoter(
+        decode_quoting_status(source.status) if source.HasField("status") else None,
+        source.sequence,
+        decode_set_thresholds(source.thresholds) if source.HasField("thresholds") else None,
+        [decode_saved_execution(item) for item in source.executions],
+        [decode_saved_quote(item) for item in source.quotes],
+        source.request,
+    )
+
+
+def decode_route_sent(source: Any) -> m.RouteSent:
+    return m.RouteSent(
+        source.route, source.venue, source.symbol, source.side, source.quantity, source.price
+    )
+
+
+def decode_saved_route(source: Any) -> m.SavedRoute:
+    return m.SavedRoute(
+        decode_route_sent(source.sent) if source.HasField("sent") else None,
+        source.member,
+        source.id,
+        source.filled,
+    )
+
+
+def decode_saved_answer(source: Any) -> m.SavedAnswer:
+    return m.SavedAnswer(source.sender, source.request, source.partition, source.version)
+
+
+def decode_engine_state(source: Any) -> m.EngineState:
+    return m.EngineState(
+        source.time_ms,
+        source.last_ref,
+        source.last_stamp,
+        source.last_trade,
+        source.last_timer,
+        source.last_route,
+        decode_start_day(source.day) if source.HasField("day") else None,
+        [decode_member_set(item) for item in source.members],
+        [decode_saved_badge(item) for item in source.badges],
+        [decode_place_class(item) for item in source.placements],
+        [decode_saved_class(item) for item in source.classes],
+        [decode_saved_orders(item) for item in source.orders],
+        [decode_saved_quoter(item) for item in source.quoters],
+        [decode_saved_route(item) for item in source.routes],
+        [decode_saved_answer(item) for item in source.answers],
+    )
+
+
+COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
+    "new_order": decode_new_order,
+    "cancel_order": decode_cancel_order,
+    "replace_order": decode_replace_order,
+    "quote_block": decode_quote_block,
+    "query_order": decode_query_order,
+    "purge_quotes": decode_purge_quotes,
+    "reenter": decode_reenter,
+    "set_thresholds": decode_set_thresholds,
+    "sync": decode_sync,
+    "set_member": decode_set_member,
+    "set_class": decode_set_class,
+    "list_series": decode_list_series,
+    "delist_series": decode_delist_series,
+    "start_day": decode_start_day,
+    "open_as_it_stands": decode_open_as_it_stands,
+    "tick": decode_tick,
+    "place_class": decode_place_class,
+    "away_quotes": decode_away_quotes,
+    "route_result": decode_route_result,
+}
