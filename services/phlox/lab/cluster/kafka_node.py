@@ -1,0 +1,115 @@
+"""An Apache Kafka broker that is also a KRaft controller, tuned for a small machine."""
+
+import base64
+import secrets
+
+from confluent_kafka import KafkaException
+from confluent_kafka.admin import AdminClient
+
+from phlox.lab.cluster.files import write_whole
+from phlox.lab.cluster.layout import Slot
+from phlox.lab.cluster.node import PROBE_SECONDS, Node
+from phlox.lab.cluster.ports import HOST, is_listening
+from phlox.lab.cluster.process import run_to_end
+from phlox.lab.cluster.state import StateDirectory
+from phlox.lab.cluster.tools import find_java, kafka_jars
+
+_FORMAT_SECONDS = 120
+_JVM_FLAGS = (
+    "-Xms128m",
+    "-Xmx512m",
+    # The optimising compiler and a parallel collector would take cores from the exchange.
+    "-XX:TieredStopAtLevel=1",
+    "-XX:+UseSerialGC",
+    "-XX:-UsePerfData",
+    "-XX:+ExitOnOutOfMemoryError",
+    "-Djava.net.preferIPv4Stack=true",
+    "-Dorg.slf4j.simpleLogger.showDateTime=true",
+    "-Dorg.slf4j.simpleLogger.dateTimeFormat=yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
+    "-Dorg.slf4j.simpleLogger.showShortLogName=true",
+)
+_SETTINGS: dict[str, object] = {
+    "process.roles": "broker,controller",
+    "controller.listener.names": "CONTROLLER",
+    "inter.broker.listener.name": "PLAINTEXT",
+    "listener.security.protocol.map": "CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT",
+    # A mistyped topic is an error, and a replica that lacks records never leads.
+    "auto.create.topics.enable": "false",
+    "unclean.leader.election.enable": "false",
+    # However long the cluster was down, its records are still there.
+    "log.retention.ms": -1,
+    # A dead broker is replaced in seconds. Kafka's own settings wait 9 s and 30 s.
+    "broker.heartbeat.interval.ms": 500,
+    "broker.session.timeout.ms": 3_000,
+    "replica.lag.time.max.ms": 5_000,
+    "replica.fetch.backoff.ms": 200,
+    # If it was also the active controller, the election comes first.
+    "controller.quorum.fetch.timeout.ms": 1_000,
+    "controller.quorum.election.timeout.ms": 500,
+    "controller.quorum.election.backoff.max.ms": 250,
+    # A dead shard is replaced in seconds too: the usual floor on a session is 6 s.
+    "group.initial.rebalance.delay.ms": 0,
+    "group.min.session.timeout.ms": 1_000,
+    # Few threads, partitions and buffers, as there are few clients.
+    "num.network.threads": 2,
+    "num.io.threads": 4,
+    "background.threads": 2,
+    "offsets.topic.num.partitions": 1,
+    "log.cleaner.dedupe.buffer.size": 8 * 2**20,
+}
+
+
+def new_cluster_id() -> str:
+    # Kafka's tools would take an id that begins with a dash for an option.
+    return base64.b64encode(secrets.token_bytes(16), altchars=b"ab").decode().rstrip("=")
+
+
+class KafkaNode(Node):
+    def __init__(self, slot: Slot, state: StateDirectory, brokers: list[Slot]) -> None:
+        super().__init__(slot, state)
+        self._brokers = brokers
+
+    def _prepare(self) -> list[str]:
+        java = [find_java(), *_JVM_FLAGS, "-cp", str(kafka_jars() / "*")]
+        config = self._state.config_path(self.name)
+        lines = (f"{name}={_escaped(str(value))}\n" for name, value in self._settings().items())
+        write_whole(config, "".join(lines))
+        if not (self._state.data_path(self.name) / "meta.properties").exists():
+            command = [*java, "kafka.tools.StorageTool", "format"]
+            command += ["--cluster-id", self._state.require().kafka_id, "--config", str(config)]
+            run_to_end(f"formatting {self.name}", command, self.log_path, _FORMAT_SECONDS)
+        return [*java, "kafka.Kafka", str(config)]
+
+    def _settings(self) -> dict[str, object]:
+        replicas = len(self._brokers)
+        voters = (f"{broker.number}@{HOST}:{broker.second_port}" for broker in self._brokers)
+        return _SETTINGS | {
+            "node.id": self.slot.number,
+            "listeners": f"PLAINTEXT://{self.address},CONTROLLER://{HOST}:{self.slot.second_port}",
+            "advertised.listeners": f"PLAINTEXT://{self.address}",
+            "controller.quorum.voters": ",".join(voters),
+            "log.dir": self._state.data_path(self.name),
+            "default.replication.factor": replicas,
+            "offsets.topic.replication.factor": replicas,
+            "min.insync.replicas": replicas // 2 + 1,
+        }
+
+    def _answers(self) -> bool:
+        if not is_listening(self.slot.port):
+            return False
+        client = AdminClient({"bootstrap.servers": self.address, "log_level": 0})
+        try:
+            # A broker is listed only while the controller counts it as alive.
+            return self.slot.number in client.list_topics(timeout=PROBE_SECONDS).brokers
+        except KafkaException:
+            return False
+
+
+def _escaped(value: str) -> str:
+    """Java reads a properties file as Latin-1, with escapes for UTF-16 code units."""
+    return "".join(
+        char
+        if " " <= char <= "~" and char != "\\"
+        else "\\u" + char.encode("utf-16-be").hex(" ", 2).replace(" ", "\\u")
+        for char in value
+    )
