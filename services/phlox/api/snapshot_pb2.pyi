@@ -135,9 +135,7 @@ class SavedBadge(_message.Message):
 
     MEMBER_FIELD_NUMBER: _builtins.int
     MAKER_FIELD_NUMBER: _builtins.int
-    RETIRED_FIELD_NUMBER: _builtins.int
     member: _builtins.str
-    retired: _builtins.bool
     @_builtins.property
     def maker(self) -> _reference_pb2.MarketMaker: ...
     def __init__(
@@ -145,11 +143,10 @@ class SavedBadge(_message.Message):
         *,
         member: _builtins.str = ...,
         maker: _reference_pb2.MarketMaker | None = ...,
-        retired: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["maker", b"maker"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["maker", b"maker", "member", b"member", "retired", b"retired"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["maker", b"maker", "member", b"member"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -415,12 +415,9 @@ class MemberSet(Event):
 
 
 class SavedBadge:
-    def __init__(
-        self, member: str = "", maker: MarketMaker | None = None, retired: bool = False
-    ) -> None:
+    def __init__(self, member: str = "", maker: MarketMaker | None = None) -> None:
         self.member = member
         self.maker = maker
-        self.retired = retired
 
 
 class SavedAwayQuote:

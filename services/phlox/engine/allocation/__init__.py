@@ -1,0 +1,1 @@
+"""Who trades at one price, and how much."""

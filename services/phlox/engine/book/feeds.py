@@ -1,0 +1,83 @@
+"""What the feeds hear of the book (Options 3, Section 23).
+
+Changes are collected while a command runs and told once it is done, so no feed shows a state that
+lasted only for a step inside the engine.
+"""
+
+from phlox.engine.book.order import Order
+from phlox.engine.book.quote import Quote
+from phlox.engine.book.series import Series
+from phlox.engine.journal import Journal
+from phlox.engine.messages import BookOrder, DepthOrder, DepthQuote, Exposure
+
+
+class Feeds:
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._orders: list[Order] = []
+        self._quotes: list[Quote] = []
+        self._series: list[Series] = []
+
+    def touch(self, order: Order) -> None:
+        quote = order.quote
+        if quote is None:
+            if not order.changed:
+                order.changed = True
+                self._orders.append(order)
+        elif not quote.changed:
+            quote.changed = True
+            self._quotes.append(quote)
+        self.touch_series(order.series)
+
+    def touch_series(self, series: Series) -> None:
+        if not series.changed:
+            series.changed = True
+            self._series.append(series)
+
+    def publish(self) -> None:
+        if not self._series:
+            return
+        for order in self._orders:
+            order.changed = False
+            self._tell_order(order)
+        for quote in self._quotes:
+            quote.changed = False
+            self._tell_quote(quote)
+        for series in self._series:
+            series.changed = False
+            if series.refresh_top():
+                self._journal.emit(series.top)
+        self._orders.clear()
+        self._quotes.clear()
+        self._series.clear()
+
+    def retell(self, series: Series) -> None:
+        """All that a new subscriber must hear of a series."""
+        self._journal.emit(series.status())
+        if series.top.bid or series.top.ask:
+            self._journal.emit(series.top)
+        for order in series.orders():
+            quote = order.quote
+            if quote is None:
+                self._tell_order(order)
+            elif order is quote.bid or quote.bid.level is None:
+                self._tell_quote(quote)
+
+    def _tell_order(self, order: Order) -> None:
+        journal, symbol, size = self._journal, order.series.symbol, order.resting_size
+        ref, side, capacity = order.ref, order.side, order.capacity
+        journal.emit(
+            BookOrder(symbol, ref, side, order.shown, size, order.quantity, capacity, order.status)
+        )
+        journal.emit(DepthOrder(symbol, ref, side, order.shown, size))
+        # Options 5, Section 4(a): an exposure is sent again with each change, and ends with zero.
+        exposed = size != 0 and order.price != order.shown
+        if exposed or order.exposed:
+            journal.emit(Exposure(symbol, ref, side, order.price, size if exposed else 0, capacity))
+        order.exposed = exposed
+
+    def _tell_quote(self, quote: Quote) -> None:
+        bid_size, ask_size = quote.bid.resting_size, quote.ask.resting_size
+        bid = quote.bid.shown if bid_size else 0
+        ask = quote.ask.shown if ask_size else 0
+        self._journal.emit(DepthQuote(quote.series.symbol, quote.ref, bid, bid_size, ask, ask_size))

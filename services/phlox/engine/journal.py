@@ -1,0 +1,34 @@
+"""What every mechanism shares: the time, the running numbers, and the events so far."""
+
+from phlox.engine.messages import Event
+
+
+class Journal:
+    def __init__(self) -> None:
+        self.now_ms = 0
+        self.trading_date = 0
+        self.events: list[Event] = []
+        self.last_ref = 0
+        self.last_stamp = 0
+        self.last_trade = 0
+
+    def emit(self, event: Event) -> None:
+        self.events.append(event)
+
+    def drain(self) -> list[Event]:
+        events = self.events
+        self.events = []
+        return events
+
+    def next_ref(self) -> int:
+        self.last_ref += 1
+        return self.last_ref
+
+    def next_stamp(self) -> int:
+        """A place in time. Many things happen in one millisecond, so priority is a count."""
+        self.last_stamp += 1
+        return self.last_stamp
+
+    def next_trade(self) -> int:
+        self.last_trade += 1
+        return self.last_trade

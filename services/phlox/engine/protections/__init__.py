@@ -1,0 +1,1 @@
+"""Risk protections (Options 3, Section 15)."""

@@ -1,0 +1,94 @@
+"""Automated Quotation Adjustments: removing a Market Maker's quotes in an underlying, and letting
+it back in (Options 3, Section 15(c)(2))."""
+
+from phlox.engine.book.desk import Desk
+from phlox.engine.book.order import Order
+from phlox.engine.book.quote import Quoter
+from phlox.engine.journal import Journal
+from phlox.engine.messages import Purged, QuotingStatus, Reason, Reentered, SetThresholds
+from phlox.engine.protections.thresholds import LONGEST_PERIOD_MS, execution
+from phlox.engine.refusal import Refusal
+
+
+def check_thresholds(command: SetThresholds) -> None:
+    least_ms = 1 if command.percentage or command.volume else 0
+    if not least_ms <= command.period_ms <= LONGEST_PERIOD_MS:
+        raise Refusal(
+            Reason.MALFORMED,
+            f"Options 3, Section 15(c)(2): the period must be from 1 to {LONGEST_PERIOD_MS:,} ms,"
+            f" not {command.period_ms:,}",
+        )
+
+
+def set_thresholds(quoter: Quoter, command: SetThresholds) -> None:
+    """Periods that are running go on, and are tested at the next execution."""
+    thresholds = quoter.thresholds
+    thresholds.period_ms = command.period_ms
+    thresholds.percentage = command.percentage
+    thresholds.volume = command.volume
+    if not command.percentage and not command.volume:
+        thresholds.periods = None
+
+
+class Adjustments:
+    def __init__(self, journal: Journal, desk: Desk) -> None:
+        self._journal = journal
+        self._desk = desk
+        self._untested: list[Quoter] = []
+
+    def count(self, order: Order, quantity: int) -> None:
+        if order.quote is None:
+            return
+        quoter = order.quote.quoter
+        thresholds = quoter.thresholds
+        if thresholds.percentage or thresholds.volume:
+            now_ms, is_call = self._journal.now_ms, order.series.is_call
+            thresholds.count(execution(now_ms, order.sign * quantity, order.quantity, is_call))
+            if quoter not in self._untested:
+                self._untested.append(quoter)
+
+    def test(self) -> None:
+        """(D)(ii): a quote trades up to its size, so this comes after a whole price level."""
+        if self._untested:
+            for quoter in self._untested:
+                self._test(quoter)
+            self._untested.clear()
+
+    def purge(self, quoter: Quoter, reason: int, text: str) -> None:
+        """(D) and (E). The periods end with the quotes."""
+        for quote in quoter.quotes.values():
+            self._desk.clear_quote(quote)
+        quoter.thresholds.periods = None
+        maker = quoter.maker
+        self._journal.emit(Purged(maker.account.name, maker.badge, quoter.underlying, reason, text))
+
+    def reenter(self, quoter: Quoter) -> None:
+        """(F)."""
+        maker = quoter.maker
+        self._journal.emit(Reentered(maker.account.name, maker.badge, quoter.underlying))
+        if quoter.status.removed_for:
+            self._set_status(quoter, Reason.UNSPECIFIED, "")
+
+    def _test(self, quoter: Quoter) -> None:
+        thresholds = quoter.thresholds
+        periods = thresholds.periods
+        assert periods is not None
+        percentage = periods.issue_percentage()
+        if thresholds.percentage and percentage >= thresholds.percentage:
+            reason = Reason.PERCENTAGE_THRESHOLD
+            cause = f"(A): an Issue Percentage of {percentage}% reached {thresholds.percentage}%"
+        elif thresholds.volume and periods.volume >= thresholds.volume:
+            reason = Reason.VOLUME_THRESHOLD
+            cause = f"(B): a volume of {periods.volume} reached {thresholds.volume}"
+        else:
+            return
+        text = f"Options 3, Section 15(c)(2){cause} within {thresholds.period_ms} ms"
+        self.purge(quoter, reason, text)
+        self._set_status(quoter, reason, text)
+
+    def _set_status(self, quoter: Quoter, reason: int, text: str) -> None:
+        badge, version = quoter.maker.badge, quoter.status.version + 1
+        quoter.status = QuotingStatus(
+            badge, quoter.underlying, reason, text, self._journal.now_ms, version
+        )
+        self._journal.emit(quoter.status)

@@ -1,0 +1,1 @@
+"""Who may trade, and what: members, Market Makers, classes and their settings."""

@@ -1,0 +1,36 @@
+"""Taking in the away markets' quotes."""
+
+from typing import Final
+
+from phlox.engine.messages import AwayQuotes, SavedAwayQuote
+from phlox.engine.prices import HIGHEST_PRICE
+from phlox.engine.reference.listings import Listings
+from phlox.engine.refusal import check_name
+from phlox.engine.routing.repricing import Repricing
+from phlox.engine.trading.checks import check_parallel
+
+MOST_VENUES: Final = 32
+
+
+def take_away_quotes(command: AwayQuotes, listings: Listings, repricing: Repricing) -> None:
+    """A series that is not listed here is passed over: away markets list others too."""
+    venue = command.venue
+    check_name("the venue", venue)
+    check_parallel(command.symbols, [command.bids, command.bid_sizes])
+    check_parallel(command.symbols, [command.asks, command.ask_sizes])
+    for index, symbol in enumerate(command.symbols):
+        series = listings.series.get(symbol)
+        if series is None:
+            continue
+        known = series.away.sequences
+        if venue in known or len(known) < MOST_VENUES:
+            bid, bid_size = _price(command.bids[index]), command.bid_sizes[index]
+            ask, ask_size = _price(command.asks[index]), command.ask_sizes[index]
+            series.away.update(
+                SavedAwayQuote(venue, command.sequence, bid, bid_size, ask, ask_size)
+            )
+            repricing.follow(series)
+
+
+def _price(price: int) -> int:
+    return price if 0 < price <= HIGHEST_PRICE else 0

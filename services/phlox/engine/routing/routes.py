@@ -1,0 +1,101 @@
+"""Contracts at away markets: sending them, and taking the venue's answers.
+
+A venue reports cumulative quantity, so a repeated answer adds nothing. Contracts stay away until
+its final answer, however late that is.
+"""
+
+from phlox.engine.book.away import AwaySide
+from phlox.engine.book.desk import Desk
+from phlox.engine.book.order import Order
+from phlox.engine.journal import Journal
+from phlox.engine.messages import (
+    Liquidity,
+    Returned,
+    Routed,
+    RouteEnded,
+    RouteResult,
+    RouteSent,
+    Rule,
+    Status,
+)
+from phlox.engine.routing.repricing import Repricing
+from phlox.engine.trading.executions import filled
+from phlox.engine.trading.matcher import Matcher
+
+
+class Route:
+    def __init__(self, sent: RouteSent, order: Order, filled: int) -> None:
+        self.sent = sent
+        self.order = order
+        self.filled = filled
+
+
+class Routes:
+    def __init__(
+        self, journal: Journal, desk: Desk, matcher: Matcher, repricing: Repricing
+    ) -> None:
+        self._journal = journal
+        self._desk = desk
+        self._matcher = matcher
+        self._repricing = repricing
+        self.open: dict[int, Route] = {}
+        self.last_number = 0
+
+    def send(self, order: Order, side: AwaySide) -> None:
+        """Routes the lesser of the order's size and the venue's. The order is not on the book."""
+        venue, price, quantity = side.venue, side.price, min(order.size, side.size)
+        order.size -= quantity
+        order.away += quantity
+        # That size is spoken for until the venue quotes again.
+        order.series.away.facing(order.sign).show(venue, price, side.size - quantity)
+        self.last_number += 1
+        symbol = order.series.symbol
+        sent = RouteSent(self.last_number, venue, symbol, order.side, quantity, price)
+        self.open[sent.route] = Route(sent, order, 0)
+        self._journal.emit(Routed(order.account.name, order.id, symbol, venue, quantity, price))
+        self._journal.emit(sent)
+
+    def take_result(self, result: RouteResult) -> None:
+        route = self.open.get(result.route)
+        if route is None:
+            return
+        for fill in result.fills:
+            quantity = min(fill.cumulative, route.sent.quantity) - route.filled
+            if quantity > 0:
+                self._fill(route, quantity, fill.price)
+        if result.final or route.filled == route.sent.quantity:
+            self._end(route, result.text[:200])
+
+    def _fill(self, route: Route, quantity: int, price: int) -> None:
+        order = route.order
+        route.filled += quantity
+        order.away -= quantity
+        order.filled += quantity
+        report = filled(order, quantity, price, Rule.ROUTED, Liquidity.ROUTED)
+        report.venue = route.sent.venue
+        self._journal.emit(report)
+
+    def _end(self, route: Route, text: str) -> None:
+        order, sent = route.order, route.sent
+        del self.open[sent.route]
+        self._journal.emit(RouteEnded(sent.route))
+        returned = sent.quantity - route.filled
+        if returned:
+            order.away -= returned
+            self._journal.emit(
+                Returned(order.account.name, order.id, sent.symbol, sent.venue, returned, text)
+            )
+        if order.status == Status.CANCEL_PENDING:
+            order.withdrawn += returned
+        elif returned:
+            self._rejoin(order, returned)
+            return
+        self._desk.conclude(order)
+
+    def _rejoin(self, order: Order, returned: int) -> None:
+        """The order grows, so all of it takes a new place in time."""
+        self._desk.lift(order)
+        order.size += returned
+        self._matcher.trade(order)
+        if order.size:
+            self._repricing.post(order)

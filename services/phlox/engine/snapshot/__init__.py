@@ -1,0 +1,1 @@
+"""The engine's whole state as plain messages, and back."""

@@ -1,0 +1,128 @@
+"""Rebuilding a partition from its saved state, to go on exactly as the saved one would."""
+
+from typing import TypeVar
+
+from phlox.engine import messages as m
+from phlox.engine.book.order import Order, by_time
+from phlox.engine.book.quote import Quote, quoter_of
+from phlox.engine.parts import Parts
+from phlox.engine.protections.adjustments import set_thresholds
+from phlox.engine.protections.thresholds import Periods
+from phlox.engine.reference.listings import Listing
+from phlox.engine.reference.members import Account
+from phlox.engine.routing.routes import Route
+
+_T = TypeVar("_T")
+
+
+def restore(state: m.EngineState) -> Parts:
+    parts = Parts()
+    _numbers(parts, state)
+    _members(parts, state)
+    for placed in state.placements:
+        parts.register.record(placed.class_symbol, placed.underlying, _given(placed.partition))
+    for saved_class in state.classes:
+        _class(parts, saved_class)
+    for answer in state.answers:
+        done = m.Done(answer.sender, answer.partition, answer.version)
+        parts.answers[answer.sender, answer.request] = done
+
+    interest: list[Order] = []
+    for orders in state.orders:
+        account = parts.members.accounts[orders.member]
+        account.outcomes = dict(zip(orders.finished_ids, orders.outcomes, strict=True))
+        interest.extend([_order(parts, account, saved) for saved in orders.open])
+    for quoter in state.quoters:
+        interest.extend(_quoter(parts, quoter))
+    for order in by_time([order for order in interest if order.stamp]):
+        order.series.ladder(order.sign).add(order)
+        order.exposed = order.quote is None and order.price != order.shown
+    for series in parts.listings.series.values():
+        series.refresh_top()
+
+    for route in state.routes:
+        sent, owner = _given(route.sent), parts.members.accounts[route.member]
+        parts.routes.open[sent.route] = Route(sent, owner.open[route.id], route.filled)
+    return parts
+
+
+def _given(value: _T | None) -> _T:
+    assert value is not None
+    return value
+
+
+def _numbers(parts: Parts, state: m.EngineState) -> None:
+    journal = parts.journal
+    journal.now_ms = state.time_ms
+    journal.trading_date = _given(state.day).trading_date
+    journal.last_ref = state.last_ref
+    journal.last_stamp = state.last_stamp
+    journal.last_trade = state.last_trade
+    parts.timers.last_number = state.last_timer
+    parts.routes.last_number = state.last_route
+
+
+def _members(parts: Parts, state: m.EngineState) -> None:
+    members = parts.members
+    members.seed = _given(state.day).seed
+    for notice in state.members:
+        member = _given(notice.member)
+        members.accounts[member.name] = Account(member)
+    # Badges first, as they are in their own order, and some are retired.
+    for badge in state.badges:
+        members.set_maker(members.accounts[badge.member], _given(badge.maker))
+    for notice in state.members:
+        members.set_member(_given(notice.member), notice.version)
+
+
+def _class(parts: Parts, saved: m.SavedClass) -> None:
+    terms = _given(saved.option_class)
+    listing = Listing(terms, parts.members.makers.get(terms.lead_market_maker))
+    listing.state, listing.last_odd_lot = saved.state, saved.last_odd_lot
+    parts.listings.add_class(listing)
+    for each in saved.series:
+        series = parts.listings.add_series(listing, each.symbol)
+        series.state = each.state
+        for quote in each.away:
+            series.away.update(quote)
+
+
+def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
+    series = parts.listings.series[saved.symbol]
+    order = Order(account, saved.id, saved.ref, series, saved.side, saved.capacity)
+    _interest(order, saved)
+    order.maker = parts.members.makers.get(saved.badge)
+    order.time_in_force, order.routing = saved.time_in_force, saved.routing
+    order.directed_to, order.mnemonic = saved.directed_to, saved.mnemonic
+    order.fingerprint, order.cancel_reason = saved.fingerprint, saved.cancel_reason
+    order.away, order.withdrawn = saved.away, saved.withdrawn
+    order.status = m.Status.CANCEL_PENDING if saved.cancel_reason else m.Status.OPEN
+    if saved.route_timer is not None:
+        parts.find.resume_route_timer(order, saved.route_timer)
+    account.open[order.id] = order
+    return order
+
+
+def _interest(order: Order, saved: m.SavedOrder | None) -> Order:
+    if saved is not None:
+        order.limit, order.price, order.shown = saved.limit, saved.price, saved.shown
+        order.quantity, order.entered_size = saved.quantity, saved.entered_size
+        order.size, order.filled, order.stamp = saved.size, saved.filled, saved.stamp
+    return order
+
+
+def _quoter(parts: Parts, saved: m.SavedQuoter) -> list[Order]:
+    status = _given(saved.status)
+    quoter = quoter_of(parts.members.makers[status.badge], status.underlying)
+    quoter.status, quoter.sequence, quoter.request = status, saved.sequence, saved.request
+    set_thresholds(quoter, _given(saved.thresholds))
+    if saved.executions:
+        periods = quoter.thresholds.periods = Periods()
+        for execution in saved.executions:
+            periods.add(execution)
+    sides = []
+    for each in saved.quotes:
+        quote = Quote(quoter, parts.listings.series[each.symbol], each.ref)
+        quoter.quotes[each.symbol] = quote
+        sides += [_interest(quote.bid, each.bid), _interest(quote.ask, each.ask)]
+    return sides

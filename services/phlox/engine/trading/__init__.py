@@ -1,0 +1,1 @@
+"""Orders and quotes, from entry to execution."""

@@ -1,0 +1,66 @@
+"""An id names one order, for one member and one trading day. A repeat is answered, not acted on."""
+
+from typing import Final
+
+from phlox.engine.book import outcomes
+from phlox.engine.book.desk import state_of
+from phlox.engine.messages import NewOrder, OrderState, Reason, ReplaceOrder, Status
+from phlox.engine.reference.members import Account
+from phlox.engine.refusal import Refusal, check_count, quoted
+
+MOST_OPEN_ORDERS: Final = 1_000_000
+MOST_IDS: Final = 50_000_000
+
+
+def order_fingerprint(command: NewOrder, symbol_checksum: int) -> int:
+    choices = command.side + 8 * (command.capacity + 8 * command.time_in_force)
+    value = outcomes.mix(symbol_checksum, choices + 512 * command.routing)
+    value = outcomes.mix(outcomes.mix(value, command.quantity), command.price)
+    value = outcomes.mix_text(outcomes.mix_text(value, command.badge), command.mnemonic)
+    return outcomes.mix_text(value, command.directed_to)
+
+
+def replacement_fingerprint(command: ReplaceOrder) -> int:
+    value = outcomes.mix_text(0, command.id)
+    return outcomes.mix(outcomes.mix(value, command.quantity), command.price)
+
+
+def is_known(account: Account, id: str) -> bool:
+    return id in account.open or id in account.outcomes
+
+
+def state(account: Account, id: str) -> OrderState:
+    order = account.open.get(id)
+    if order is not None:
+        return state_of(order)
+    outcome = account.outcomes.get(id, outcomes.TOMBSTONE)
+    status = outcomes.status_of(outcome)
+    filled = 0 if status == Status.REJECTED else outcomes.detail_of(outcome)
+    return OrderState(account.name, id, status, filled)
+
+
+def answer_repeat(account: Account, id: str, fingerprint: int) -> OrderState:
+    """The answer to a new order or replacement whose id is known."""
+    order = account.open.get(id)
+    outcome = account.outcomes.get(id, outcomes.TOMBSTONE)
+    if order is None and outcome == outcomes.TOMBSTONE:
+        remember_rejection(account, id, Reason.TOO_LATE, fingerprint)
+        raise Refusal(Reason.TOO_LATE, f"a cancel of {quoted(id)} came before it")
+    if fingerprint != (outcomes.fingerprint_of(outcome) if order is None else order.fingerprint):
+        raise Refusal(Reason.DUPLICATE_ID, f"{quoted(id)} already names an order with other terms")
+    if outcomes.status_of(outcome) == Status.REJECTED:
+        raise Refusal(outcomes.detail_of(outcome), f"{quoted(id)} was rejected when first sent")
+    return state(account, id)
+
+
+def remember_rejection(account: Account, id: str, reason: int, fingerprint: int) -> None:
+    """Otherwise a repeat could be accepted after the member was told of the rejection."""
+    account.outcomes[id] = outcomes.outcome(Status.REJECTED, reason, fingerprint)
+
+
+def check_room_for_id(account: Account) -> None:
+    check_count("order ids in a day", len(account.outcomes) + 1, MOST_IDS)
+
+
+def check_room_for_order(account: Account) -> None:
+    check_count("open orders", len(account.open) + 1, MOST_OPEN_ORDERS)
