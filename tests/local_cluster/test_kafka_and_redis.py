@@ -9,12 +9,12 @@ import pytest
 import redis
 from confluent_kafka import Consumer, Producer
 from confluent_kafka.admin import AdminClient, NewTopic
-from tests.support.tools import require_cluster_tools
 
 from phlox.cli.main import main
 from phlox.lab.cluster import Health, Layout, LocalCluster, free_base_port, local, service_node
 from phlox.lab.cluster.process import wait_until
 from phlox.runtime.errors import BadInput, PhloxError
+from tests.support.tools import require_cluster_tools
 
 pytestmark = pytest.mark.cluster
 

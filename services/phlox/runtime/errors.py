@@ -7,3 +7,11 @@ class PhloxError(Exception):
 
 class BadInput(PhloxError):
     """A file, argument or setting is wrong. The message names the place and the cause."""
+
+
+class Unavailable(PhloxError):
+    """Kafka or Redis did not answer. A write that fails so may still have happened."""
+
+
+class OutOfRange(PhloxError):
+    """The log does not hold the place that was asked for."""

@@ -182,9 +182,7 @@ def decode_member_set(source: Any) -> m.MemberSet:
 
 def decode_saved_badge(source: Any) -> m.SavedBadge:
     return m.SavedBadge(
-        source.member,
-        decode_market_maker(source.maker) if source.HasField("maker") else None,
-        source.retired,
+        source.member, decode_market_maker(source.maker) if source.HasField("maker") else None
     )
 
 

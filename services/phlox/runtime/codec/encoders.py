@@ -422,8 +422,6 @@ def encode_saved_badge(out: BytesWriter, source: m.SavedBadge) -> None:
         start = wire.begin(out, 2)
         encode_market_maker(out, source.maker)
         wire.end(out, start)
-    if source.retired:
-        wire.flag(out, 3, source.retired)
 
 
 def encode_place_class(out: BytesWriter, source: m.PlaceClass) -> None:

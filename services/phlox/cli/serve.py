@@ -1,0 +1,32 @@
+"""phlox serve: one service, with its settings in the environment."""
+
+import argparse
+import asyncio
+import os
+from dataclasses import replace
+from functools import partial
+
+from phlox.lab.programs import BASE_PORT, PROGRAMS, build
+from phlox.runtime.bus.kafka import create_topics
+from phlox.runtime.process import configure_logs, run_process
+from phlox.runtime.settings import Settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "service",
+        choices=[*PROGRAMS, "setup"],
+        help="`setup` creates the topics and ends. Settings come from PHLOX_* variables.",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = Settings.from_environment(os.environ)
+    if args.service == "setup":
+        configure_logs("setup", settings.log_level)
+        asyncio.run(create_topics(settings))
+        return 0
+    if not os.environ.get("PHLOX_PORT"):
+        settings = replace(settings, port=BASE_PORT + PROGRAMS.index(args.service))
+    run_process(args.service, settings, partial(build, args.service))
+    return 0

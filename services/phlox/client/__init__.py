@@ -1,0 +1,34 @@
+"""The Python client of a Phlox exchange. See docs/client.md."""
+
+from phlox.client.books import Depth, Resting, Tops
+from phlox.client.errors import CallFailed, Rejected, Unknown
+from phlox.client.feeds import MarketData
+from phlox.client.member import Client
+from phlox.client.orders import Order
+from phlox.client.queries import Risk, Router, Shard
+from phlox.client.staff import Staff
+from phlox.client.terms import OrderTerms, Price, Quote
+from phlox.runtime.directory import hash_token
+from phlox.runtime.money import to_dollars, to_price
+
+__all__ = [
+    "CallFailed",
+    "Client",
+    "Depth",
+    "MarketData",
+    "Order",
+    "OrderTerms",
+    "Price",
+    "Quote",
+    "Rejected",
+    "Resting",
+    "Risk",
+    "Router",
+    "Shard",
+    "Staff",
+    "Tops",
+    "Unknown",
+    "hash_token",
+    "to_dollars",
+    "to_price",
+]

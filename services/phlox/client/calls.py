@@ -1,0 +1,113 @@
+"""Reaching a service through whichever of its replicas answers."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Sequence
+from random import Random
+from typing import Any, Self, TypeVar
+
+import grpc
+from grpc import StatusCode
+
+from phlox.client.errors import CallFailed, Unknown
+from phlox.runtime.rpc.guard import bearer
+from phlox.runtime.rpc.network import Network, Sockets
+from phlox.runtime.settings import is_token
+
+_Response = TypeVar("_Response")
+
+RETRY_SECONDS = 0.1
+# One attempt gets no longer than this, so that a frozen replica does not use up all the time.
+_ATTEMPT_SECONDS = 10
+# A stream has a heartbeat every second.
+SILENCE_SECONDS = 5
+
+_PASSING = (
+    StatusCode.UNAVAILABLE,
+    StatusCode.DEADLINE_EXCEEDED,
+    StatusCode.CANCELLED,
+    StatusCode.INTERNAL,
+)
+
+
+class Caller:
+    """`addresses` is host:port, or several, as a list or with commas. Close it after use."""
+
+    def __init__(
+        self,
+        addresses: str | Sequence[str],
+        token: str,
+        *,
+        timeout: float = 30,
+        network: Network | None = None,
+        random: Random | None = None,
+    ) -> None:
+        listed = addresses.split(",") if isinstance(addresses, str) else addresses
+        self._addresses = [address.strip() for address in listed if address.strip()]
+        if not self._addresses:
+            raise ValueError("no address is given")
+        if not is_token(token):
+            raise ValueError("a token is 16 to 256 ASCII characters, without spaces")
+        self.timeout = timeout
+        self._metadata = bearer(token)
+        self._network = network or Sockets()
+        self._random = random or Random()
+        self._channels: dict[str, grpc.aio.Channel] = {}
+        self._current = self._random.randrange(len(self._addresses))
+        self._trouble = ""
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    async def close(self) -> None:
+        while self._channels:
+            await self._channels.popitem()[1].close()
+
+    def _channel(self) -> grpc.aio.Channel:
+        address = self._addresses[self._current]
+        if address not in self._channels:
+            self._channels[address] = self._network.channel(address)
+        return self._channels[address]
+
+    async def _call(
+        self,
+        method: Callable[[grpc.aio.Channel], Callable[..., Awaitable[_Response]]],
+        request: Any,
+    ) -> _Response:
+        """Every call of the API is safe to repeat, so it is repeated until the time is up."""
+        try:
+            async with asyncio.timeout(self.timeout):
+                while True:
+                    tried = self._current
+                    try:
+                        return await method(self._channel())(
+                            request, metadata=self._metadata, timeout=_ATTEMPT_SECONDS
+                        )
+                    except grpc.aio.AioRpcError as error:
+                        await self._recover(tried, error)
+        except TimeoutError:
+            raise self._unanswered_error() from None
+
+    async def _recover(self, tried: int, error: grpc.aio.AioRpcError | None) -> None:
+        """Moves on to the next replica, or raises if that cannot help. None is silence."""
+        text = "no heartbeat" if error is None else error.details() or ""
+        if error is not None and not _is_passing(error):
+            raise CallFailed(error.code(), text) from None
+        self._trouble = f"{self._addresses[tried]}: {text}"
+        self._current = (tried + 1) % len(self._addresses)
+        await asyncio.sleep(RETRY_SECONDS)
+
+    def _unanswered_error(self) -> Unknown:
+        trouble = f" (last: {self._trouble})" if self._trouble else ""
+        return Unknown(
+            f"no answer from {', '.join(self._addresses)} in {self.timeout:g} s{trouble}"
+        )
+
+
+def _is_passing(error: grpc.aio.AioRpcError) -> bool:
+    # Overload and slow reading pass. A request that is too large has the same code, and does not.
+    if error.code() is StatusCode.RESOURCE_EXHAUSTED:
+        return "larger than max" not in (error.details() or "")
+    return error.code() in _PASSING

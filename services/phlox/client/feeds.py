@@ -1,0 +1,61 @@
+"""The three feeds. Each gives a snapshot and then updates, and resumes by itself without a gap."""
+
+import asyncio
+from collections.abc import AsyncGenerator, Callable, Iterable
+from contextlib import aclosing
+from typing import Any
+
+import grpc
+
+from phlox.api import market_data_pb2 as api
+from phlox.api.market_data_pb2_grpc import MarketDataServiceStub
+from phlox.api.terms_pb2 import Cursor
+from phlox.client.streaming import Cursors, StreamingCaller
+
+
+class MarketData(StreamingCaller):
+    """No classes means all. A response without messages is a heartbeat.
+
+    Each stream raises Unknown if it cannot begin in time. After that it waits through any outage.
+    """
+
+    def topo(
+        self, classes: Iterable[str] = (), cursors: Iterable[Cursor] = ()
+    ) -> AsyncGenerator[api.StreamTopoResponse, None]:
+        return self._feed(lambda stub: stub.StreamTopo, api.StreamTopoRequest, classes, cursors)
+
+    def orders(
+        self, classes: Iterable[str] = (), cursors: Iterable[Cursor] = ()
+    ) -> AsyncGenerator[api.StreamOrdersResponse, None]:
+        return self._feed(lambda stub: stub.StreamOrders, api.StreamOrdersRequest, classes, cursors)
+
+    def depth(
+        self, classes: Iterable[str] = (), cursors: Iterable[Cursor] = ()
+    ) -> AsyncGenerator[api.StreamDepthResponse, None]:
+        return self._feed(lambda stub: stub.StreamDepth, api.StreamDepthRequest, classes, cursors)
+
+    async def _feed(
+        self,
+        method: Callable[[Any], Any],
+        request: type[Any],
+        classes: Iterable[str],
+        start: Iterable[Cursor],
+    ) -> AsyncGenerator[Any, None]:
+        wanted = [classes] if isinstance(classes, str) else list(classes)
+        cursors = Cursors(start)
+
+        def begin(channel: grpc.aio.Channel) -> Any:
+            subscription = api.Subscription(classes=wanted, cursors=cursors.as_list())
+            call = method(MarketDataServiceStub(channel))
+            return call(request(subscription=subscription), metadata=self._metadata)
+
+        async with aclosing(self._stream(begin)) as responses:
+            try:
+                async with asyncio.timeout(self.timeout):
+                    response = await anext(responses)
+            except TimeoutError:
+                raise self._unanswered_error() from None
+            while True:
+                cursors.update(response.header.cursors)
+                yield response
+                response = await anext(responses)

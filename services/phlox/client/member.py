@@ -1,0 +1,210 @@
+"""What a member can do. Each call raises Rejected if it is refused, and Unknown if the time is up.
+
+After Unknown, it is safe to send the same order again under the same id.
+"""
+
+import asyncio
+from collections import deque
+from collections.abc import AsyncGenerator, Iterable, Sequence
+from typing import Any, Unpack
+
+from phlox.api import commands_pb2 as commands
+from phlox.api.commands_pb2 import Command
+from phlox.api.reports_pb2 import Filled, OrderState, QuoteRefusal, Report
+from phlox.client import words
+from phlox.client.entry import accepted
+from phlox.client.orders import OpenOrders, Order
+from phlox.client.session import Session
+from phlox.client.terms import OrderTerms, Price, Quote, Side, price_of, quote_columns
+from phlox.engine.symbols import root_of
+from phlox.engine.trading.quotes import LARGEST_BLOCK
+from phlox.runtime.clock import now_us
+from phlox.runtime.errors import PhloxError
+
+MOST_UNREAD_REPORTS = 1_000_000
+
+
+class Client(Session):
+    def __init__(self, addresses: str | Sequence[str], token: str, **options: Any) -> None:
+        super().__init__(addresses, token, **options)
+        self._orders = OpenOrders()
+        self._listeners.insert(0, self._orders.take)
+        self._id_prefix = f"{self._random.getrandbits(48):012x}"
+        self._last_id = 0
+        self._last_sequence = 0
+
+    @property
+    def open_orders(self) -> list[Order]:
+        """Those that this client has placed."""
+        return list(self._orders.by_id.values())
+
+    async def buy(
+        self, symbol: str, quantity: int, price: Price, **terms: Unpack[OrderTerms]
+    ) -> Order:
+        return await self.order("buy", symbol, quantity, price, **terms)
+
+    async def sell(
+        self, symbol: str, quantity: int, price: Price, **terms: Unpack[OrderTerms]
+    ) -> Order:
+        return await self.order("sell", symbol, quantity, price, **terms)
+
+    async def order(
+        self, side: Side, symbol: str, quantity: int, price: Price, **terms: Unpack[OrderTerms]
+    ) -> Order:
+        """Returns once the order is accepted, with whatever it traded on arrival."""
+        command = self.new_order(side, symbol, quantity, price, **terms)
+        order = self._orders.track(command.new_order.id, symbol, quantity)
+        accepted(await self.ask(command))
+        return order
+
+    def new_order(
+        self, side: Side, symbol: str, quantity: int, price: Price, **terms: Unpack[OrderTerms]
+    ) -> Command:
+        """The command alone, for `send`."""
+        if unknown := terms.keys() - OrderTerms.__annotations__.keys():
+            raise TypeError(f"an order has no term {', '.join(sorted(unknown))}")
+        order = commands.NewOrder(
+            id=terms["id"] if "id" in terms else self._new_id(),
+            symbol=symbol,
+            side=words.SIDE.value(side),
+            quantity=quantity,
+            price=price_of(price),
+            capacity=words.CAPACITY.value(terms.get("capacity", "customer")),
+            time_in_force=words.TIME_IN_FORCE.value(terms.get("time_in_force", "day")),
+            routing=words.ROUTING.value(terms.get("routing", "dnr")),
+            trading_date=self.trading_date,
+            directed_to=terms.get("directed_to", ""),
+            mnemonic=terms.get("mnemonic", ""),
+            badge=terms.get("badge", ""),
+        )
+        return Command(new_order=order)
+
+    async def cancel(self, order: Order) -> None:
+        """While contracts are at an away market, the status becomes "cancel-pending" first."""
+        cancel = commands.CancelOrder(
+            id=order.id, symbol=order.symbol, trading_date=self.trading_date
+        )
+        accepted(await self.ask(Command(cancel_order=cancel)))
+
+    async def replace(self, order: Order, quantity: int, price: Price, *, id: str = "") -> Order:
+        """`quantity` is the new total, which includes what has traded. Returns the replacement."""
+        replace = commands.ReplaceOrder(
+            id=order.id,
+            symbol=order.symbol,
+            new_id=id or self._new_id(),
+            quantity=quantity,
+            price=price_of(price),
+            trading_date=self.trading_date,
+        )
+        replacement = self._orders.track(replace.new_id, order.symbol, quantity)
+        accepted(await self.ask(Command(replace_order=replace)))
+        return replacement
+
+    async def query(self, id: str, symbol: str) -> OrderState:
+        """How any of the member's orders of the day stands."""
+        query = commands.QueryOrder(id=id, symbol=symbol)
+        return accepted(await self.ask(Command(query_order=query))).order_state
+
+    async def fills(self, order: Order) -> AsyncGenerator[Filled, None]:
+        """Each fill of an order, past and to come, until the order is done."""
+        told = 0
+        while told < len(order.fills) or not order.is_done:
+            await self._wait(lambda: told < len(order.fills) or order.is_done, patient=True)  # noqa: B023
+            for fill in order.fills[told:]:
+                told += 1
+                yield fill
+
+    async def done(self, order: Order) -> Order:
+        """Waits, for as long as it takes, until an order is filled or cancelled."""
+        await self._wait(lambda: order.is_done, patient=True)
+        return order
+
+    async def reports(self) -> AsyncGenerator[Report, None]:
+        """Every report of the member, from when the iteration begins."""
+        unread: deque[Report] = deque(maxlen=MOST_UNREAD_REPORTS)
+        self._listeners.append(unread.append)
+        try:
+            while True:
+                await self._wait(lambda: unread, patient=True)
+                if len(unread) == MOST_UNREAD_REPORTS:
+                    raise PhloxError(f"more than {MOST_UNREAD_REPORTS:,} reports went unread")
+                yield unread.popleft()
+        finally:
+            self._listeners.remove(unread.append)
+
+    async def quote(self, quotes: Iterable[Quote], *, badge: str = "") -> list[QuoteRefusal]:
+        """Sends any number of quotes, in blocks. Returns those that were refused, and why."""
+        blocks = self.quote_blocks(quotes, badge=badge)
+        try:
+            async with asyncio.timeout(self.timeout):
+                answers = await asyncio.gather(*map(self.send, blocks))
+        except TimeoutError:
+            raise self._unanswered_error() from None
+        refusals: list[QuoteRefusal] = []
+        for block, answer in zip(blocks, answers, strict=True):
+            refusals += answer.quotes_accepted.refusals
+            if answer.HasField("rejected"):
+                reason, text = answer.rejected.reason, answer.rejected.text
+                symbols = block.quote_block.symbols
+                refusals += [QuoteRefusal(symbol=s, reason=reason, text=text) for s in symbols]
+        return refusals
+
+    def quote_blocks(self, quotes: Iterable[Quote], *, badge: str = "") -> list[Command]:
+        """The commands alone, for `send`."""
+        by_class: dict[str, list[Quote]] = {}
+        for quote in quotes:
+            by_class.setdefault(root_of(quote.symbol), []).append(quote)
+        return [
+            Command(
+                quote_block=commands.QuoteBlock(
+                    badge=badge,
+                    sequence=self._new_sequence(),
+                    trading_date=self.trading_date,
+                    **quote_columns(listed[start : start + LARGEST_BLOCK]),
+                )
+            )
+            for listed in by_class.values()
+            for start in range(0, len(listed), LARGEST_BLOCK)
+        ]
+
+    async def set_thresholds(
+        self,
+        underlying: str,
+        period_ms: int,
+        *,
+        percentage: int = 0,
+        volume: int = 0,
+        badge: str = "",
+    ) -> None:
+        """Options 3, Section 15(c)(2)(A) and (B). A threshold of zero is off."""
+        thresholds = commands.SetThresholds(
+            badge=badge,
+            underlying=underlying,
+            period_ms=period_ms,
+            percentage=percentage,
+            volume=volume,
+        )
+        accepted(await self.ask(Command(set_thresholds=thresholds)))
+
+    async def purge(self, underlying: str, *, badge: str = "") -> None:
+        """Removes the Market Maker's quotes in an underlying. It may quote again at once."""
+        purge = commands.PurgeQuotes(
+            badge=badge, sequence=self._new_sequence(), underlying=underlying
+        )
+        accepted(await self.ask(Command(purge_quotes=purge)))
+
+    async def reenter(self, underlying: str, *, badge: str = "") -> None:
+        """Lets the Market Maker quote again after a threshold removed its quotes."""
+        reenter = commands.Reenter(
+            badge=badge, sequence=self._new_sequence(), underlying=underlying
+        )
+        accepted(await self.ask(Command(reenter=reenter)))
+
+    def _new_id(self) -> str:
+        self._last_id += 1
+        return f"{self._id_prefix}-{self._last_id}"
+
+    def _new_sequence(self) -> int:
+        """From the clock, so that it still rises after the Market Maker's program restarts."""
+        self._last_sequence = max(self._last_sequence + 1, now_us())
+        return self._last_sequence

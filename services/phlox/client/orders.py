@@ -1,0 +1,57 @@
+"""An order as its member sees it, kept up to date from the reports."""
+
+from dataclasses import dataclass, field
+
+from phlox.api import terms_pb2 as terms
+from phlox.api.reports_pb2 import Filled, Report
+from phlox.client.words import STATUS
+
+
+@dataclass
+class Order:
+    id: str
+    symbol: str
+    quantity: int
+    # "open", "cancel-pending", "filled", "cancelled" or "rejected". Empty until it is answered.
+    status: str = ""
+    filled: int = 0
+    leaves: int = 0
+    fills: list[Filled] = field(default_factory=list, repr=False)
+
+    @property
+    def is_done(self) -> bool:
+        return self.status in ("filled", "cancelled", "rejected")
+
+
+class OpenOrders:
+    def __init__(self) -> None:
+        self.by_id: dict[str, Order] = {}
+
+    def track(self, id: str, symbol: str, quantity: int) -> Order:
+        return self.by_id.setdefault(id, Order(id, symbol, quantity))
+
+    def take(self, report: Report) -> None:
+        kind = report.WhichOneof("kind")
+        if kind not in ("accepted", "filled", "cancelled", "order_state", "rejected"):
+            return
+        order = self.by_id.get(getattr(report, kind).id)
+        if order is None:
+            return
+        if kind == "accepted":
+            order.status, order.filled = "open", report.accepted.filled
+            order.leaves = max(report.accepted.quantity - order.filled, 0)
+        elif kind == "filled":
+            order.fills.append(report.filled)
+            order.filled, order.leaves = report.filled.filled, report.filled.leaves
+            if order.filled >= order.quantity:
+                order.status = "filled"
+        elif kind == "cancelled":
+            order.status, order.leaves = "cancelled", 0
+        elif kind == "order_state" and report.order_state.status != terms.STATUS_UNSPECIFIED:
+            state = report.order_state
+            order.status = STATUS.word(state.status)
+            order.filled, order.leaves = state.filled, state.leaves
+        elif kind == "rejected" and not order.status:
+            order.status = "rejected"
+        if order.is_done:
+            del self.by_id[order.id]

@@ -1,0 +1,192 @@
+"""A member's stream to order entry. Through any loss of connection, each command is answered once
+and each report arrives once, in order."""
+
+import asyncio
+from collections import deque
+from collections.abc import AsyncIterator, Callable, Iterable, Sequence
+from contextlib import aclosing
+from typing import Any, Self
+
+import grpc
+
+from phlox.api.commands_pb2 import Command
+from phlox.api.order_entry_pb2 import Resume, SessionRequest, SessionResponse
+from phlox.api.order_entry_pb2_grpc import OrderEntryServiceStub
+from phlox.api.reports_pb2 import Report
+from phlox.api.terms_pb2 import Cursor
+from phlox.client.entry import EntryCaller
+from phlox.client.errors import Unknown
+from phlox.client.streaming import Cursors, StreamingCaller
+from phlox.runtime.errors import PhloxError
+from phlox.runtime.tasks import Signal, stop
+
+MOST_UNANSWERED = 100_000
+_BATCH = 1_000
+_BATCH_BYTES = 1_000_000
+_MOST_RESENT = 200_000
+# All that the exchange ever says to a repeat.
+_ECHOES = ("order_state", "rejected", "done")
+
+
+class Session(EntryCaller, StreamingCaller):
+    """Use it with `async with`. It begins now, or at `cursors`, or with `from_start` at the oldest
+    reports that the log holds. `on_report` is called with every report."""
+
+    def __init__(
+        self,
+        addresses: str | Sequence[str],
+        token: str,
+        *,
+        on_report: Callable[[Report], None] | None = None,
+        cursors: Iterable[Cursor] = (),
+        from_start: bool = False,
+        **options: Any,
+    ) -> None:
+        super().__init__(addresses, token, **options)
+        self.trading_date = 0
+        self._listeners = [on_report] if on_report else []
+        self._cursors = Cursors(cursors)
+        self._from_start = from_start
+        self._last_request = self._new_request() // 2
+        self._unanswered: dict[int, tuple[Command, asyncio.Future[Report]]] = {}
+        self._unsent: deque[int] = deque()
+        # Requests that were sent more than once, and so may be answered more than once.
+        self._resent: dict[int, None] = {}
+        self._connection = 0
+        self._heard = False
+        self._wanted = Signal()
+        self._moved = Signal()
+        self._task: asyncio.Task[None] | None = None
+        self._failure: BaseException | None = None
+
+    async def __aenter__(self) -> Self:
+        self._task = asyncio.create_task(self._run())
+        try:
+            await self._wait(lambda: self._heard)
+        except BaseException:
+            await self.close()
+            raise
+        return self
+
+    async def close(self) -> None:
+        if self._task is not None:
+            await stop(self._task)
+        self._fail(Unknown("the client is closed"))
+        await super().close()
+
+    @property
+    def cursors(self) -> list[Cursor]:
+        """Give these to a new client, and its reports begin where this one's have got to."""
+        return self._cursors.as_list()
+
+    @property
+    def unanswered(self) -> int:
+        return len(self._unanswered)
+
+    def send(self, command: Command) -> asyncio.Future[Report]:
+        """Sends a command without waiting, and goes on resending it until it is answered.
+
+        The future gets the answer, even a rejection. Cancelling the future ends the resending.
+        """
+        if self._failure is not None:
+            raise self._failure
+        if self._task is None:
+            raise PhloxError("the client is not connected: use it with `async with`")
+        if len(self._unanswered) >= MOST_UNANSWERED:
+            raise PhloxError(
+                f"{MOST_UNANSWERED:,} commands are unanswered: wait before sending more"
+            )
+        command.request = self._last_request = self._last_request + 1
+        future: asyncio.Future[Report] = asyncio.get_running_loop().create_future()
+        self._unanswered[command.request] = command, future
+        self._unsent.append(command.request)
+        self._wanted.notify()
+        return future
+
+    async def ask(self, command: Command) -> Report:
+        """Sends a command and waits for its answer, or raises Unknown."""
+        try:
+            async with asyncio.timeout(self.timeout):
+                return await self.send(command)
+        except TimeoutError:
+            raise self._unanswered_error() from None
+
+    async def reach(self, cursors: Sequence[Cursor]) -> None:
+        """Waits until every report up to these cursors has been delivered."""
+        await self._wait(lambda: self._cursors.have_reached(cursors))
+
+    async def _wait(self, condition: Callable[[], object], *, patient: bool = False) -> None:
+        try:
+            async with asyncio.timeout(None if patient else self.timeout):
+                await self._moved.until(lambda: condition() or self._failure)
+        except TimeoutError:
+            raise self._unanswered_error() from None
+        if self._failure is not None and not condition():
+            raise self._failure
+
+    async def _run(self) -> None:
+        try:
+            async with aclosing(self._stream(self._begin)) as responses:
+                async for response in responses:
+                    self._take(response)
+        except Exception as error:
+            self._fail(error)
+
+    def _begin(self, channel: grpc.aio.Channel) -> Any:
+        self._connection += 1
+        self._wanted.notify()
+        waiting = set(self._unsent)
+        for request, (_, future) in list(self._unanswered.items()):
+            if future.cancelled():
+                del self._unanswered[request]
+            elif request not in waiting:
+                self._resent[request] = None
+        while len(self._resent) > _MOST_RESENT:
+            del self._resent[next(iter(self._resent))]
+        self._unsent = deque(self._unanswered)
+        stub = OrderEntryServiceStub(channel)
+        return stub.Session(self._requests(self._connection), metadata=self._metadata)
+
+    async def _requests(self, connection: int) -> AsyncIterator[SessionRequest]:
+        yield SessionRequest(resume=Resume(cursors=self.cursors, from_start=self._from_start))
+        while connection == self._connection:
+            if not self._unsent:
+                await self._wanted.wait()
+                continue
+            request, size = SessionRequest(), 0
+            while self._unsent and len(request.commands) < _BATCH and size < _BATCH_BYTES:
+                entry = self._unanswered.get(self._unsent.popleft())
+                if entry is not None:
+                    request.commands.append(entry[0])
+                    size += entry[0].ByteSize()
+            yield request
+
+    def _take(self, response: SessionResponse) -> None:
+        self._heard = True
+        self.trading_date = response.trading_date
+        for report in response.reports:
+            if report.answer and not self._take_answer(report):
+                continue
+            for listener in tuple(self._listeners):
+                listener(report)
+        self._cursors.update(response.cursors)
+        self._moved.notify()
+
+    def _take_answer(self, report: Report) -> bool:
+        """False for the answer to a repeat, which says nothing new."""
+        entry = self._unanswered.pop(report.request, None)
+        if entry is None:
+            return report.request not in self._resent or report.WhichOneof("kind") not in _ECHOES
+        if not entry[1].done():
+            entry[1].set_result(report)
+        return True
+
+    def _fail(self, error: BaseException) -> None:
+        self._failure = self._failure or error
+        unanswered, self._unanswered = self._unanswered, {}
+        for _, future in unanswered.values():
+            if not future.done():
+                future.set_exception(self._failure)
+                # A caller need not wait for every answer.
+                future.exception()
+        self._moved.notify()

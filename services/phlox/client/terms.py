@@ -1,0 +1,52 @@
+"""The words in which a caller states an order or a quote."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
+
+from phlox.runtime.money import to_price
+
+# "1.10" and Decimal("1.10") are dollars. An int is in 1/10,000 dollar, as in every message.
+Price: TypeAlias = str | Decimal | int
+
+Side = Literal["buy", "sell"]
+Capacity = Literal["customer", "professional", "firm", "broker-dealer", "away-maker", "maker"]
+Increments = Literal["penny", "all-penny", "nickel"]
+
+
+class OrderTerms(TypedDict, total=False):
+    """What an order may say beyond side, series, quantity and price."""
+
+    # Unique for the member and the day. One is made up if it is absent.
+    id: str
+    # The default is a Public Customer's Day order that does not route.
+    capacity: Capacity
+    time_in_force: Literal["day", "ioc"]
+    routing: Literal["dnr", "find"]
+    directed_to: str
+    mnemonic: str
+    badge: str
+
+
+class Quote(NamedTuple):
+    """A side of size zero is absent."""
+
+    symbol: str
+    bid_size: int = 0
+    bid: Price = 0
+    ask: Price = 0
+    ask_size: int = 0
+
+
+def price_of(price: Price) -> int:
+    return price if type(price) is int else to_price(price)
+
+
+def quote_columns(quotes: Sequence[Quote]) -> dict[str, Any]:
+    return {
+        "symbols": [quote.symbol for quote in quotes],
+        "bids": [price_of(quote.bid) for quote in quotes],
+        "bid_sizes": [quote.bid_size for quote in quotes],
+        "asks": [price_of(quote.ask) for quote in quotes],
+        "ask_sizes": [quote.ask_size for quote in quotes],
+    }

@@ -1,0 +1,1 @@
+"""Matching shards: each runs the engine on some partitions of the command log."""

@@ -1,0 +1,90 @@
+"""A partition without its I/O: command records in, event records out."""
+
+import logging
+from collections import Counter
+from hashlib import sha256
+
+from librt.strings import BytesWriter
+
+from phlox.api.log_pb2 import EventRecord
+from phlox.api.snapshot_pb2 import EngineState, Snapshot
+from phlox.engine.exchange import Engine
+from phlox.engine.snapshot.restore import restore
+from phlox.engine.snapshot.save import image, save
+from phlox.runtime.bus import Record
+from phlox.runtime.codec.decoders import decode_engine_state
+from phlox.runtime.codec.encoders import encode_engine_state
+from phlox.runtime.codec.events import Counts, EventWriter
+from phlox.runtime.log.chain import DIGEST_BYTES, NO_DIGEST, Sealed, seal
+from phlox.runtime.log.commands import read_commands
+
+_log = logging.getLogger(__name__)
+
+
+class Core:
+    def __init__(self, partition: int, snapshot: Snapshot | None = None) -> None:
+        self.partition = partition
+        # What it has met since this was last cleared: "commands" and "malformed" records.
+        self.tally: Counter[str] = Counter()
+        if snapshot is None:
+            self.engine, counts, self.digest = Engine(), Counts(), NO_DIGEST
+            self.last_offset, self.last_epoch = -1, 0
+        else:
+            state = decode_engine_state(EngineState.FromString(snapshot.engine))
+            self.engine, self.digest = Engine(restore(state)), snapshot.cursor.digest
+            self.last_offset, self.last_epoch = snapshot.command_offset, snapshot.command_epoch
+            told = EventRecord.FromString(snapshot.image)
+            counts = Counts(
+                snapshot.cursor.sequence, told.topo_count, told.orders_count, told.depth_count
+            )
+        self._writer = EventWriter(counts)
+
+    @property
+    def sequence(self) -> int:
+        return self._writer.counts.events
+
+    def process(self, record: Record) -> list[Sealed]:
+        """The result depends only on this record and those before it."""
+        engine, writer, first = self.engine, self._writer, self.sequence + 1
+        try:
+            commands = read_commands(record)
+        except ValueError as error:
+            commands = []
+            self.tally["malformed"] += 1
+            where = {"partition": self.partition, "offset": record.offset, "cause": str(error)}
+            _log.error("a malformed command record is passed over", extra=where)
+        self.tally["commands"] += len(commands)
+        self.last_offset, self.last_epoch = record.offset, record.epoch
+
+        due = engine.advance(record.time_ms)
+        writer.begin(engine.now_ms)
+        writer.add(due, "", 0)
+        for command in commands:
+            writer.add(engine.apply(command), command.sender, command.request)
+
+        records = []
+        for body in writer.finish():
+            records.append(seal(body, first, self.digest, record))
+            first, self.digest = body.last + 1, records[-1].digest
+        return records
+
+    def snapshot(self) -> Snapshot:
+        """Its cursor lacks an offset, which is known once the log has all its events."""
+        snapshot = Snapshot(
+            command_offset=self.last_offset,
+            command_epoch=self.last_epoch,
+            engine=self._state(),
+            image=self._writer.image(image(self.engine.parts)),
+        )
+        snapshot.cursor.partition = self.partition
+        snapshot.cursor.sequence = self.sequence
+        snapshot.cursor.digest = self.digest
+        return snapshot
+
+    def state_digest(self) -> bytes:
+        return sha256(self._state()).digest()[:DIGEST_BYTES]
+
+    def _state(self) -> bytes:
+        out = BytesWriter()
+        encode_engine_state(out, save(self.engine.parts))
+        return out.getvalue()

@@ -1,0 +1,112 @@
+"""One partition in a shard: recover from the newest snapshot and the log, then match."""
+
+import asyncio
+import logging
+from contextlib import aclosing
+from random import Random
+
+from phlox.matching import metrics
+from phlox.matching.core import Core
+from phlox.matching.publisher import Diverged, Publisher
+from phlox.matching.snapshotter import Snapshotter
+from phlox.matching.ticker import Ticker
+from phlox.runtime.bus import Bus, Record, Topic
+from phlox.runtime.clock import now_ms
+from phlox.runtime.errors import OutOfRange
+from phlox.runtime.log import snapshots
+from phlox.runtime.log.chain import Position
+from phlox.runtime.settings import Settings
+from phlox.runtime.tasks import RETRY_SECONDS, patiently, together
+
+_log = logging.getLogger(__name__)
+# After this much work the other partitions of the process get a turn.
+_TURN_BYTES = 64 * 1024
+
+
+class Partition:
+    def __init__(self, bus: Bus, number: int, settings: Settings, random: Random) -> None:
+        self.number = number
+        self.core = Core(number)
+        self.caught_up = False
+        self._bus = bus
+        self._settings = settings
+        self._random = random
+
+    async def run(self) -> None:
+        while True:
+            self.caught_up = False
+            snapshot = await patiently(lambda: snapshots.newest(self._bus, self.number))
+            self.core = Core(self.number, snapshot)
+            start = Position() if snapshot is None else Position.of(snapshot.cursor)
+            del snapshot
+            try:
+                await self._resume(start)
+            except OutOfRange as error:
+                # Another lane has trimmed past this one. Its snapshot is the way forward.
+                _log.warning("recovering again", extra={"cause": str(error)})
+                await asyncio.sleep(RETRY_SECONDS)
+
+    async def _resume(self, start: Position) -> None:
+        bus, core = self._bus, self.core
+        commands = await patiently(lambda: bus.bounds(Topic.COMMANDS, self.number))
+        events = await patiently(lambda: bus.bounds(Topic.EVENTS, self.number))
+        if core.last_offset >= commands.stop or start.offset > events.stop:
+            raise Diverged(
+                f"partition {self.number}: the log ends before its snapshot does, so Kafka has"
+                " lost records that it had acknowledged"
+            )
+        publisher = Publisher(bus, self.number, start)
+        snapshotter = Snapshotter(bus, self._settings, self._random, core, publisher)
+        ticker = Ticker(bus, core)
+        matching = self._match(commands.stop, publisher, snapshotter, ticker)
+        await together(matching, publisher.run(), snapshotter.run(), ticker.run())
+
+    async def _match(
+        self, end: int, publisher: Publisher, snapshotter: Snapshotter, ticker: Ticker
+    ) -> None:
+        core, began_ms, turn_bytes = self.core, now_ms(), 0
+        self.caught_up = end == 0
+        # The snapshot's own last record is read again, to see that it is still the same one.
+        start = {self.number: max(core.last_offset, 0)}
+        async with aclosing(self._bus.read(Topic.COMMANDS, start)) as batches:
+            async for batch in batches:
+                for record in batch:
+                    if record.offset <= core.last_offset:
+                        self._check_unchanged(record)
+                        continue
+                    work_bytes = len(record.value)
+                    for sealed in core.process(record):
+                        work_bytes += len(sealed.value)
+                        await publisher.publish(sealed)
+                    snapshotter.count(work_bytes)
+                    if (turn_bytes := turn_bytes + work_bytes) >= _TURN_BYTES:
+                        turn_bytes = 0
+                        await asyncio.sleep(0)
+                if not self.caught_up and core.last_offset + 1 >= end:
+                    self._finish_recovery(now_ms() - began_ms)
+                if self.caught_up:
+                    snapshotter.take_if_due()
+                ticker.notice(batch[-1].time_ms)
+                self._measure(batch[-1])
+
+    def _check_unchanged(self, record: Record) -> None:
+        if (record.offset, record.epoch) != (self.core.last_offset, self.core.last_epoch):
+            raise Diverged(
+                f"partition {self.number}: command {record.offset} is not the one that was matched"
+                " before, so Kafka has truncated the log"
+            )
+
+    def _finish_recovery(self, took_ms: int) -> None:
+        self.caught_up = True
+        metrics.RECOVERY.labels(self.number).set(took_ms / 1_000)
+        where = {"partition": self.number, "sequence": self.core.sequence, "took_ms": took_ms}
+        _log.info("caught up", extra=where)
+
+    def _measure(self, last: Record) -> None:
+        tally, number = self.core.tally, self.number
+        metrics.COMMANDS.labels(number).inc(tally["commands"])
+        if tally["malformed"]:
+            metrics.MALFORMED.labels(number).inc(tally["malformed"])
+        metrics.SEQUENCE.labels(number).set(self.core.sequence)
+        metrics.LAG.labels(number).set((now_ms() - last.time_ms) / 1_000)
+        tally.clear()

@@ -1,0 +1,136 @@
+"""What order entry decides about a command: whether it may enter the log, and in which partition.
+
+Every rule of trading is the shard's. This only checks what the shard could never be asked.
+"""
+
+from collections.abc import Callable
+from random import Random
+from typing import Any, NamedTuple, cast
+
+from phlox.api import terms_pb2 as terms
+from phlox.api.commands_pb2 import Command
+from phlox.api.reports_pb2 import Rejected, Report
+from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
+from phlox.engine.symbols import root_of
+from phlox.runtime.clock import now_us
+from phlox.runtime.directory import Caller, Directory
+
+LARGEST_MEMBER_COMMAND_BYTES = 32_000
+LARGEST_STAFF_COMMAND_BYTES = 400_000
+
+
+class Unlisted(Refusal):
+    """This replica knows no such class, which may only mean that it is behind."""
+
+
+class _Kind(NamedTuple):
+    staff: bool
+    # What names its partition. None, for a command that goes to several.
+    class_of: Callable[[Any], str] | None = None
+    underlying_of: Callable[[Any], str] | None = None
+    dated: bool = False
+    sequenced: bool = False
+
+
+def _of_symbol(body: Any) -> str:
+    return root_of(body.symbol) or str(body.symbol)
+
+
+def _of_symbols(body: Any) -> str:
+    if not body.symbols:
+        raise Refusal(terms.REASON_MALFORMED, "no series is named")
+    return root_of(body.symbols[0]) or str(body.symbols[0])
+
+
+def _underlying(body: Any) -> str:
+    return str(body.underlying)
+
+
+_KINDS = {
+    "new_order": _Kind(False, _of_symbol, dated=True),
+    "cancel_order": _Kind(False, _of_symbol, dated=True),
+    "replace_order": _Kind(False, _of_symbol, dated=True),
+    "query_order": _Kind(False, _of_symbol),
+    "quote_block": _Kind(False, _of_symbols, dated=True, sequenced=True),
+    "purge_quotes": _Kind(False, underlying_of=_underlying, sequenced=True),
+    "reenter": _Kind(False, underlying_of=_underlying, sequenced=True),
+    "set_thresholds": _Kind(False, underlying_of=_underlying),
+    "set_member": _Kind(True),
+    "set_class": _Kind(True),
+    "list_series": _Kind(True, _of_symbols),
+    "delist_series": _Kind(True, _of_symbols),
+    "start_day": _Kind(True),
+    "open_as_it_stands": _Kind(True, lambda body: str(body.class_symbol)),
+}
+
+
+class Admission:
+    def __init__(self, directory: Directory, random: Random) -> None:
+        self._directory = directory
+        self._random = random
+        self._last_sequence = 0
+
+    def new_request(self) -> int:
+        return self._random.randrange(1, 2**62)
+
+    def admit(self, caller: Caller, command: Command) -> int | None:
+        """Fills in what the sender left out. Returns the partition, or None if it is for several.
+
+        Raises Refusal.
+        """
+        command.request = command.request or self.new_request()
+        _check_form(caller, command)
+        name = command.WhichOneof("kind")
+        if name == "sync":
+            return None
+        kind = _KINDS.get(name or "")
+        if name is None or kind is None or kind.staff != caller.is_staff:
+            who = "staff" if caller.is_staff else "a member"
+            raise Refusal(terms.REASON_NOT_PERMITTED, f"{who} may not send {name}")
+        body = getattr(command, name)
+        partition = self._partition(kind, body)
+        if partition is not None and kind.dated and not body.trading_date:
+            body.trading_date = self._directory.trading_dates[partition]
+        if kind.sequenced and not body.sequence:
+            body.sequence = self._last_sequence = max(self._last_sequence + 1, now_us())
+        return partition
+
+    def _partition(self, kind: _Kind, body: Any) -> int | None:
+        if kind.underlying_of is not None:
+            underlying = kind.underlying_of(body)
+            if underlying not in self._directory.underlyings:
+                raise Unlisted(terms.REASON_UNKNOWN_SERIES, f"no class is on {quoted(underlying)}")
+            return self._directory.underlyings[underlying]
+        symbol = "" if kind.class_of is None else kind.class_of(body)
+        if not symbol and kind.staff and kind.class_of is not _of_symbols:
+            return None
+        listed = self._directory.classes.get(symbol)
+        if listed is None:
+            raise Unlisted(terms.REASON_UNKNOWN_SERIES, f"the class {quoted(symbol)} is not listed")
+        return listed.partition
+
+
+def _check_form(caller: Caller, command: Command) -> None:
+    size = command.ByteSize()
+    most = LARGEST_STAFF_COMMAND_BYTES if caller.is_staff else LARGEST_MEMBER_COMMAND_BYTES
+    if size > most:
+        raise Refusal(
+            terms.REASON_LIMIT, f"the command has {size:,} bytes, and the limit is {most:,}"
+        )
+    # Passing over a term, or leaving it in the log for a later version to act on, would be wrong.
+    command.DiscardUnknownFields()
+    if command.ByteSize() != size:
+        raise Refusal(terms.REASON_MALFORMED, "the command has a field that this exchange lacks")
+    if command.WhichOneof("kind") is None:
+        raise Refusal(terms.REASON_MALFORMED, "the command is empty")
+
+
+def rejection(command: Command, refusal: Refusal) -> Report:
+    """The answer to a command that never reached the log."""
+    rejected = Rejected(
+        reason=cast(terms.Reason.ValueType, refusal.reason),
+        text=refusal.text,
+        id=(command.new_order.id or command.replace_order.new_id)[:LONGEST_ID],
+        original_id=(command.cancel_order.id or command.replace_order.id)[:LONGEST_ID],
+    )
+    return Report(request=command.request, answer=True, rejected=rejected)

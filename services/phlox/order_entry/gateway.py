@@ -1,0 +1,22 @@
+"""What all of a replica's calls share. It has no state but what comes from the log."""
+
+from random import Random
+
+from prometheus_client import Counter
+
+from phlox.order_entry.admission import Admission
+from phlox.runtime.bus import Bus
+from phlox.runtime.directory import Directory
+from phlox.runtime.log.commands import CommandWriter
+from phlox.runtime.log.follower import Follower
+from phlox.runtime.settings import Settings
+
+COMMANDS = Counter("phlox_entered_commands", "Commands received, by call.", ["method"])
+
+
+class Gateway:
+    def __init__(self, bus: Bus, settings: Settings, random: Random) -> None:
+        self.follower = Follower(bus)
+        self.directory = Directory(self.follower, settings.staff_token)
+        self.admission = Admission(self.directory, random)
+        self.writer = CommandWriter(bus)

@@ -1,0 +1,104 @@
+"""Order entry's gRPC calls."""
+
+from collections.abc import AsyncIterator
+from contextlib import aclosing
+from random import Random
+from typing import Any
+
+from phlox.api import order_entry_pb2 as api
+from phlox.api import order_entry_pb2_grpc
+from phlox.api.commands_pb2 import Command
+from phlox.engine.refusal import Refusal
+from phlox.order_entry.admission import Unlisted, rejection
+from phlox.order_entry.answers import Answers
+from phlox.order_entry.broadcasts import Broadcasts
+from phlox.order_entry.gateway import COMMANDS, Gateway
+from phlox.order_entry.session import Session
+from phlox.runtime.bus import Bus
+from phlox.runtime.directory import Caller
+from phlox.runtime.log import snapshots
+from phlox.runtime.log.chain import Position
+from phlox.runtime.log.subscription import Subscribers
+from phlox.runtime.rpc.guard import Context
+from phlox.runtime.settings import Settings
+
+
+class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
+    def __init__(self, bus: Bus, settings: Settings, random: Random) -> None:
+        self._bus = bus
+        self._gateway = gateway = Gateway(bus, settings, random)
+        self._answers = Answers(gateway.follower, gateway.writer)
+        self._broadcasts = Broadcasts(self._answers, gateway.admission, bus.partitions)
+        self._subscribers = Subscribers(gateway.follower, lambda events: events.members)
+
+    def attach(self, server: Any) -> None:
+        order_entry_pb2_grpc.add_OrderEntryServiceServicer_to_server(self, server)
+
+    def is_ready(self) -> bool:
+        return self._gateway.follower.caught_up
+
+    async def run(self) -> None:
+        await self._gateway.follower.run()
+
+    async def Submit(self, request: api.SubmitRequest, context: Context) -> api.SubmitResponse:
+        caller, command = await self._gateway.directory.authenticate(context), request.command
+        COMMANDS.labels("Submit").inc()
+        try:
+            partition = await self._admit(caller, command)
+            if partition is None:
+                return await self._broadcasts.send(caller.name, command)
+            return await self._answers.ask(partition, caller.name, command)
+        except Refusal as refusal:
+            return api.SubmitResponse(reports=[rejection(command, refusal)])
+
+    async def Session(
+        self, request_iterator: AsyncIterator[api.SessionRequest], context: Context
+    ) -> AsyncIterator[api.SessionResponse]:
+        caller = await self._gateway.directory.authenticate(context)
+        first = await anext(request_iterator, api.SessionRequest())
+        starts = await self._starts(first.resume)
+        with self._subscribers.subscribe(caller.name, caller.name, starts) as subscription:
+            session = Session(self._gateway, caller, subscription)
+            async with aclosing(session.run(first, request_iterator)) as responses:
+                async for response in responses:
+                    yield response
+
+    async def GetReference(
+        self, request: api.GetReferenceRequest, context: Context
+    ) -> api.GetReferenceResponse:
+        directory = self._gateway.directory
+        caller = await directory.authenticate(context)
+        await self._gateway.follower.sync()
+        wanted = set(request.series_of)
+        return api.GetReferenceResponse(
+            trading_date=directory.trading_date,
+            partitions=self._bus.partitions,
+            members=[
+                each.member
+                for name, each in sorted(directory.members.items())
+                if caller.is_staff or name == caller.name
+            ],
+            classes=[
+                api.ListedClass(
+                    option_class=listed.terms,
+                    partition=listed.partition,
+                    symbols=sorted(listed.symbols) if wanted & {"*", symbol} else (),
+                )
+                for symbol, listed in sorted(directory.classes.items())
+            ],
+        )
+
+    async def _admit(self, caller: Caller, command: Command) -> int | None:
+        try:
+            return self._gateway.admission.admit(caller, command)
+        except Unlisted:
+            await self._gateway.follower.sync()
+            return self._gateway.admission.admit(caller, command)
+
+    async def _starts(self, resume: api.Resume) -> dict[int, Position]:
+        starts = await self._subscribers.check_cursors(resume.cursors)
+        for partition in range(self._bus.partitions) if resume.from_start else ():
+            if partition not in starts:
+                oldest = await snapshots.oldest(self._bus, partition)
+                starts[partition] = Position() if oldest is None else Position.of(oldest.cursor)
+        return starts

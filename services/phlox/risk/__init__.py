@@ -1,0 +1,1 @@
+"""The risk monitor: whose quotes are removed where, and why."""

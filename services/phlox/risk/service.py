@@ -1,0 +1,63 @@
+"""The risk monitor's gRPC query."""
+
+from typing import Any
+
+from grpc import StatusCode
+
+from phlox.api import risk_pb2 as api
+from phlox.api import risk_pb2_grpc
+from phlox.risk.mirror import Mirror
+from phlox.risk.store import Store
+from phlox.runtime.bus import Bus
+from phlox.runtime.directory import Caller, Directory
+from phlox.runtime.log.follower import Follower
+from phlox.runtime.rpc.guard import Context, Failure
+from phlox.runtime.settings import Settings
+from phlox.runtime.tasks import together
+
+
+class RiskMonitor(risk_pb2_grpc.RiskServiceServicer):
+    def __init__(self, bus: Bus, store: Store, settings: Settings) -> None:
+        self._follower = Follower(bus)
+        self._directory = Directory(self._follower, settings.staff_token)
+        self._mirror = Mirror(self._follower, store)
+
+    def attach(self, server: Any) -> None:
+        risk_pb2_grpc.add_RiskServiceServicer_to_server(self, server)
+
+    def is_ready(self) -> bool:
+        return self._follower.caught_up
+
+    async def run(self) -> None:
+        await together(self._follower.run(), self._mirror.run())
+
+    async def ListRemovals(
+        self, request: api.ListRemovalsRequest, context: Context
+    ) -> api.ListRemovalsResponse:
+        caller = await self._directory.authenticate(context)
+        await self._follower.sync()
+        statuses = await self._mirror.statuses(self._badges(caller, request.badge))
+        return api.ListRemovalsResponse(
+            removals=[
+                api.Removal(
+                    badge=status.badge,
+                    underlying=status.underlying,
+                    reason=status.removed_for,
+                    text=status.text,
+                    time_ms=status.time_ms,
+                )
+                for status in sorted(statuses, key=lambda each: (each.badge, each.underlying))
+                if status.removed_for
+            ]
+        )
+
+    def _badges(self, caller: Caller, wanted: str) -> list[str]:
+        badges = [
+            maker.badge
+            for name, each in self._directory.members.items()
+            if caller.is_staff or name == caller.name
+            for maker in each.member.makers
+        ]
+        if wanted and wanted not in badges:
+            raise Failure(StatusCode.NOT_FOUND, f"the caller has no badge {wanted[:40]!a}")
+        return [wanted] if wanted else badges

@@ -1,0 +1,148 @@
+"""The log on Apache Kafka, and the creation of its topics."""
+
+import asyncio
+import concurrent.futures
+from collections.abc import AsyncGenerator, AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+from typing import Any
+
+from confluent_kafka import KafkaError, KafkaException, TopicPartition
+from confluent_kafka.admin import AdminClient, OffsetSpec  # type: ignore[attr-defined]
+from confluent_kafka.cimpl import NewTopic
+
+from phlox.runtime.bus import kafka_config as config
+from phlox.runtime.bus import kafka_consumer
+from phlox.runtime.bus.base import Appended, Record, Topic
+from phlox.runtime.bus.kafka_config import TIMEOUT_SECONDS, topic_name
+from phlox.runtime.bus.kafka_producer import OneProducer
+from phlox.runtime.errors import BadInput, Unavailable
+from phlox.runtime.settings import Settings
+from phlox.runtime.tasks import patiently
+
+_QUESTION_SECONDS = 3
+
+
+class KafkaBus:
+    def __init__(self, settings: Settings, admin: AdminClient, partitions: int) -> None:
+        self.partitions = partitions
+        self._settings = settings
+        self._admin = admin
+        self._producer: OneProducer | None = None
+
+    def append(
+        self, topic: Topic, partition: int, header: bytes, value: bytes
+    ) -> asyncio.Future[Appended]:
+        if self._producer is None or self._producer.retired:
+            self._producer = OneProducer(self._settings)
+        return self._producer.append(self._name(topic), partition, header, value)
+
+    def read(self, topic: Topic, starts: Mapping[int, int]) -> AsyncGenerator[list[Record], None]:
+        return kafka_consumer.read(config.reader_config(self._settings), self._name(topic), starts)
+
+    async def bounds(self, topic: Topic, partition: int) -> range:
+        first = await self._offset(topic, partition, OffsetSpec.earliest())  # type: ignore[no-untyped-call]
+        return range(first, await self._end(topic, partition))
+
+    async def offset_at(self, topic: Topic, partition: int, time_ms: int) -> int:
+        end = await self._end(topic, partition)
+        found = await self._offset(topic, partition, OffsetSpec.for_timestamp(max(time_ms, 0)))
+        return found if found >= 0 else end
+
+    async def trim(self, topic: Topic, partition: int, before: int) -> None:
+        place = TopicPartition(self._name(topic), partition, before)
+        await _answer(self._admin.delete_records([place], request_timeout=TIMEOUT_SECONDS))
+
+    def membership(self, group: str) -> AsyncGenerator[frozenset[int], None]:
+        member = config.member_config(self._settings, group)
+        return kafka_consumer.membership(member, self._name(Topic.COMMANDS))
+
+    async def close(self) -> None:
+        if self._producer is not None:
+            await self._producer.close()
+
+    def _name(self, topic: Topic) -> str:
+        return topic_name(self._settings, topic)
+
+    async def _end(self, topic: Topic, partition: int) -> int:
+        return await self._offset(topic, partition, OffsetSpec.latest())  # type: ignore[no-untyped-call]
+
+    async def _offset(self, topic: Topic, partition: int, spec: OffsetSpec) -> int:
+        place = TopicPartition(self._name(topic), partition)
+        asked = self._admin.list_offsets({place: spec}, request_timeout=_QUESTION_SECONDS)
+        return int((await _answer(asked)).offset)
+
+
+@asynccontextmanager
+async def connect(settings: Settings) -> AsyncIterator[KafkaBus]:
+    """Waits for Kafka and the topics. The number of partitions is the topics' own."""
+    admin = _admin(settings)
+    bus = KafkaBus(settings, admin, await patiently(lambda: _count_partitions(admin, settings)))
+    try:
+        yield bus
+    finally:
+        await bus.close()
+
+
+async def create_topics(settings: Settings) -> None:
+    """Safe to run again. It changes no topic that exists."""
+    admin = _admin(settings)
+    for topic in Topic:
+        await patiently(lambda: _create(admin, settings, topic))  # noqa: B023
+    found = await patiently(lambda: _count_partitions(admin, settings))
+    if found != settings.partitions:
+        raise BadInput(
+            f"the topics have {found} partitions, not the {settings.partitions} of"
+            " PHLOX_PARTITIONS, and that number cannot change"
+        )
+
+
+def _admin(settings: Settings) -> AdminClient:
+    try:
+        return AdminClient(config.admin_config(settings))
+    except KafkaException as error:
+        raise BadInput(f"PHLOX_KAFKA or PHLOX_KAFKA_OPTIONS: {error.args[0].str()}") from None
+
+
+async def _create(admin: AdminClient, settings: Settings, topic: Topic) -> None:
+    options = {
+        # The engine's time is the broker's, so that every replay sees the same.
+        "message.timestamp.type": "LogAppendTime",
+        # Only a shard knows what its snapshots still need, so only a shard trims.
+        "retention.ms": "-1",
+        "retention.bytes": "-1",
+        "cleanup.policy": "delete",
+        "segment.bytes": str(128 * 2**20),
+        "unclean.leader.election.enable": "false",
+        "min.insync.replicas": str(settings.replication // 2 + 1),
+    }
+    name = topic_name(settings, topic)
+    new = NewTopic(name, settings.partitions, settings.replication, config=options)
+    try:
+        await _answer(admin.create_topics([new], request_timeout=TIMEOUT_SECONDS))
+    except Unavailable as error:
+        cause = error.__cause__
+        if cause is None or cause.args[0].code() != KafkaError.TOPIC_ALREADY_EXISTS:
+            raise
+
+
+async def _count_partitions(admin: AdminClient, settings: Settings) -> int:
+    try:
+        known = (await asyncio.to_thread(admin.list_topics, timeout=_QUESTION_SECONDS)).topics
+    except KafkaException as error:
+        raise Unavailable(f"Kafka at {settings.kafka}: {error.args[0].str()}") from None
+    names = [topic_name(settings, topic) for topic in Topic]
+    for name in names:
+        if name not in known or not known[name].partitions:
+            raise Unavailable(f"the topic {name} does not exist: `phlox serve setup` creates it")
+    counts = {len(known[name].partitions) for name in names}
+    if len(counts) > 1:
+        raise BadInput(f"{', '.join(names)} must have the same number of partitions")
+    return counts.pop()
+
+
+async def _answer(asked: Mapping[Any, concurrent.futures.Future[Any]]) -> Any:
+    [future] = asked.values()
+    try:
+        return await asyncio.wrap_future(future)
+    except KafkaException as error:
+        raise Unavailable(f"Kafka: {error.args[0].str()}") from error

@@ -1,0 +1,86 @@
+"""Every Kafka client's settings. Each differs from librdkafka's default for the reason given."""
+
+import logging
+from typing import Any
+
+from phlox.runtime.bus.base import Topic
+from phlox.runtime.settings import Settings
+
+HEADER = "phlox"
+# How long an append or a question to the brokers may take before its outcome counts as unknown.
+TIMEOUT_SECONDS = 8
+
+
+def topic_name(settings: Settings, topic: Topic) -> str:
+    return f"{settings.prefix}.{topic}"
+
+
+def admin_config(settings: Settings, own: dict[str, Any] | None = None) -> dict[str, Any]:
+    return {
+        "bootstrap.servers": settings.kafka,
+        "allow.auto.create.topics": False,
+        # Notice a frozen broker, and return soon after an outage.
+        "socket.timeout.ms": 5_000,
+        "socket.connection.setup.timeout.ms": 3_000,
+        "socket.keepalive.enable": True,
+        "reconnect.backoff.ms": 50,
+        "reconnect.backoff.max.ms": 500,
+        "retry.backoff.ms": 20,
+        "retry.backoff.max.ms": 250,
+        "topic.metadata.refresh.interval.ms": 10_000,
+        # The services say themselves when Kafka is away, and once.
+        "log_level": logging.getLogger("phlox").isEnabledFor(logging.DEBUG) * 6,
+        **(own or {}),
+        **settings.kafka_options,
+    }
+
+
+def producer_config(settings: Settings) -> dict[str, Any]:
+    return admin_config(
+        settings,
+        {
+            # Retries neither repeat nor reorder, and every in-sync replica has the record.
+            "enable.idempotence": True,
+            "acks": "all",
+            # The services make their own batches of whatever is waiting.
+            "linger.ms": 0,
+            "message.timeout.ms": TIMEOUT_SECONDS * 1_000,
+            "request.timeout.ms": 5_000,
+            "queue.buffering.max.kbytes": 256 * 1024,
+        },
+    )
+
+
+def reader_config(settings: Settings) -> dict[str, Any]:
+    return admin_config(
+        settings,
+        {
+            # Required, though a reader joins no group and keeps its own place.
+            "group.id": f"{settings.prefix}.readers",
+            "enable.auto.commit": False,
+            "enable.auto.offset.store": False,
+            # Never skip records in silence.
+            "auto.offset.reset": "error",
+            "check.crcs": True,
+            "fetch.error.backoff.ms": 50,
+            "fetch.queue.backoff.ms": 10,
+            "queued.max.messages.kbytes": 16 * 1024,
+        },
+    )
+
+
+def member_config(settings: Settings, group: str) -> dict[str, Any]:
+    return admin_config(
+        settings,
+        {
+            "group.id": f"{settings.prefix}.{group}",
+            # The newer protocol leaves the session to the broker, whose floor for it is 45 s.
+            "group.protocol": "classic",
+            "partition.assignment.strategy": "cooperative-sticky",
+            "session.timeout.ms": settings.session_ms,
+            "heartbeat.interval.ms": 250,
+            # A process whose event loop hangs gives up its partitions.
+            "max.poll.interval.ms": 60_000,
+            "enable.auto.commit": False,
+        },
+    )

@@ -1,0 +1,23 @@
+"""Reading a command record into the engine's commands."""
+
+from typing import Any
+
+from phlox.engine.messages import Command
+from phlox.engine.refusal import is_name
+from phlox.runtime.codec.decoders import COMMANDS
+
+
+def decode_commands(record: Any) -> list[Command]:
+    """Takes a CommandRecord. Raises ValueError if a sender could not be answered."""
+    commands = []
+    for submission in record.submissions:
+        sender: str = submission.sender
+        if not is_name(sender.removeprefix("@")):
+            raise ValueError(f"{sender[:40]!a} is not the name of a sender")
+        for source in submission.commands:
+            kind = source.WhichOneof("kind")
+            command = Command() if kind is None else COMMANDS[kind](getattr(source, kind))
+            command.sender = sender
+            command.request = source.request
+            commands.append(command)
+    return commands

@@ -1,0 +1,1 @@
+"""What the records in the log hold, and how they are written and read."""

@@ -1,0 +1,163 @@
+"""Snapshots in the log: written in chunks, found again, and used to trim what is no longer needed.
+
+Writers' chunks may be mixed, missing or damaged, and a stale writer may come last. So chunks are
+keyed by (command offset, writer), only a whole snapshot counts, and the highest offset wins.
+"""
+
+import asyncio
+import struct
+import zlib
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
+from dataclasses import dataclass, field
+from hashlib import sha256
+
+from phlox.api.snapshot_pb2 import Snapshot
+from phlox.runtime.bus import Bus, Record, Topic
+from phlox.runtime.errors import OutOfRange, Unavailable
+
+# "PS" and the version of the format.
+_MAGIC = b"PS\x01"
+# The command offset, the event offset, the writer, the number of chunks, and this one's index.
+_FIELDS = struct.Struct(">QQQII")
+_CHECKSUM_BYTES = 16
+CHUNK_BYTES = 512 * 1024
+_FIRST_WINDOW = 8
+
+
+@dataclass
+class Stored:
+    """One writer's snapshot at one command offset."""
+
+    command_offset: int
+    event_offset: int
+    count: int
+    first_offset: int
+    chunks: dict[int, bytes] = field(default_factory=dict)
+
+    def open(self) -> Snapshot:
+        parts = (zlib.decompress(self.chunks[index]) for index in range(self.count))
+        return Snapshot.FromString(b"".join(parts))
+
+
+async def write(bus: Bus, snapshot: Snapshot, writer: int) -> None:
+    whole = memoryview(snapshot.SerializeToString())
+    starts = range(0, len(whole), CHUNK_BYTES)
+    for index, start in enumerate(starts):
+        value = zlib.compress(whole[start : start + CHUNK_BYTES], 1)
+        fields = _FIELDS.pack(
+            snapshot.command_offset, snapshot.cursor.offset, writer, len(starts), index
+        )
+        header = _MAGIC + fields + _checksum(fields, value)
+        await bus.append(Topic.SNAPSHOTS, snapshot.cursor.partition, header, value)
+        await asyncio.sleep(0)
+
+
+async def newest(bus: Bus, partition: int) -> Snapshot | None:
+    """None means to begin at the start. Raises OutOfRange if that is gone too."""
+    found = await _latest_two(bus, partition, None)
+    if found:
+        return found[0].open()
+    await _check_start_is_there(bus, partition)
+    return None
+
+
+async def oldest(bus: Bus, partition: int) -> Snapshot | None:
+    """Where the retained log begins. None means that nothing was trimmed."""
+    shelf = await _Shelf.of(bus, partition)
+    if not shelf.first_command and not shelf.first_event:
+        return None
+    async with aclosing(
+        _scan(bus, partition, await bus.bounds(Topic.SNAPSHOTS, partition))
+    ) as scan:
+        async for record in scan:
+            shelf.add(record)
+            if found := shelf.usable():
+                return found[-1].open()
+    raise _unreachable(partition, shelf)
+
+
+async def trim(bus: Bus, partition: int, before_ms: int) -> None:
+    """Keeps all that follows the second-newest whole snapshot written before this time."""
+    found = await _latest_two(
+        bus, partition, await bus.offset_at(Topic.SNAPSHOTS, partition, before_ms)
+    )
+    if len(found) == 2:
+        await bus.trim(Topic.COMMANDS, partition, found[1].command_offset)
+        await bus.trim(Topic.EVENTS, partition, found[1].event_offset)
+        await bus.trim(Topic.SNAPSHOTS, partition, min(each.first_offset for each in found))
+
+
+class _Shelf:
+    def __init__(self, first_command: int, first_event: int) -> None:
+        self.first_command = first_command
+        self.first_event = first_event
+        self._stored: dict[tuple[int, int], Stored] = {}
+
+    @classmethod
+    async def of(cls, bus: Bus, partition: int) -> "_Shelf":
+        commands = await bus.bounds(Topic.COMMANDS, partition)
+        return cls(commands.start, (await bus.bounds(Topic.EVENTS, partition)).start)
+
+    def add(self, record: Record) -> None:
+        fields = record.header[len(_MAGIC) : -_CHECKSUM_BYTES]
+        whole_header = _MAGIC + fields + _checksum(fields, record.value)
+        if len(fields) != _FIELDS.size or record.header != whole_header:
+            return
+        command_offset, event_offset, writer, count, index = _FIELDS.unpack(fields)
+        if command_offset >= self.first_command and event_offset >= self.first_event:
+            new = Stored(command_offset, event_offset, count, record.offset)
+            stored = self._stored.setdefault((command_offset, writer), new)
+            stored.first_offset = min(stored.first_offset, record.offset)
+            stored.chunks[index] = record.value
+
+    def usable(self) -> list[Stored]:
+        """The whole ones that the log still follows on from: one an offset, the newest first."""
+        whole = {s.command_offset: s for s in self._stored.values() if len(s.chunks) == s.count}
+        return [whole[offset] for offset in sorted(whole, reverse=True)]
+
+
+async def _latest_two(bus: Bus, partition: int, end: int | None) -> list[Stored]:
+    """Reads backward in growing steps, so the cost follows the state's size and not the day's."""
+    shelf = await _Shelf.of(bus, partition)
+    held = await bus.bounds(Topic.SNAPSHOTS, partition)
+    end, window = held.stop if end is None else end, _FIRST_WINDOW
+    while end > held.start and len(shelf.usable()) < 2:
+        start = max(held.start, end - window)
+        async with aclosing(_scan(bus, partition, range(start, end))) as scan:
+            async for record in scan:
+                shelf.add(record)
+        end, window = start, window * 2
+    return shelf.usable()[:2]
+
+
+async def _scan(bus: Bus, partition: int, offsets: range) -> AsyncGenerator[Record, None]:
+    if not offsets:
+        return
+    try:
+        async with aclosing(bus.read(Topic.SNAPSHOTS, {partition: offsets.start})) as batches:
+            async for batch in batches:
+                for record in batch:
+                    yield record
+                    if record.offset + 1 >= offsets.stop:
+                        return
+    except OutOfRange:
+        raise Unavailable("snapshots were trimmed while they were being read") from None
+
+
+async def _check_start_is_there(bus: Bus, partition: int) -> None:
+    shelf = await _Shelf.of(bus, partition)
+    if shelf.first_command or shelf.first_event:
+        raise _unreachable(partition, shelf)
+
+
+def _unreachable(partition: int, shelf: _Shelf) -> OutOfRange:
+    return OutOfRange(
+        f"the log of partition {partition} no longer reaches back far enough: commands begin at"
+        f" offset {shelf.first_command} and events at {shelf.first_event}, and no whole snapshot"
+        " covers what came before. The topics need retention.ms=-1 and retention.bytes=-1"
+    )
+
+
+def _checksum(fields: bytes, value: bytes) -> bytes:
+    return sha256(fields + value).digest()[:_CHECKSUM_BYTES]

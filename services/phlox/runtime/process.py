@@ -1,0 +1,79 @@
+"""A service as a process of its own: logs, metrics, a port, and a clean stop on SIGTERM."""
+
+import asyncio
+import gc
+import logging
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager
+
+from prometheus_client import start_http_server
+from pythonjsonlogger.json import JsonFormatter
+
+from phlox.engine.exchange import is_compiled
+from phlox.runtime.errors import BadInput
+from phlox.runtime.rpc.network import Service, Sockets
+from phlox.runtime.settings import Settings
+from phlox.runtime.tasks import together
+
+_log = logging.getLogger(__name__)
+
+INTERPRETED = (
+    "The engine is running interpreted, which is slower. Install Phlox where there is a C compiler"
+    " to compile it."
+)
+
+
+def configure_logs(service: str, level: str) -> None:
+    """One JSON object a line, on standard error."""
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(
+        JsonFormatter(
+            "{levelname}{name}{message}",
+            style="{",
+            rename_fields={"levelname": "level", "name": "logger"},
+            static_fields={"service": service},
+            timestamp="time",
+        )
+    )
+    logging.basicConfig(level=level, handlers=[handler], force=True)
+
+
+def relax_collector() -> None:
+    """Books are many long-lived objects, and Python's defaults would walk them again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 1_000)
+
+
+async def until_signalled() -> None:
+    signalled, loop = asyncio.Event(), asyncio.get_running_loop()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        loop.add_signal_handler(number, signalled.set)
+    await signalled.wait()
+
+
+def run_process(
+    name: str, settings: Settings, build: Callable[[Settings], AbstractAsyncContextManager[Service]]
+) -> None:
+    async def serve() -> None:
+        async with (
+            build(settings) as service,
+            Sockets().listen(service, settings.host, settings.port) as address,
+        ):
+            _log.info("listening", extra={"address": address, "compiled": is_compiled()})
+            await service.run()
+
+    configure_logs(name, settings.log_level)
+    relax_collector()
+    if not is_compiled():
+        _log.warning(INTERPRETED)
+    if settings.metrics_port:
+        try:
+            start_http_server(settings.metrics_port, settings.host)
+        except OSError as error:
+            raise BadInput(
+                f"cannot show metrics on {settings.host}:{settings.metrics_port}: {error.strerror}"
+            ) from None
+    asyncio.run(together(until_signalled(), serve()))
+    _log.info("stopped")

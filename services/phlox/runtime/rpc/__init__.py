@@ -1,0 +1,1 @@
+"""gRPC, over real sockets or within one event loop."""
