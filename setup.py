@@ -1,33 +1,38 @@
-"""Compiles the engine and its codec with mypyc. Without a C compiler they stay as Python."""
+"""Compiles the engine and its codec with mypyc. Without a C compiler they stay as Python.
+
+PHLOX_COMPILE=0 leaves them as Python, and PHLOX_COMPILE=1 fails if they cannot be compiled.
+"""
 
 import os
+import shlex
+import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 from setuptools import Extension, setup
-from setuptools.command.build_ext import build_ext
-from setuptools.errors import BaseError, CCompilerError
 
 COMPILED = ("services/phlox/engine", "services/phlox/runtime/codec")
 
 
-class BuildIfPossible(build_ext):
-    """All modules or none, since compiled ones need each other. PHLOX_COMPILE=1 insists."""
-
-    def run(self) -> None:
-        try:
-            super().run()
-        except (BaseError, CCompilerError, OSError) as error:
-            if os.environ.get("PHLOX_COMPILE") == "1":
-                raise
-            for built in self.get_outputs():
-                Path(built).unlink(missing_ok=True)
-            self.extensions = []
-            print(f"phlox: the engine will run interpreted: {error}", file=sys.stderr)
+def can_compile() -> bool:
+    """It takes a C compiler and Python's headers."""
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
+    check = [*compiler, "-fsyntax-only", "-xc", f"-I{sysconfig.get_path('include')}", "-"]
+    try:
+        subprocess.run(check, input=b"#include <Python.h>", capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return False
+    return True
 
 
 def extensions() -> list[Extension]:
-    if os.environ.get("PHLOX_COMPILE") == "0" or "editable_wheel" in sys.argv:
+    wanted = os.environ.get("PHLOX_COMPILE")
+    # In an editable install, compiled modules would hide every edit.
+    if wanted == "0" or "editable_wheel" in sys.argv:
+        return []
+    if wanted != "1" and not can_compile():
+        print("phlox: there is no C compiler, so the engine will run interpreted", file=sys.stderr)
         return []
     from mypyc.build import mypycify
 
@@ -36,4 +41,4 @@ def extensions() -> list[Extension]:
     return mypycify(sources, opt_level="2", debug_level="0", group_name="phlox.compiled")
 
 
-setup(ext_modules=extensions(), cmdclass={"build_ext": BuildIfPossible})
+setup(ext_modules=extensions())

@@ -1,6 +1,10 @@
-"""What a test does when the machine lacks a system tool."""
+"""What a test does when the machine lacks a system tool: it says how to get it, and is left out.
+
+CI must have them all, so there it fails.
+"""
 
 import os
+import shutil
 
 import pytest
 
@@ -8,10 +12,19 @@ from phlox.lab.cluster.tools import MissingTool, check_tools
 
 
 def require_cluster_tools():
-    """Skips without Java 17+, Maven or redis-server. CI must have them, so there it fails."""
+    """Java 17+, Maven and redis-server."""
     try:
         check_tools()
     except MissingTool as missing:
-        if os.environ.get("CI", "").lower() in ("true", "1"):
-            pytest.fail(str(missing), pytrace=False)
-        pytest.skip(str(missing))
+        _do_without(str(missing))
+
+
+def require_program(name, advice):
+    if shutil.which(name) is None:
+        _do_without(f"{name} is not on the PATH: {advice}")
+
+
+def _do_without(why):
+    if os.environ.get("CI", "").lower() in ("true", "1"):
+        pytest.fail(why, pytrace=False)
+    pytest.skip(why)

@@ -8,8 +8,10 @@ from typing import Any
 import grpc
 
 from phlox.api import market_data_pb2 as api
+from phlox.api.feeds_pb2 import Top
 from phlox.api.market_data_pb2_grpc import MarketDataServiceStub
 from phlox.api.terms_pb2 import Cursor
+from phlox.client.books import Tops
 from phlox.client.streaming import Cursors, StreamingCaller
 
 
@@ -33,6 +35,16 @@ class MarketData(StreamingCaller):
         self, classes: Iterable[str] = (), cursors: Iterable[Cursor] = ()
     ) -> AsyncGenerator[api.StreamDepthResponse, None]:
         return self._feed(lambda stub: stub.StreamDepth, api.StreamDepthRequest, classes, cursors)
+
+    async def tops(self, classes: Iterable[str] = ()) -> dict[str, Top]:
+        """The best bid and offer of each series, as they stand now."""
+        tops = Tops()
+        async with aclosing(self.topo(classes)) as responses:
+            async for response in responses:
+                if not response.header.snapshot:
+                    break
+                tops.take(response)
+        return {symbol: tops[symbol] for symbol in tops.symbols}
 
     async def _feed(
         self,

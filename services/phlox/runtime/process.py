@@ -20,8 +20,8 @@ from phlox.runtime.tasks import together
 _log = logging.getLogger(__name__)
 
 INTERPRETED = (
-    "The engine is running interpreted, which is slower. Install Phlox where there is a C compiler"
-    " to compile it."
+    "The engine is running interpreted, which is slower. Where there is a C compiler,"
+    " `make install` or `pip install .` compiles it."
 )
 
 

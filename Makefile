@@ -1,0 +1,74 @@
+# Every target sets up what it needs in .venv. ARGS goes to the command: make run ARGS="--chain FILE"
+
+PYTHON ?= python3
+VENV ?= .venv
+ARGS ?=
+
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+SOURCES := setup.py $(shell find services/phlox -name '*.py')
+
+.PHONY: help run cluster cluster-status cluster-down install test lint format generate clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
+
+run: $(VENV)/.ready ## Run the exchange in one process, with simulated traders
+	@$(BIN)/phlox demo $(ARGS)
+
+cluster: install ## Run it as separate processes on Kafka and Redis
+	@$(BIN)/phlox cluster up $(ARGS)
+
+cluster-status: $(VENV)/.ready ## Show the cluster's processes
+	@$(BIN)/phlox cluster status $(ARGS)
+
+cluster-down: $(VENV)/.ready ## Stop the cluster, and keep its data
+	@$(BIN)/phlox cluster down $(ARGS)
+
+install: $(VENV)/.compiled ## Install Phlox in .venv, with the engine compiled
+
+test: $(VENV)/.tools install ## Run all tests on the compiled engine, and the rules' on the source too
+	$(BIN)/python -m pytest -n 2 -m "not cluster"
+	PYTHONPATH=services $(BIN)/python -m pytest -n 2 -m "not cluster" tests/engine tests/scenario
+	$(BIN)/python -m pytest -m cluster
+
+lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy services
+	PYTHONPATH=services $(BIN)/lint-imports --no-logo
+	cd protos && $(abspath $(BIN))/buf lint && $(abspath $(BIN))/buf format --diff --exit-code
+	$(BIN)/python protos/generate.py --check
+
+format: $(VENV)/.tools ## Format the code and the protos
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	cd protos && $(abspath $(BIN))/buf format --write
+
+generate: $(VENV)/.tools ## Write the code that follows from the protos
+	$(BIN)/python protos/generate.py
+
+clean: ## Remove .venv and what was built, but no cluster's data
+	rm -rf $(VENV) build dist services/*.egg-info
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Phlox needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+# Compiling takes minutes, so a first look runs from the source.
+$(VENV)/.ready: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing Phlox in $(VENV)" >&2
+	@$(PIP) install --constraint constraints.txt --editable .
+	@rm -f $(VENV)/.compiled && touch $@
+
+$(VENV)/.tools: $(VENV)/.ready
+	@$(PIP) install --constraint constraints.txt --editable '.[dev]'
+	@rm -f $(VENV)/.compiled && touch $@
+
+$(VENV)/.compiled: $(VENV)/.ready $(SOURCES)
+	@echo "Compiling the engine, which takes a few minutes the first time" >&2
+	@[ ! -d build ] || find build -path 'build/lib*' -name '*.py' -delete
+	@$(PIP) install --constraint constraints.txt setuptools mypy types-protobuf
+	@$(PIP) install --constraint constraints.txt --no-build-isolation \
+		$$(command -v redis-server >/dev/null && echo . || echo '.[cluster]')
+	@touch $@

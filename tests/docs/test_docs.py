@@ -1,0 +1,64 @@
+"""The manual's examples run, and what it names exists."""
+
+import json
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from phlox.lab.cluster import free_base_port
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SOURCE = "".join(path.read_text() for path in (ROOT / "services").rglob("*.py"))
+
+
+def test_the_readme_trades_in_ten_lines():
+    example = re.search(r"```python\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[1]
+    assert len(example.splitlines()) <= 10
+    port = free_base_port()
+    example = example.replace(":7700", f":{port}").replace(":7701", f":{port + 1}")
+    command = [sys.executable, "-m", "phlox", "demo", "--port", str(port), "--seconds", "90"]
+    with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE) as demo:
+        try:
+            # The demo may not have listed and quoted its series yet.
+            for _ in range(20):
+                time.sleep(1)
+                ran = subprocess.run(
+                    [sys.executable, "-c", example], capture_output=True, text=True, timeout=60
+                )
+                if ran.returncode == 0:
+                    break
+        finally:
+            demo.send_signal(signal.SIGTERM)
+        counts = json.load(demo.stdout)
+    assert re.fullmatch(r"bought 1 XYZ\d{6}[CP]\d{8} at \d+\.\d\d\n", ran.stdout), ran.stderr
+    assert counts["quotes"] > 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    listed = set(re.findall(r"\(docs/([\w-]+\.md)\)", PAGES[0].read_text()))
+    assert listed == {page.name for page in PAGES[1:]}
+
+
+def test_the_metrics_are_those_documented():
+    defined = set(re.findall(r'(?:Counter|Gauge|Histogram)\(\s*"(phlox_\w+)"', SOURCE))
+    documented = re.findall(r"`(phlox_\w+)`", (ROOT / "docs/operating.md").read_text())
+    assert {name.removesuffix("_total") for name in documented} == defined
+
+
+def test_every_setting_is_documented():
+    names = set(re.findall(r'given\.\w+\("([A-Z_]+)"', SOURCE))
+    page = (ROOT / "docs/operating.md").read_text()
+    assert len(names) > 10
+    assert [name for name in names if f"`PHLOX_{name}`" not in page] == []
