@@ -101,7 +101,8 @@ class Ladder:
             if size and self._sign * (level.price - price) < 0:
                 break
             if level.shown_size:
-                return level.price, size + level.shown_size
+                price, size = level.price, size + level.shown_size
+                break
             behind = grid.behind(level.price, self._sign)
             if not size or behind == price:
                 price = behind

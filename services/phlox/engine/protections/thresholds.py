@@ -15,7 +15,7 @@ from typing import Final
 from phlox.engine.messages import SavedExecution
 
 LONGEST_PERIOD_MS: Final = 15_000
-# One percent. It divides by most sizes, so that a sum that is exactly a half rounds as one.
+# One percent, in units so small that losing one of them an execution changes no rounded result.
 _PERCENT: Final = 720_720_000_000
 
 
@@ -65,7 +65,8 @@ class Periods:
             return 0
         after_ms = self.executions[0].time_ms - 1
         greatest = max([rise.greatest(after_ms) for rise in self._rises])
-        return (greatest + _PERCENT // 2) // _PERCENT
+        # What division lost is given back, so that a sum of exactly a half rounds up.
+        return (greatest + len(self.executions) + _PERCENT // 2) // _PERCENT
 
 
 class Thresholds:
@@ -78,11 +79,14 @@ class Thresholds:
         # Made at the first execution: most quotes never trade.
         self.periods: Periods | None = None
 
-    def count(self, execution: SavedExecution) -> Periods:
+    def count(self, execution: SavedExecution) -> None:
+        self.expire(execution.time_ms)
         periods = self.periods = self.periods or Periods()
-        periods.expire(execution.time_ms - self.period_ms)
         periods.add(execution)
-        return periods
+
+    def expire(self, now_ms: int) -> None:
+        if self.periods is not None:
+            self.periods.expire(now_ms - self.period_ms)
 
 
 def execution(time_ms: int, bought: int, quoted_size: int, is_call: bool) -> SavedExecution:

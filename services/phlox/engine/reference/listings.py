@@ -10,7 +10,7 @@ from phlox.engine.reference.settings import Settings
 from phlox.engine.refusal import Refusal, check_choice, check_name, quoted
 from phlox.engine.symbols import is_root, parse_symbol
 
-_GRIDS: Final = {
+GRIDS: Final = {
     Increments.PENNY: Grid(CENT, 5 * CENT),
     Increments.ALL_PENNY: Grid(CENT, CENT),
     Increments.NICKEL: Grid(5 * CENT, 10 * CENT),
@@ -40,7 +40,7 @@ class Listing:
         self.terms = terms
         self.symbol = terms.symbol
         self.underlying = terms.underlying
-        self.grid = _GRIDS[terms.increments]
+        self.grid = GRIDS[terms.increments]
         self.lead_market_maker = lead_market_maker
         # The state in which a newly listed series begins.
         self.state: int = TradingState.PRE_OPEN
@@ -51,7 +51,7 @@ class Listing:
     def change(self, terms: OptionClass, lead_market_maker: Maker | None) -> None:
         self.settings = complete_class(terms)
         self.terms = terms
-        self.grid = _GRIDS[terms.increments]
+        self.grid = GRIDS[terms.increments]
         self.lead_market_maker = lead_market_maker
 
 

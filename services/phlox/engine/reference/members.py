@@ -22,6 +22,7 @@ EVERY_CLASS: Final = "*"
 MOST_MEMBERS: Final = 100_000
 MOST_PER_MEMBER: Final = 500
 MOST_ASSIGNMENTS: Final = 20_000
+_HIGHEST_VERSION: Final = 2**64 - 1
 _TOKEN_HASH: Final = re.compile(r"[0-9a-f]{64}")
 
 
@@ -93,7 +94,9 @@ class Members:
         account = self.accounts.get(member.name)
         if account is None:
             check_count("members", len(self.accounts) + 1, MOST_MEMBERS)
-        return 1 if account is None else account.version + 1
+            return 1
+        check_count("versions of a member", account.version + 1, _HIGHEST_VERSION)
+        return account.version + 1
 
     def check(self, member: Member) -> None:
         _check_form(member)

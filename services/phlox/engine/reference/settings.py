@@ -1,7 +1,11 @@
 """A class's settings: each one's default, and the bounds that its rule allows."""
 
+from typing import Final
+
 from phlox.engine.messages import ClassSettings, Reason
 from phlox.engine.refusal import Refusal
+
+ROUTE_TIMER_MS: Final = 200
 
 
 class Settings:
@@ -9,7 +13,11 @@ class Settings:
 
     def __init__(self, given: ClassSettings) -> None:
         self.route_timer_ms = given.route_timer_ms = _within(
-            "route_timer_ms (Options 5, Section 4(a))", given.route_timer_ms, 200, 0, 1_000
+            "route_timer_ms (Options 5, Section 4(a))",
+            given.route_timer_ms,
+            ROUTE_TIMER_MS,
+            0,
+            1_000,
         )
         self.small_order_size = given.small_order_size = _within(
             "small_order_size (Options 3, Section 10(a)(1)(D))", given.small_order_size, 5, 0, 5

@@ -40,7 +40,7 @@ class Repricing:
         orders = by_time([*series.bids.repriced.values(), *series.asks.repriced.values()])
         # Those that step back go first, so that none is met at a price that it may not trade at.
         for order in orders:
-            if order.price != order.shown and away_price(order) == order.shown:
+            if _must_step_back(order):
                 self._desk.lift(order)
                 self._desk.rest(order, order.shown, order.shown)
         for order in orders:
@@ -74,6 +74,12 @@ def _place(order: Order, away: int) -> tuple[int, int]:
     grid = order.series.listing.grid
     shown = grid.behind(away, order.sign)
     return away if grid.allows(away) else shown, shown
+
+
+def _must_step_back(order: Order) -> bool:
+    """The ABBO is better than where it trades, and has not crossed where it shows."""
+    away, sign = away_price(order), order.sign
+    return away != 0 and sign * order.shown <= sign * away < sign * order.price
 
 
 def _has_room(order: Order) -> bool:

@@ -60,7 +60,9 @@ class TradingDay:
         for listing in listings:
             listing.state = TradingState.OPEN
             for series in listing.series.values():
-                if series.state != TradingState.OPEN:
+                # An expired series is still listed only to await an away market's answer.
+                expired = series.expiry < self._journal.trading_date
+                if series.state != TradingState.OPEN and not expired:
                     self._open(series)
         return Done(command.sender)
 

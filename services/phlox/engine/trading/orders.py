@@ -180,15 +180,17 @@ class Orders:
         )
 
 
-def _check_sender(account: Account, command: NewOrder) -> None:
+def _check_permissions(account: Account, capacity: int, mnemonic: str) -> None:
     account.check_active()
     member = account.member
-    if member.capacities and command.capacity not in member.capacities:
+    if member.capacities and capacity not in member.capacities:
         raise Refusal(Reason.NOT_PERMITTED, f"{account.name} may not send orders in this capacity")
-    if command.mnemonic and command.mnemonic not in member.mnemonics:
-        raise Refusal(
-            Reason.NOT_PERMITTED, f"{account.name} has no mnemonic {quoted(command.mnemonic)}"
-        )
+    if mnemonic and mnemonic not in member.mnemonics:
+        raise Refusal(Reason.NOT_PERMITTED, f"{account.name} has no mnemonic {quoted(mnemonic)}")
+
+
+def _check_sender(account: Account, command: NewOrder) -> None:
+    _check_permissions(account, command.capacity, command.mnemonic)
     if command.capacity != Capacity.MAKER:
         if command.badge:
             raise Refusal(Reason.MALFORMED, "a badge goes only with the Market Maker capacity")
@@ -203,7 +205,7 @@ def _check_replacement(account: Account, command: ReplaceOrder) -> Order:
     original = account.open.get(command.id)
     if original is None:
         raise _not_open(account, command.id)
-    account.check_active()
+    _check_permissions(account, original.capacity, original.mnemonic)
     if original.maker is not None:
         account.maker(original.maker.badge)
     if command.symbol != original.series.symbol:

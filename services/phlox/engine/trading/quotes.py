@@ -45,9 +45,11 @@ class Quotes:
 
     def enter(self, account: Account, block: QuoteBlock) -> None:
         quoter = self._check_block(account, block)
+        if block.sequence > quoter.sequence:
+            # Before its sequence is taken, or a repeat would be answered as done.
+            _check_not_removed(quoter)
         if not self._is_next(quoter, block.sequence, block):
             return
-        _check_not_removed(quoter)
         # The answer comes before the fills that the block causes, and is completed as it runs.
         answer = QuotesAccepted(account.name, quoter.maker.badge)
         self._journal.emit(answer)
@@ -75,7 +77,9 @@ class Quotes:
 
     def set_thresholds(self, account: Account, command: SetThresholds) -> Done:
         check_thresholds(command)
-        set_thresholds(self._quoter(account, command.badge, command.underlying), command)
+        quoter = self._quoter(account, command.badge, command.underlying)
+        quoter.thresholds.expire(self._journal.now_ms)
+        set_thresholds(quoter, command)
         return Done(account.name)
 
     def _quoter(self, account: Account, badge: str, underlying: str) -> Quoter:
