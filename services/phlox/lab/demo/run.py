@@ -1,0 +1,102 @@
+"""One run of the demo, from an empty exchange to its summary."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import AsyncExitStack
+from typing import NamedTuple
+
+from phlox.lab.access import Access
+from phlox.lab.chains import Chain
+from phlox.lab.demo.tape import Tape
+from phlox.lab.embedded import Embedded
+from phlox.lab.programs import BASE_PORT
+from phlox.lab.traders import Floor, Market, Tally, list_chain, register_user
+from phlox.runtime.errors import BadInput
+from phlox.runtime.tasks import in_background, together
+
+USUAL_TOKEN = "phlox-demo-token"
+
+
+class Summary(NamedTuple):
+    series: int
+    orders: int
+    quotes: int
+    trades: int
+    contracts: int
+    routed: int
+    purges: int
+    seconds: float
+
+
+class Demo:
+    """Without a `port` it takes the usual ports, or any if those are in use."""
+
+    # These are there once trading starts.
+    access: Access
+    market: Market
+
+    def __init__(
+        self,
+        chain: Chain | None = None,
+        *,
+        token: str = USUAL_TOKEN,
+        port: int | None = None,
+        seed: int | None = None,
+    ) -> None:
+        self.token = token
+        self.tally = Tally()
+        self.tape = Tape()
+        self._chain = chain
+        self._port = port
+        self._seed = seed
+        self._seconds = 0.0
+        self._started: float | None = None
+
+    @property
+    def summary(self) -> Summary:
+        tally, tape, seconds = self.tally, self.tape, self._seconds
+        if self._started is not None:
+            seconds = asyncio.get_running_loop().time() - self._started
+        return Summary(
+            series=len(tape.tops.symbols),
+            orders=tally.orders,
+            quotes=tally.quotes,
+            trades=tape.trades,
+            contracts=tape.contracts,
+            routed=tally.routed,
+            purges=tally.purges,
+            seconds=round(seconds, 1),
+        )
+
+    async def run(self, spectator: Callable[[], Awaitable[None]]) -> None:
+        """Trades for as long as `spectator` runs."""
+        async with AsyncExitStack() as stack:
+            enter = stack.enter_async_context
+            access = self.access = (await self._start_exchange(stack)).access
+            self.market = await list_chain(access, self._chain)
+            await register_user(access, self.token)
+            staff = await enter(access.staff())
+            await enter(in_background(self.tape.follow(await enter(access.market_data()))))
+            await self.tape.reach(await staff.sync())
+            user = await enter(access.client(self.token, on_report=self.tally.take))
+            floor = Floor(access, self.market, seed=self._seed, on_report=self.tally.take)
+            await enter(floor)
+            self._started = asyncio.get_running_loop().time()
+            await together(floor.trade(), spectator())
+            self._seconds, self._started = self.summary.seconds, None
+            # The counts include what was still on its way.
+            cursors = await staff.sync()
+            await self.tape.reach(cursors)
+            for client in (user, *floor.clients):
+                await client.reach(cursors)
+
+    async def _start_exchange(self, stack: AsyncExitStack) -> Embedded:
+        async def start(base_port: int) -> Embedded:
+            return await stack.enter_async_context(Embedded(base_port=base_port, seed=self._seed))
+
+        if self._port is not None:
+            return await start(self._port)
+        try:
+            return await start(BASE_PORT)
+        except BadInput:
+            return await start(0)

@@ -1,0 +1,134 @@
+"""The live view, which fills a terminal of 80 by 24 or more."""
+
+import asyncio
+from collections import deque
+from datetime import datetime
+from itertools import islice
+
+from rich.console import Console, Group, RenderableType
+from rich.live import Live
+from rich.panel import Panel
+from rich.table import Table
+from rich.text import Text
+
+from phlox.client.words import REASON
+from phlox.engine.exchange import is_compiled
+from phlox.engine.prices import dollars
+from phlox.lab.demo import words
+from phlox.lab.demo.board import BETTER_AWAY, Board
+from phlox.lab.demo.run import Demo, Summary
+
+_FRAME_SECONDS = 0.5
+_FRAMES_IN_A_RATE = 10
+_COUNTED = ("orders", "quotes", "trades", "routed")
+_ACTIVITY_COLUMNS = 34
+_LEAST_SALES = len(_COUNTED) + 1
+# The heading, the borders of two panels, the board's column names, and how to connect.
+_FIXED_LINES = 10
+
+
+class View:
+    def __init__(self, demo: Demo, console: Console) -> None:
+        self._demo = demo
+        self._console = console
+        self._board = Board(demo.market, demo.tape.tops)
+        self._history: deque[Summary] = deque(maxlen=_FRAMES_IN_A_RATE)
+
+    async def show(self) -> None:
+        """Until it is cancelled."""
+        demo = self._demo
+        async with demo.access.router() as router:
+            with Live(console=self._console, screen=True, auto_refresh=False) as live:
+                while True:
+                    self._board.take_away_quotes(await router.away_quotes(demo.market.underlying))
+                    self._history.append(demo.summary)
+                    live.update(self._frame(*self._console.size), refresh=True)
+                    await asyncio.sleep(_FRAME_SECONDS)
+
+    def _frame(self, columns: int, lines: int) -> RenderableType:
+        room = lines - _FIXED_LINES
+        strikes = max(min(len(self._board.strikes), room - _LEAST_SALES, room * 2 // 3), 1)
+        sales = max(room - strikes, _LEAST_SALES)
+        board = _panel(
+            self._board.table(strikes, columns),
+            f"{self._demo.market.underlying} {self._board.expiry:%d %b %Y}",
+            Text.assemble(("yellow", BETTER_AWAY), (": an away market is better", "dim")),
+        )
+        below = Table.grid(expand=True)
+        below.add_column(ratio=1)
+        below.add_column(width=max(_ACTIVITY_COLUMNS, columns // 3))
+        below.add_row(
+            _panel(self._sales(sales), "Last trades", height=sales + 2),
+            _panel(self._activity(), "Activity", self._last_purge(), height=sales + 2),
+        )
+        return Group(self._heading(), board, below, *self._footer())
+
+    def _heading(self) -> Text:
+        market, summary = self._demo.market, self._history[-1]
+        change = market.stock.growth - 1
+        minutes, seconds = divmod(int(summary.seconds), 60)
+        return _line(
+            (" PHLOX ", "bold white on magenta"),
+            (f"  {market.underlying} {dollars(market.stock.price)} ", "bold"),
+            (f"{change:+.2%}", "red" if change < 0 else "green"),
+            f"   {summary.series:,} series   trading date {market.trading_date}",
+            (f"   {minutes}:{seconds:02}", "dim"),
+        )
+
+    def _sales(self, rows: int) -> Table:
+        table = Table.grid(expand=True, padding=(0, 1))
+        table.add_column(style="dim", no_wrap=True)
+        table.add_column(no_wrap=True, ratio=1)
+        table.add_column(justify="right", no_wrap=True, min_width=3)
+        table.add_column(justify="right", no_wrap=True, min_width=6, style="bold")
+        for sale in islice(self._demo.tape.sales, rows):
+            time = f"{datetime.fromtimestamp(sale.time_ms / 1_000):%H:%M:%S}"
+            table.add_row(time, sale.symbol, f"{sale.quantity:,}", dollars(sale.price))
+        return table
+
+    def _activity(self) -> Table:
+        then, now = self._history[0], self._history[-1]
+        table = Table.grid(expand=True)
+        table.add_column(ratio=1)
+        table.add_column(justify="right", ratio=1, style="bold")
+        table.add_column(justify="right", ratio=1, style="dim")
+        for name in _COUNTED:
+            count = getattr(now, name)
+            rate = (count - getattr(then, name)) / (now.seconds - then.seconds or 1)
+            table.add_row(name.capitalize(), f"{count:,}", f"{rate:,.0f}/s")
+        table.add_row("Purges", f"{now.purges:,}")
+        return table
+
+    def _last_purge(self) -> Text | None:
+        purge = self._demo.tally.last_purge
+        if purge is None:
+            return None
+        cause = REASON.word(purge.reason).removesuffix("-threshold")
+        return Text(f"purged {purge.badge}: {cause}", "yellow")
+
+    def _footer(self) -> list[Text]:
+        demo = self._demo
+        engine = "" if is_compiled() else "   The engine is running interpreted, which is slower."
+        return [
+            _line((" Trade ", "dim"), (words.client_call(demo), "bold")),
+            _line((" Feeds ", "dim"), words.address(demo, "market-data"), (engine, "dim")),
+            _line((f" {words.KEEPS_NOTHING} Ctrl-C ends it.", "dim")),
+        ]
+
+
+def _panel(
+    body: RenderableType, title: str, note: Text | None = None, height: int | None = None
+) -> Panel:
+    return Panel(
+        body,
+        title=Text(title, "bold default"),
+        title_align="left",
+        subtitle=note,
+        subtitle_align="right",
+        border_style="bright_black",
+        height=height,
+    )
+
+
+def _line(*parts: str | tuple[str, str]) -> Text:
+    return Text.assemble(*parts, no_wrap=True, overflow="ellipsis")

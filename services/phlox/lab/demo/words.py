@@ -1,0 +1,39 @@
+"""What the demo says in plain text."""
+
+from phlox.lab.demo.run import USUAL_TOKEN, Demo, Summary
+from phlox.lab.traders.listing import USER, USER_BADGE
+
+KEEPS_NOTHING = "This exchange lives in memory and keeps nothing."
+
+
+def client_call(demo: Demo) -> str:
+    """A token that the user chose is a secret, and is not shown."""
+    token = f'"{USUAL_TOKEN}"' if demo.token == USUAL_TOKEN else 'os.environ["PHLOX_MEMBER_TOKEN"]'
+    return f'Client("{address(demo, "order-entry")}", {token})'
+
+
+def address(demo: Demo, program: str) -> str:
+    return demo.access.addresses[program][0]
+
+
+def greeting(demo: Demo) -> str:
+    market = demo.market
+    return "\n".join(
+        (
+            f"Phlox is trading {demo.summary.series:,} series of {market.underlying}"
+            f" on {market.trading_date}, such as {market.near[0].symbol}.",
+            f"  Order entry  {address(demo, 'order-entry')}",
+            f"  Market data  {address(demo, 'market-data')}",
+            f"  Member       {USER}, with the Market Maker badge {USER_BADGE}",
+            f"  Python       phlox.client.{client_call(demo)}",
+            f"{KEEPS_NOTHING} Ctrl-C ends it.",
+        )
+    )
+
+
+def counts(summary: Summary) -> str:
+    return (
+        f"{summary.seconds:,.0f} s: {summary.series:,} series, {summary.orders:,} orders,"
+        f" {summary.quotes:,} quotes, {summary.trades:,} trades, {summary.routed:,} routed,"
+        f" {summary.purges:,} purges"
+    )

@@ -1,0 +1,108 @@
+"""The traders' common opinion of what each series is worth, as the stock moves."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+from statistics import median
+from typing import TypeVar
+
+from phlox.client.terms import Increments
+from phlox.engine.prices import CENT, DOLLAR, HIGHEST_PRICE, Grid
+from phlox.engine.symbols import Contract
+from phlox.lab.chains import Chain, ChainOption
+from phlox.lab.traders import calibration
+from phlox.lab.traders.black_scholes import value_and_delta
+from phlox.lab.traders.stock import Stock
+
+_Key = TypeVar("_Key")
+
+WIDEST_QUOTE = 5 * DOLLAR
+# The series nearest the money get the orders, and are quoted most often.
+NEAR_SERIES = 80
+# In nearness, one expiry further out counts as this many strikes.
+_STRIKES_AN_EXPIRY = 4
+# Rounding each side outward adds less than a dime to it.
+_WIDEST_HALF = WIDEST_QUOTE / 2 - 10 * CENT
+# What is left of the day, so that a series still has time value on its last one.
+_REST_OF_DAY = 0.25
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    symbol: str
+    contract: Contract
+    grid: Grid
+    # At the stock's opening price.
+    forward: float
+    deviation: float
+    # How many strikes it is from the money in the first expiry.
+    distance: int
+
+
+class Market:
+    """A chain with several roots has a class for each, and they all move together."""
+
+    def __init__(self, chain: Chain, trading_date: date) -> None:
+        self.trading_date = trading_date
+        self.increments: dict[str, Increments] = {}
+        # The nearest to the money come first.
+        self.options: list[Option] = []
+        prices = {
+            root: self._add_class(options, chain.stock_price if root == chain.underlying else None)
+            for root, options in _grouped(chain.options, lambda each: each.root).items()
+        }
+        self.underlying = chain.underlying if chain.underlying in prices else next(iter(prices))
+        self.stock = Stock(prices[self.underlying])
+        self.options.sort(key=lambda option: option.distance)
+        self.near = self.options[:NEAR_SERIES]
+
+    def prices(self, option: Option, width: float, seconds: float = 1) -> tuple[int, int]:
+        """A bid and an offer around the value. The bid may be zero.
+
+        `width` 1 is a usual spread. It is wider for prices that must stand for more `seconds`.
+        """
+        contract, forward = option.contract, option.forward * self.stock.growth
+        value, delta = value_and_delta(contract.is_call, forward, contract.strike, option.deviation)
+        value = min(max(value, 0), HIGHEST_PRICE - WIDEST_QUOTE)
+        risk = abs(delta) * forward * self.stock.usual_move(seconds)
+        half = min(width * (CENT + value / 100 + 1.5 * risk), _WIDEST_HALF)
+        bid = option.grid.floor(max(int(value - half), 0))
+        return bid, option.grid.ceiling(int(value + half) + 1)
+
+    def _add_class(self, options: list[ChainOption], stock_price: int | None) -> float:
+        """Returns the price of its stock."""
+        increments = calibration.fitting_increments(options)
+        self.increments[options[0].contract.root] = increments
+        grid = calibration.grid_of(increments)
+        expiries = sorted(_grouped(options, lambda each: each.expiry).items())
+        forwards = [calibration.parity_forward(listed) for _, listed in expiries]
+        # A file's stock price may be of another moment than its options' prices, so they lead.
+        price = (
+            next(filter(None, forwards), None)
+            or stock_price
+            or median(option.contract.strike for option in options)
+        )
+        for rank, (expiry, listed) in enumerate(expiries):
+            forward = forwards[rank] or price
+            years = ((expiry - self.trading_date).days + _REST_OF_DAY) / 365
+            deviations = calibration.deviations(listed, forward, years)
+            strikes = sorted(deviations)
+            money = bisect_left(strikes, forward)
+            for contract in (option.contract for option in listed):
+                distance = abs(bisect_left(strikes, contract.strike) - money)
+                distance += rank * _STRIKES_AN_EXPIRY
+                deviation = deviations[contract.strike]
+                self.options.append(
+                    Option(contract.symbol, contract, grid, forward, deviation, distance)
+                )
+        return price
+
+
+def _grouped(
+    options: Iterable[ChainOption], key: Callable[[Contract], _Key]
+) -> dict[_Key, list[ChainOption]]:
+    groups: dict[_Key, list[ChainOption]] = {}
+    for option in options:
+        groups.setdefault(key(option.contract), []).append(option)
+    return groups
