@@ -1,0 +1,76 @@
+"""What a reader knows who has only the encoded feeds and notices."""
+
+from collections import Counter, defaultdict
+
+from phlox.api.log_pb2 import EventRecord
+from phlox.engine.messages import TradingState
+from tests.engine.market import BUY, SELL
+
+# For each kind of message: the fields that say what it is about, and whether that now exists.
+_KINDS = {
+    "series": lambda each: (each.symbol, not each.delisted),
+    "top": lambda each: (each.symbol, each.bid or each.bid_size or each.ask or each.ask_size),
+    "order": lambda each: (each.ref, each.size),
+    "exposure": lambda each: (each.ref, each.size),
+    "quote": lambda each: (each.ref, each.bid_size or each.ask_size),
+    "trade": lambda each: (each.number, False),
+    "member_set": lambda each: (each.member.name, True),
+    "class_set": lambda each: (each.option_class.symbol, True),
+    "day_started": lambda each: ("today", True),
+    "route_sent": lambda each: (each.route, True),
+    "route_ended": lambda each: (each.route, False),
+    "quoting": lambda each: ((each.badge, each.underlying), True),
+}
+
+
+class Subscriber:
+    def __init__(self):
+        self._known = defaultdict(dict)
+
+    def read(self, value):
+        record = EventRecord.FromString(value)
+        for section in ("topo", "orders", "depth", "notices"):
+            for envelope in getattr(record, section):
+                kind = envelope.WhichOneof("kind")
+                message = getattr(envelope, kind)
+                key, exists = _KINDS[kind](message)
+                known = self._known[section, "route_sent" if kind == "route_ended" else kind]
+                if exists:
+                    known[key] = message
+                else:
+                    known.pop(key, None)
+        return record
+
+    def knowledge(self):
+        return {kind: known for kind, known in self._known.items() if known}
+
+    def orders(self, feed):
+        known = self._known[feed, "order"].values()
+        return {(each.symbol, each.ref, each.side, each.price, each.size) for each in known}
+
+    def depth(self):
+        book = self.orders("depth")
+        for quote in self._known["depth", "quote"].values():
+            book.add((quote.symbol, quote.ref, BUY, quote.bid, quote.bid_size))
+            book.add((quote.symbol, quote.ref, SELL, quote.ask, quote.ask_size))
+        return {entry for entry in book if entry[-1]}
+
+    def exposures(self, feed):
+        return {
+            (each.ref, each.price, each.size) for each in self._known[feed, "exposure"].values()
+        }
+
+    def tops(self):
+        tops = {}
+        for top in self._known["topo", "top"].values():
+            tops[top.symbol, BUY] = top.bid, top.bid_size
+            tops[top.symbol, SELL] = top.ask, top.ask_size
+        return {key: top for key, top in tops.items() if top != (0, 0)}
+
+    def tops_of_depth(self):
+        """A series that is not open has no top, and a price of zero is not a bid."""
+        sizes = defaultdict(Counter)
+        for symbol, _, side, price, size in self.depth():
+            if price and self._known["depth", "series"][symbol].state == TradingState.OPEN:
+                sizes[symbol, side][price] += size
+        return {key: (max if key[1] == BUY else min)(at.items()) for key, at in sizes.items()}
