@@ -1,0 +1,63 @@
+"""Waiting, after a line, until the services have nothing left to do and the run has heard it."""
+
+import asyncio
+
+from phlox.client import Client, Unknown
+from phlox.lab.scenario.stage import Stage
+from phlox.lab.scenario.tape import POLL_SECONDS
+from phlox.runtime.clock import VirtualLoop, settle
+
+LONGEST_SECONDS = 60
+
+
+async def come_to_rest(stage: Stage) -> None:
+    if isinstance(asyncio.get_running_loop(), VirtualLoop):
+        await settle()
+        return
+    try:
+        async with asyncio.timeout(LONGEST_SECONDS):
+            await _ask_each_service(stage)
+    except TimeoutError:
+        raise Unknown(f"the exchange did not come to rest in {LONGEST_SECONDS} s") from None
+
+
+async def _ask_each_service(stage: Stage) -> None:
+    if stage.away_sequences:
+        # A venue quotes again after a route, so its quotes are awaited on both sides of them.
+        await _away_quotes_logged(stage)
+        await _routes_answered(stage)
+        await _away_quotes_logged(stage)
+    await asyncio.gather(
+        _feeds_heard(stage), *map(_reports_heard, stage.members.connected.values())
+    )
+
+
+async def _away_quotes_logged(stage: Stage) -> None:
+    for class_symbol, wanted in stage.away_sequences.items():
+        while True:
+            held = {q.venue: q.sequence for q in await stage.router.away_quotes(class_symbol)}
+            if all(held.get(venue, 0) >= sequence for venue, sequence in wanted.items()):
+                break
+            await asyncio.sleep(POLL_SECONDS)
+
+
+async def _routes_answered(stage: Stage) -> None:
+    """Only `wait` waits for a venue that the scenario has told to delay."""
+    while True:
+        await stage.staff.sync()
+        sent = [route.sent for route in await stage.router.routes()]
+        ours = {route.venue for route in sent if stage.names.series(route.symbol)}
+        if ours <= stage.delaying_venues:
+            return
+        await asyncio.sleep(POLL_SECONDS)
+
+
+async def _feeds_heard(stage: Stage) -> None:
+    if stage.partition is not None:
+        goal, any_class = await stage.staff.sync(), next(iter(stage.class_symbols))
+        await asyncio.gather(*(t.reach(goal, any_class, stage.partition) for t in stage.tapes))
+
+
+async def _reports_heard(client: Client) -> None:
+    # The answer to a member's own sync comes down its stream, which moves the cursors at once.
+    await client.reach(await client.sync())

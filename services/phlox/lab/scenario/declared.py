@@ -1,0 +1,89 @@
+"""The names that a scenario has introduced. Each method reads a word, or raises ValueError."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+from phlox.engine.routing.away_quotes import MOST_VENUES
+from phlox.lab.scenario.notation import shown
+from phlox.lab.scenario.words import suggestion
+
+
+class Series(NamedTuple):
+    class_name: str
+    expiry: date
+    is_call: bool
+    strike: int
+
+
+class Placed(NamedTuple):
+    """Who sent an order, and in which series."""
+
+    member: str
+    series: str
+
+
+@dataclass
+class Declared:
+    # Each class's options, as the lines so far have left them.
+    classes: dict[str, dict[str, Any]] = field(default_factory=dict)
+    series: dict[str, Series] = field(default_factory=dict)
+    series_names: dict[Series, str] = field(default_factory=dict)
+    makers: set[str] = field(default_factory=set)
+    orders: dict[str, Placed] = field(default_factory=dict)
+    venues: set[str] = field(default_factory=set)
+    # Those to which a line gives a conduct.
+    scripted_venues: set[str] = field(default_factory=set)
+    starts: int = 0
+
+    def a_class(self, name: str) -> str:
+        return _known("class", name, self.classes)
+
+    def a_series(self, name: str) -> str:
+        return _known("series", name, self.series)
+
+    def a_maker(self, name: str) -> str:
+        return _known("maker", name, self.makers)
+
+    def an_order(self, name: str) -> str:
+        return _known("order", name, self.orders)
+
+    def a_party(self, name: str) -> str:
+        if name in self.orders:
+            return name
+        return _known("order or maker", name, self.makers | self.orders.keys())
+
+    def a_venue(self, name: str) -> str:
+        self.venues.add(name)
+        if len(self.venues) > MOST_VENUES:
+            raise ValueError(f"there may be at most {MOST_VENUES} venues")
+        return name
+
+    def new_class(self, name: str) -> str:
+        return _new("a class", name, self.classes)
+
+    def new_series(self, name: str) -> str:
+        return _new("a series", name, self.series)
+
+    def new_maker(self, name: str) -> str:
+        # Fills name orders and makers alike, so the two cannot share a name.
+        return _new("a maker", _new("an order", name, self.orders), self.makers)
+
+    def place(self, id: str, placed: Placed) -> None:
+        """A member may repeat its own id, and the exchange answers that."""
+        _new("a maker", id, self.makers)
+        if self.orders.get(id) != placed:
+            self.orders[_new("an order", id, self.orders)] = placed
+
+
+def _known(what: str, name: str, names: Collection[str]) -> str:
+    if name not in names:
+        raise ValueError(f"no earlier line has the {what} {shown(name)}{suggestion(name, names)}")
+    return name
+
+
+def _new(what: str, name: str, names: Collection[str]) -> str:
+    if name in names:
+        raise ValueError(f"{shown(name)} already names {what}")
+    return name

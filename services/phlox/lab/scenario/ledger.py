@@ -1,0 +1,214 @@
+"""What members and feeds were told: as events in the scenario's names, and summed for `expect`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from phlox.api import feeds_pb2 as feeds
+from phlox.api import reports_pb2 as reports
+from phlox.api import terms_pb2 as terms
+from phlox.client.words import REASON, RULE, SIDE
+from phlox.engine.prices import dollars
+from phlox.lab.scenario import explain
+from phlox.lab.scenario.events import Event
+from phlox.lab.scenario.names import Names
+from phlox.lab.scenario.notation import Lot, write_market
+
+# For the reasons that the exchange gives without a text.
+_CAUSES: dict[int, str] = {
+    terms.REASON_REQUESTED: "at its member's request",
+    terms.REASON_REPLACED: "it is replaced",
+    terms.REASON_IMMEDIATE_OR_CANCEL: "it is immediate-or-cancel",
+}
+
+
+class Ledger:
+    """A party is an order's id, or for its quotes a maker's name."""
+
+    def __init__(self, names: Names) -> None:
+        self._names = names
+        self.statuses: dict[str, str] = {}
+        self.by_price: defaultdict[str, Counter[int]] = defaultdict(Counter)
+        self.by_rule: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        # Of the last thing of each party's that was rejected, cancelled or removed.
+        self.reasons: dict[str, str] = {}
+        self.exposures: dict[str, Lot] = {}
+        self.markets: dict[str, tuple[Lot, Lot]] = {}
+        self._quantities: dict[str, int] = {}
+        self._ids_by_ref: dict[int, str] = {}
+        self._resting_party = ""
+        self._unread: list[tuple[str, Any]] = []
+        self._readers: dict[str, Callable[[Any], Iterator[Event]]] = {
+            "accepted": self._accepted,
+            "filled": self._filled,
+            "cancelled": self._cancelled,
+            "repriced": self._repriced,
+            "order_state": self._order_state,
+            "routed": self._routed,
+            "returned": self._returned,
+            "quotes_accepted": self._quotes_accepted,
+            "quote_removed": self._quote_removed,
+            "purged": self._purged,
+            "reentered": self._reentered,
+            "top": self._top,
+            "exposure": self._exposure,
+        }
+
+    def hear(self, member: str, message: Any) -> None:
+        """Takes a member's report, or with no member a message of a feed."""
+        self._unread.append((member, message))
+
+    def has_heard(self, rejection: reports.Rejected) -> bool:
+        return any(member and report.rejected == rejection for member, report in self._unread)
+
+    def read(self) -> list[Event]:
+        """What was heard since the last call. One partition's numbers give the order."""
+        unread, self._unread = self._unread, []
+        events: list[Event] = []
+        for member, message in sorted(unread, key=lambda each: each[1].sequence):
+            kind = message.WhichOneof("kind")
+            if kind == "rejected":
+                events += self.rejected(message.rejected, member)
+            elif kind in self._readers:
+                events += self._readers[kind](getattr(message, kind))
+        return events
+
+    def rejected(self, report: reports.Rejected, sender: str) -> Iterator[Event]:
+        id = self._names.ids.back(report.id)
+        if id and id not in self.statuses:
+            yield self._status(id, "rejected", f"{id} is rejected", report)
+        else:
+            party = id or self._names.ids.back(report.original_id) or sender
+            yield self._setback("refused", party, {}, "refused", report)
+
+    def _accepted(self, report: reports.Accepted) -> Iterator[Event]:
+        id = self._ids_by_ref[report.ref] = self._party(report)
+        self._quantities[id], self.statuses[id] = report.quantity, "open"
+        text = f"{id} is accepted"
+        if report.replaces:
+            text += f" in place of {self._names.ids.back(report.replaces)}"
+            text += f", which has traded {report.filled}" if report.filled else ""
+        yield Event("status", {"id": id, "status": "open"}, text)
+
+    def _filled(self, fill: reports.Filled) -> Iterator[Event]:
+        party, series = self._party(fill), self._names.series(fill.symbol)
+        side, rule = SIDE.word(fill.side), RULE.word(fill.rule)
+        self.by_price[party][fill.price] += fill.quantity
+        self.by_rule[party][rule] += fill.quantity
+        fields = {"id": party, "instrument": series, "side": side, "qty": fill.quantity}
+        fields |= {"price": dollars(fill.price), "rule": rule}
+        text = f"{party} {side}s {fill.quantity} {series} at {dollars(fill.price)}"
+        is_filled = bool(fill.id) and fill.filled >= self._quantities[party]
+        if fill.liquidity == terms.LIQUIDITY_ADDED:
+            # The other party's fill comes next, and its text tells of both.
+            self._resting_party, text = party, ""
+        elif fill.venue:
+            fields["venue"] = self._names.venues.back(fill.venue)
+            text += f" on the away market {fields['venue']}"
+        else:
+            text += f" {'from' if side == 'buy' else 'to'} {self._resting_party}"
+        yield Event("fill", fields, text, explain.share(fill, self._resting_party))
+        if is_filled:
+            self.statuses[party] = "filled"
+            text = text and f"{party} is filled"
+            yield Event("status", {"id": party, "status": "filled"}, text)
+
+    def _cancelled(self, report: reports.Cancelled) -> Iterator[Event]:
+        id = self._party(report)
+        text = f"{id} is cancelled with {report.quantity} unfilled"
+        yield self._status(id, "cancelled", text, report)
+
+    def _repriced(self, report: reports.Repriced) -> Iterator[Event]:
+        party, price, shown = self._party(report), dollars(report.price), dollars(report.shown)
+        side = "bid" if report.side == terms.SIDE_BUY else "offer"
+        subject = party if report.id else f"{party}'s {side}"
+        text = f"{subject} is re-priced to {price}"
+        text += f", and shows at {shown}" if shown != price else ""
+        fields = {"id": party, "instrument": self._names.series(report.symbol)}
+        fields |= {"side": SIDE.word(report.side), "price": price, "shown": shown}
+        yield Event("repriced", fields, text, explain.repricing(report))
+
+    def _order_state(self, report: reports.OrderState) -> Iterator[Event]:
+        id = self._party(report)
+        if report.status == terms.STATUS_CANCEL_PENDING:
+            text = f"{id} is cancelled here, but {report.away} at away markets may still fill"
+            why = explain.reason(terms.REASON_CONTRACTS_AWAY)
+            yield Event("cancel-pending", {"id": id, "away": report.away}, text, why)
+        else:
+            yield Event("repeat", {"id": id}, f"{id} was sent before, so nothing changes")
+
+    def _routed(self, report: reports.Routed) -> Iterator[Event]:
+        id, venue = self._party(report), self._names.venues.back(report.venue)
+        price = dollars(report.price)
+        fields = {"id": id, "venue": venue, "qty": report.quantity, "price": price}
+        text = f"{id} routes {report.quantity} to {venue} at {price}"
+        yield Event("routed", fields, text, explain.ROUTED)
+
+    def _returned(self, report: reports.Returned) -> Iterator[Event]:
+        id, venue = self._party(report), self._names.venues.back(report.venue)
+        fields = {"id": id, "venue": venue, "qty": report.quantity, "detail": report.text}
+        text = f"{venue} returns {report.quantity} of {id} unfilled: {report.text}"
+        yield Event("returned", fields, text, explain.RETURNED)
+
+    def _quotes_accepted(self, report: reports.QuotesAccepted) -> Iterator[Event]:
+        for refusal in report.refusals:
+            yield self._lost_quote("refused", report.badge, refusal, "refused")
+
+    def _quote_removed(self, report: reports.QuoteRemoved) -> Iterator[Event]:
+        yield self._lost_quote("quote-removed", report.badge, report, "removed")
+
+    def _purged(self, report: reports.Purged) -> Iterator[Event]:
+        maker, name = self._quoter(report)
+        text = f"{maker}'s quotes in {name} are purged"
+        why = explain.OWN_PURGE if report.reason == terms.REASON_REQUESTED else ""
+        yield self._setback("purged", maker, {"class": name}, text, report, why)
+
+    def _reentered(self, report: reports.Reentered) -> Iterator[Event]:
+        maker, name = self._quoter(report)
+        text = f"{maker} may quote in {name}"
+        yield Event("reentered", {"id": maker, "class": name}, text, explain.REENTERED)
+
+    def _top(self, top: feeds.Top) -> Iterator[Event]:
+        if series := self._names.series(top.symbol):
+            market = self.markets[series] = Lot(top.bid_size, top.bid), Lot(top.ask_size, top.ask)
+            fields: dict[str, object] = {"instrument": series}
+            for name, side in zip(("bid", "ask"), market, strict=True):
+                fields[name] = dollars(side.price) if all(side) else None
+                fields[f"{name}_size"] = side.size if all(side) else 0
+            yield Event("bbo", fields, f"{series} is now {write_market(*market)}")
+
+    def _exposure(self, notice: feeds.Exposure) -> Iterator[Event]:
+        if series := self._names.series(notice.symbol):
+            id, side = self._ids_by_ref[notice.ref], SIDE.word(notice.side)
+            is_first = not self.exposures.get(id, Lot()).size
+            self.exposures[id] = Lot(notice.size, notice.price)
+            price = dollars(notice.price)
+            fields = {"id": id, "instrument": series, "side": side, "qty": notice.size}
+            text = f"{id} is exposed: {side} {notice.size} at {price}" if notice.size else ""
+            why = explain.EXPOSED if is_first else ""
+            yield Event("exposure", fields | {"price": price}, text, why)
+
+    def _status(self, id: str, status: str, text: str, report: Any) -> Event:
+        self.statuses[id] = status
+        return self._setback("status", id, {"status": status}, text, report)
+
+    def _lost_quote(self, type: str, badge: str, report: Any, verb: str) -> Event:
+        maker, series = self._names.members.back(badge), self._names.series(report.symbol)
+        text = f"{maker}'s quote in {series} is {verb}"
+        return self._setback(type, maker, {"instrument": series}, text, report)
+
+    def _setback(
+        self, type: str, party: str, fields: dict[str, str], text: str, report: Any, why: str = ""
+    ) -> Event:
+        """`report` has a reason and a text. Staff are no party."""
+        reason = self.reasons[party] = REASON.word(report.reason)
+        detail = self._names.reword(report.text) or _CAUSES.get(report.reason, reason)
+        fields = ({"id": party} if party else {}) | fields | {"reason": reason, "detail": detail}
+        return Event(type, fields, f"{text}: {detail}", why or explain.reason(report.reason))
+
+    def _party(self, report: Any) -> str:
+        names = self._names
+        return names.ids.back(report.id) if report.id else names.members.back(report.badge)
+
+    def _quoter(self, report: Any) -> tuple[str, str]:
+        return self._names.members.back(report.badge), self._names.classes.back(report.underlying)

@@ -1,0 +1,78 @@
+"""A scenario's names, to and from those that the exchange knows.
+
+A scenario may use any word. One that the exchange would refuse gets a stand-in. So does every
+class, member and badge of a run with a tag, which keeps it apart from others on the same exchange.
+"""
+
+import re
+from collections.abc import Callable
+
+from phlox.engine.refusal import is_name
+from phlox.engine.symbols import Contract, is_root
+from phlox.lab.scenario.declared import Declared
+
+_WORD = re.compile(r"\w+")
+_ROOT_LENGTH = 6
+
+
+class Namespace:
+    def __init__(
+        self, is_usable: Callable[[str], bool], prefix: str, stand_ins: dict[str, str]
+    ) -> None:
+        self._is_usable = is_usable
+        self._prefix = prefix
+        self._stand_ins = stand_ins
+        self._outward: dict[str, str] = {}
+        self._inward: dict[str, str] = {}
+
+    def __getitem__(self, name: str) -> str:
+        """The exchange's name."""
+        if name not in self._outward:
+            theirs, count = name, len(self._inward)
+            is_usable = self._is_usable(name)
+            while not is_usable or theirs in self._inward:
+                count += 1
+                theirs = self._prefix + str(count).zfill(_ROOT_LENGTH - len(self._prefix))
+                is_usable = True
+            self._outward[name], self._inward[theirs] = theirs, name
+            if theirs != name:
+                self._stand_ins[theirs] = name
+        return self._outward[name]
+
+    def back(self, theirs: str) -> str:
+        return self._inward.get(theirs, theirs)
+
+
+class Names:
+    """`tag` is empty, or a capital letter and up to three more capitals or digits."""
+
+    def __init__(self, declared: Declared, tag: str) -> None:
+        self._declared = declared
+        self._stand_ins = stand_ins = dict[str, str]()
+        self._series: dict[str, str] = {}
+        self._symbols: dict[str, str] = {}
+        self.classes = Namespace(lambda name: not tag and is_root(name), tag or "Z", stand_ins)
+        # A maker's badge is its member's name.
+        self.members = Namespace(lambda name: not tag and is_name(name), f"{tag}_m", stand_ins)
+        self.ids = Namespace(is_name, "_o", stand_ins)
+        # There can be few venues, so runs share those whose conduct they leave alone.
+        own = declared.scripted_venues if tag else set()
+        self.venues = Namespace(
+            lambda name: name not in own and is_name(name), f"{tag}_v", stand_ins
+        )
+
+    def symbol(self, series: str) -> str:
+        if series not in self._symbols:
+            class_name, expiry, is_call, strike = self._declared.series[series]
+            symbol = Contract(self.classes[class_name], expiry, is_call, strike).symbol
+            self._symbols[series] = symbol
+            self._series[symbol] = self._stand_ins[symbol] = series
+        return self._symbols[series]
+
+    def series(self, symbol: str) -> str:
+        """Empty for a series that is not this scenario's."""
+        return self._series.get(symbol, "")
+
+    def reword(self, text: str) -> str:
+        """The exchange's text, in the scenario's names."""
+        return _WORD.sub(lambda word: self._stand_ins.get(word[0], word[0]), text)

@@ -1,0 +1,47 @@
+"""One run of a scenario: its clients of the exchange, and all that it has learnt through them."""
+
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
+from functools import partial
+
+from phlox.lab.access import Access
+from phlox.lab.scenario.declared import Declared
+from phlox.lab.scenario.ledger import Ledger
+from phlox.lab.scenario.members import Members
+from phlox.lab.scenario.names import Names
+from phlox.lab.scenario.tape import Tape
+from phlox.runtime.tasks import in_background
+
+
+class Stage:
+    def __init__(self, access: Access, declared: Declared, tag: str, stretch: int) -> None:
+        self.declared = declared
+        # Every wait, timer and period lasts this many times as long as the scenario says.
+        self.stretch = stretch
+        self.names = Names(declared, tag)
+        self.ledger = Ledger(self.names)
+        self.staff = access.staff()
+        self.away = access.away()
+        self.router = access.router()
+        self.risk = access.risk()
+        self.members = Members(access, self.staff, self.names, self.ledger)
+        self._market_data = feeds = access.market_data()
+        hear = partial(self.ledger.hear, "")
+        self.tapes = Tape(feeds.topo, "top", hear), Tape(feeds.orders, "exposure", hear)
+        # All classes share a partition, so that their events have one order.
+        self.partition: int | None = None
+        self.class_symbols: dict[str, None] = {}
+        # By class symbol and venue, the sequence of the last away quote.
+        self.away_sequences: dict[str, dict[str, int]] = {}
+        self.delaying_venues: set[str] = set()
+
+    @asynccontextmanager
+    async def connected(self) -> AsyncIterator[None]:
+        async with AsyncExitStack() as stack:
+            for caller in (self.staff, self.away, self.router, self.risk, self._market_data):
+                stack.push_async_callback(caller.close)
+            stack.push_async_callback(self.members.close)
+            for tape in self.tapes:
+                await stack.enter_async_context(in_background(tape.follow()))
+                await tape.live()
+            yield

@@ -1,0 +1,39 @@
+"""The scenario language. Each module is a family of statements, and lists them in STATEMENTS."""
+
+from phlox.lab.scenario.declared import Declared
+from phlox.lab.scenario.notation import shown
+from phlox.lab.scenario.statements import away, day, expectations, orders, quotes, reference
+from phlox.lab.scenario.statements.table import Action
+from phlox.lab.scenario.words import Words, refuse_lacking, suggestion
+
+_FAMILIES = (reference, day, away, quotes, orders, expectations)
+STATEMENTS = {each.keyword: each for family in _FAMILIES for each in family.STATEMENTS}
+
+_LACKING = {
+    "strategy": "Complex Orders",
+    "expect legs": "Complex Orders",
+    "stock": "a market in the underlying",
+    "open": "the Opening Process",
+    "halt": "trading halts",
+    "close": "the close",
+    "next-day": "scenarios of several days",
+    "multi-trigger": "the Multi-Trigger Threshold",
+    "staff-reenter": "the Multi-Trigger Threshold",
+    "pixl": "PIXL Auctions",
+    "solicit": "the Solicitation Mechanism",
+    "qcc": "Qualified Contingent Crosses",
+    "respond": "auctions",
+}
+
+
+def parse(words: list[str], declared: Declared) -> Action:
+    length = 2 if words[0].lower() == "expect" else 1
+    keyword = " ".join(words[:length])
+    statement = STATEMENTS.get(keyword.lower())
+    if statement is None:
+        refuse_lacking(keyword, _LACKING)
+        raise ValueError(f"{shown(keyword)} is not a statement{suggestion(keyword, STATEMENTS)}")
+    rest = Words(words[length:], statement.usage)
+    action = statement.parse(rest, declared)
+    rest.end()
+    return action
