@@ -127,6 +127,13 @@ def quote(t):
     return sent_by(sender, m.QuoteBlock(badge, t.count, symbols, *t.two_sided(symbols, 3)))
 
 
+def quote_with_the_crowd(t):
+    """Brings many Market Makers to one price."""
+    sender, badge = t.pick(_MAKERS)
+    columns = [[cents(295)], [t.pick(_SIZES)], [cents(300)], [t.pick(_SIZES)]]
+    return sent_by(sender, m.QuoteBlock(badge, t.count, [market.CALL], *columns))
+
+
 def purge(t):
     sender, badge = t.pick(_MAKERS)
     return sent_by(sender, m.PurgeQuotes(badge, t.count, t.pick(["XYZ", "ABC"])))
@@ -255,9 +262,16 @@ def _spoil(t, message, descriptor):
 
 
 # Each action's weight.
-ONE_MARKET = {new_order: 50, quote: 40, cancel: 5, replace: 8}
+ONE_MARKET = {new_order: 50, quote: 25, quote_with_the_crowd: 25, cancel: 5, replace: 8}
 THRESHOLDS = {**ONE_MARKET, set_thresholds: 6, reenter: 12, purge: 1}
-AWAY_MARKETS = {**ONE_MARKET, quote: 15, away_quotes: 35, route_result: 12, set_class: 1}
+AWAY_MARKETS = {
+    **ONE_MARKET,
+    quote: 15,
+    quote_with_the_crowd: 5,
+    away_quotes: 35,
+    route_result: 12,
+    set_class: 1,
+}
 EVERYTHING = {
     **THRESHOLDS,
     **AWAY_MARKETS,
