@@ -1,5 +1,7 @@
 """Away markets' odd prices, and their late, partial and repeated answers."""
 
+import pytest
+
 from phlox.engine import messages as m
 from phlox.engine.messages import Reason, Status
 from tests.engine.market import (
@@ -112,3 +114,40 @@ def test_an_away_price_between_increments_is_not_traded_through():
     market.order("alice", "a", BUY, 1, 110)
     assert not only(m.Trade, market.away(100, 107))
     assert market.top() == (105, 1, 110, 1)
+
+
+def test_an_order_joins_a_pbbo_that_an_away_market_has_locked_and_is_not_exposed():
+    market = Market()
+    market.order("bob", "b", BUY, 2, 110)
+    market.away(100, 110)
+    assert not only(m.Exposure, market.order("alice", "a", BUY, 3, 115))
+    assert market.top() == (110, 5, 0, 0)
+
+
+@pytest.mark.parametrize(("away_offer", "traded_at"), [(109, 109), (108, 110)])
+def test_a_repriced_order_steps_back_when_locked_and_stays_when_crossed(away_offer, traded_at):
+    market = Market()
+    market.away(100, 110)
+    market.order("alice", "a", BUY, 1, 115)
+    market.away(100, away_offer)
+    [trade] = only(m.Trade, market.order("bob", "b", SELL, 1, 105))
+    assert trade.price == cents(traded_at)
+
+
+def test_a_find_order_that_first_meets_a_better_price_here_does_not_route():
+    market = Market()
+    market.away(100, 110)
+    market.order("bob", "b", SELL, 2, 109)
+    market.order("alice", "a", BUY, 5, 110, routing=m.Routing.FIND)
+    assert market.wait(1_000) == []
+    assert market.top() == (109, 3, 0, 0)
+
+
+def test_a_replacement_of_a_find_order_starts_its_own_route_timer():
+    market = Market()
+    market.away(100, 110)
+    market.order("alice", "a", BUY, 5, 110, routing=m.Routing.FIND)
+    market.wait(150)
+    market.send("alice", m.ReplaceOrder("a", CALL, "b", 4, cents(110)))
+    assert market.wait(199) == []
+    assert [each.id for each in only(m.Routed, market.wait(1))] == ["b"]
