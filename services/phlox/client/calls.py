@@ -20,6 +20,7 @@ RETRY_SECONDS = 0.1
 _ATTEMPT_SECONDS = 10
 # A stream has a heartbeat every second.
 SILENCE_SECONDS = 5
+CLOSED = "the client is closed"
 
 _PASSING = (
     StatusCode.UNAVAILABLE,
@@ -54,6 +55,7 @@ class Caller:
         self._channels: dict[str, grpc.aio.Channel] = {}
         self._current = self._random.randrange(len(self._addresses))
         self._trouble = ""
+        self._closed = False
 
     async def __aenter__(self) -> Self:
         return self
@@ -62,10 +64,13 @@ class Caller:
         await self.close()
 
     async def close(self) -> None:
+        self._closed = True
         while self._channels:
             await self._channels.popitem()[1].close()
 
     def _channel(self) -> grpc.aio.Channel:
+        if self._closed:
+            raise Unknown(CLOSED)
         address = self._addresses[self._current]
         if address not in self._channels:
             self._channels[address] = self._network.channel(address)

@@ -9,6 +9,7 @@ from phlox.api.reports_pb2 import Report
 from phlox.api.terms_pb2 import Cursor
 from phlox.client.calls import Caller
 from phlox.client.errors import Rejected
+from phlox.client.terms import names
 
 
 class EntryCaller(Caller):
@@ -20,7 +21,7 @@ class EntryCaller(Caller):
 
     async def reference(self, series_of: Iterable[str] = ()) -> api.GetReferenceResponse:
         """The date, the classes, and the series of those named. "*" names all."""
-        request = api.GetReferenceRequest(series_of=series_of)
+        request = api.GetReferenceRequest(series_of=names(series_of))
         return await self._call(lambda link: OrderEntryServiceStub(link).GetReference, request)
 
     async def series(self, class_symbol: str = "*") -> list[str]:

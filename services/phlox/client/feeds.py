@@ -13,6 +13,7 @@ from phlox.api.market_data_pb2_grpc import MarketDataServiceStub
 from phlox.api.terms_pb2 import Cursor
 from phlox.client.books import Tops
 from phlox.client.streaming import Cursors, StreamingCaller
+from phlox.client.terms import names
 
 
 class MarketData(StreamingCaller):
@@ -53,7 +54,7 @@ class MarketData(StreamingCaller):
         classes: Iterable[str],
         start: Iterable[Cursor],
     ) -> AsyncGenerator[Any, None]:
-        wanted = [classes] if isinstance(classes, str) else list(classes)
+        wanted = names(classes)
         cursors = Cursors(start)
 
         def begin(channel: grpc.aio.Channel) -> Any:

@@ -53,9 +53,7 @@ class Client(Session):
     ) -> Order:
         """Returns once the order is accepted, with whatever it traded on arrival."""
         command = self.new_order(side, symbol, quantity, price, **terms)
-        order = self._orders.track(command.new_order.id, symbol, quantity)
-        accepted(await self.ask(command))
-        return order
+        return await self._place(command, command.new_order.id, symbol, quantity)
 
     def new_order(
         self, side: Side, symbol: str, quantity: int, price: Price, **terms: Unpack[OrderTerms]
@@ -96,9 +94,8 @@ class Client(Session):
             price=price_of(price),
             trading_date=self.trading_date,
         )
-        replacement = self._orders.track(replace.new_id, order.symbol, quantity)
-        accepted(await self.ask(Command(replace_order=replace)))
-        return replacement
+        command = Command(replace_order=replace)
+        return await self._place(command, replace.new_id, order.symbol, quantity)
 
     async def query(self, id: str, symbol: str) -> OrderState:
         """How any of the member's orders of the day stands."""
@@ -199,6 +196,14 @@ class Client(Session):
             badge=badge, sequence=self._new_sequence(), underlying=underlying
         )
         accepted(await self.ask(Command(reenter=reenter)))
+
+    async def _place(self, command: Command, id: str, symbol: str, quantity: int) -> Order:
+        order = self._orders.track(id, symbol, quantity)
+        answer = await self.ask(command)
+        # The rejection of a malformed id does not repeat it.
+        self._orders.forget_if_unheard(order)
+        accepted(answer)
+        return order
 
     def _new_id(self) -> str:
         self._last_id += 1

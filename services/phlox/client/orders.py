@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from phlox.api import reports_pb2
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Filled, Report
+from phlox.client.errors import Rejected
 from phlox.client.words import STATUS
 
 
@@ -28,7 +30,16 @@ class OpenOrders:
         self.by_id: dict[str, Order] = {}
 
     def track(self, id: str, symbol: str, quantity: int) -> Order:
-        return self.by_id.setdefault(id, Order(id, symbol, quantity))
+        order = self.by_id.setdefault(id, Order(id, symbol, quantity))
+        if order.symbol != symbol:
+            # A shard knows only its own partition's ids, and might accept this one.
+            text = f"{id!a} already names an order in {order.symbol}"
+            raise Rejected(reports_pb2.Rejected(reason=terms.REASON_DUPLICATE_ID, text=text, id=id))
+        return order
+
+    def forget_if_unheard(self, order: Order) -> None:
+        if not order.status:
+            self.by_id.pop(order.id, None)
 
     def take(self, report: Report) -> None:
         kind = report.WhichOneof("kind")

@@ -12,17 +12,21 @@ import grpc
 from phlox.api.commands_pb2 import Command
 from phlox.api.order_entry_pb2 import Resume, SessionRequest, SessionResponse
 from phlox.api.order_entry_pb2_grpc import OrderEntryServiceStub
-from phlox.api.reports_pb2 import Report
-from phlox.api.terms_pb2 import Cursor
+from phlox.api.reports_pb2 import Rejected, Report
+from phlox.api.terms_pb2 import REASON_LIMIT, Cursor
+from phlox.client.calls import CLOSED
 from phlox.client.entry import EntryCaller
 from phlox.client.errors import Unknown
 from phlox.client.streaming import Cursors, StreamingCaller
 from phlox.runtime.errors import PhloxError
+from phlox.runtime.rpc.network import LARGEST_REQUEST_BYTES
 from phlox.runtime.tasks import Signal, stop
 
 MOST_UNANSWERED = 100_000
 _BATCH = 1_000
 _BATCH_BYTES = 1_000_000
+# A larger one could take its batch over gRPC's limit, which would end the stream for all commands.
+_LARGEST_COMMAND_BYTES = LARGEST_REQUEST_BYTES // 2
 _MOST_RESENT = 200_000
 # All that the exchange ever says to a repeat.
 _ECHOES = ("order_state", "rejected", "done")
@@ -71,7 +75,7 @@ class Session(EntryCaller, StreamingCaller):
     async def close(self) -> None:
         if self._task is not None:
             await stop(self._task)
-        self._fail(Unknown("the client is closed"))
+        self._fail(Unknown(CLOSED))
         await super().close()
 
     @property
@@ -155,10 +159,18 @@ class Session(EntryCaller, StreamingCaller):
                 continue
             request, size = SessionRequest(), 0
             while self._unsent and len(request.commands) < _BATCH and size < _BATCH_BYTES:
-                entry = self._unanswered.get(self._unsent.popleft())
-                if entry is not None:
-                    request.commands.append(entry[0])
-                    size += entry[0].ByteSize()
+                number = self._unsent.popleft()
+                entry = self._unanswered.get(number)
+                if entry is None:
+                    continue
+                command = entry[0]
+                # The caller may have sent this very object again, under a later number.
+                command.request = number
+                if (command_bytes := command.ByteSize()) > _LARGEST_COMMAND_BYTES:
+                    self._take_answer(_too_large(number, command_bytes))
+                else:
+                    request.commands.append(command)
+                    size += command_bytes
             yield request
 
     def _take(self, response: SessionResponse) -> None:
@@ -190,3 +202,8 @@ class Session(EntryCaller, StreamingCaller):
                 # A caller need not wait for every answer.
                 future.exception()
         self._moved.notify()
+
+
+def _too_large(request: int, size: int) -> Report:
+    text = f"the command has {size:,} bytes, which is too many to send"
+    return Report(request=request, answer=True, rejected=Rejected(reason=REASON_LIMIT, text=text))

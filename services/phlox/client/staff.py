@@ -7,7 +7,7 @@ from phlox.api import commands_pb2 as commands
 from phlox.api.reference_pb2 import ClassSettings, MarketMaker, Member, OptionClass
 from phlox.api.reports_pb2 import Done
 from phlox.client.entry import EntryCaller, accepted
-from phlox.client.terms import Increments
+from phlox.client.terms import Increments, names
 from phlox.client.words import INCREMENTS
 from phlox.engine.reference.changes import MOST_SERIES_AT_ONCE
 from phlox.engine.symbols import root_of
@@ -20,7 +20,7 @@ class Staff(EntryCaller):
         """A member with one token, and with Market Makers that are assigned in every class."""
         if not is_token(token):
             raise ValueError("a token is 16 to 256 ASCII characters, without spaces")
-        makers = [MarketMaker(badge=badge, assignments=["*"]) for badge in badges]
+        makers = [MarketMaker(badge=badge, assignments=["*"]) for badge in names(badges)]
         await self.set_member(Member(name=name, token_hashes=[hash_token(token)], makers=makers))
 
     async def set_member(self, member: Member) -> None:
@@ -74,7 +74,7 @@ class Staff(EntryCaller):
 
 def _by_class(symbols: Iterable[str]) -> list[list[str]]:
     classes: dict[str, list[str]] = {}
-    for symbol in symbols:
+    for symbol in names(symbols):
         classes.setdefault(root_of(symbol), []).append(symbol)
     return [
         listed[start : start + MOST_SERIES_AT_ONCE]

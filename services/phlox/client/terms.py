@@ -1,6 +1,6 @@
 """The words in which a caller states an order or a quote."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
@@ -36,6 +36,11 @@ class Quote(NamedTuple):
     bid: Price = 0
     ask: Price = 0
     ask_size: int = 0
+
+
+def names(given: Iterable[str]) -> list[str]:
+    """A lone name is one name, and not its letters."""
+    return [given] if isinstance(given, str) else list(given)
 
 
 def price_of(price: Price) -> int:

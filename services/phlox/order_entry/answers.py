@@ -1,6 +1,7 @@
 """Sending one command, and waiting for the event that answers it."""
 
 import asyncio
+from collections import Counter
 
 from grpc import StatusCode
 
@@ -15,6 +16,8 @@ from phlox.runtime.rpc.guard import Failure
 
 ANSWER_SECONDS = 20
 MOST_WAITING = 20_000
+# So that one member's flood leaves room for the others.
+MOST_WAITING_PER_SENDER = 5_000
 UNKNOWN = "the outcome is unknown, and it is safe to send the same command again"
 
 _Waiters = dict[tuple[int, int], list[asyncio.Future[SubmitResponse]]]
@@ -30,15 +33,18 @@ class Answers:
         # By sender, and then by partition and request.
         self._waiting: dict[str, _Waiters] = {}
         self._count = 0
+        self._counts: Counter[str] = Counter()
         follower.on_events.append(self._take)
 
     async def ask(self, partition: int, sender: str, command: Command) -> SubmitResponse:
-        if self._count >= MOST_WAITING or self._writer.is_full:
+        is_crowded = self._count >= MOST_WAITING or self._writer.is_full
+        if is_crowded or self._counts[sender] >= MOST_WAITING_PER_SENDER:
             raise Failure(StatusCode.RESOURCE_EXHAUSTED, "too many commands await their answers")
         future: asyncio.Future[SubmitResponse] = asyncio.get_running_loop().create_future()
         waiters, key = self._waiting.setdefault(sender, {}), (partition, command.request)
         waiters.setdefault(key, []).append(future)
         self._count += 1
+        self._counts[sender] += 1
         try:
             async with asyncio.timeout(ANSWER_SECONDS):
                 await self._writer.submit(partition, sender, [command])
@@ -49,6 +55,7 @@ class Answers:
             raise Unavailable(f"{error}: {UNKNOWN}") from None
         finally:
             self._count -= 1
+            self._counts[sender] -= 1
             waiters[key].remove(future)
             if not waiters[key]:
                 del waiters[key]

@@ -8,6 +8,7 @@ from typing import Any
 from phlox.api import order_entry_pb2 as api
 from phlox.api import order_entry_pb2_grpc
 from phlox.api.commands_pb2 import Command
+from phlox.api.log_pb2 import Notice
 from phlox.engine.refusal import Refusal
 from phlox.order_entry.admission import Unlisted, rejection
 from phlox.order_entry.answers import Answers
@@ -30,6 +31,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         self._answers = Answers(gateway.follower, gateway.writer)
         self._broadcasts = Broadcasts(self._answers, gateway.admission, bus.partitions)
         self._subscribers = Subscribers(gateway.follower, lambda events: events.members)
+        gateway.follower.on_notice.append(self._take_notice)
 
     def attach(self, server: Any) -> None:
         order_entry_pb2_grpc.add_OrderEntryServiceServicer_to_server(self, server)
@@ -87,6 +89,11 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
                 for symbol, listed in sorted(directory.classes.items())
             ],
         )
+
+    def _take_notice(self, _: int, notice: Notice) -> None:
+        # Clients date their orders, so a new day must not wait for the next heartbeat.
+        if notice.HasField("day_started"):
+            self._subscribers.nudge_all()
 
     async def _admit(self, caller: Caller, command: Command) -> int | None:
         try:

@@ -2,8 +2,8 @@
 
 import asyncio
 from collections import deque
-from collections.abc import AsyncGenerator, Callable, Iterable, Iterator
-from contextlib import aclosing, contextmanager
+from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable, Iterator
+from contextlib import aclosing, asynccontextmanager, contextmanager
 
 from grpc import StatusCode
 from prometheus_client import Counter, Gauge
@@ -22,6 +22,7 @@ MOST_SUBSCRIBERS = 10_000
 MOST_PER_MEMBER = 200
 # Each reads the log for itself.
 MOST_CATCHING_UP = 64
+MOST_CATCHING_UP_PER_MEMBER = 16
 # What a queued record costs beyond its value.
 _OVERHEAD_BYTES = 1_000
 
@@ -35,7 +36,7 @@ class Subscribers:
     def __init__(self, follower: Follower, keys_of: Callable[[Events], Iterable[str]]) -> None:
         self.follower = follower
         self.keys_of = keys_of
-        self.catching_up = 0
+        self._catching_up: list[str] = []
         self._by_key: dict[str, dict[Subscription, None]] = {}
         self._held: dict[str, int] = {}
         follower.on_events.append(self._deliver)
@@ -69,7 +70,7 @@ class Subscribers:
                 StatusCode.RESOURCE_EXHAUSTED,
                 f"a replica serves {MOST_SUBSCRIBERS:,} streams, and {MOST_PER_MEMBER} to a member",
             )
-        subscription = Subscription(self, key, starts)
+        subscription = Subscription(self, member, key, starts)
         self._held[member] = held + 1
         self._by_key.setdefault(key, {})[subscription] = None
         try:
@@ -79,6 +80,23 @@ class Subscribers:
             self._held[member] -= 1
             del self._by_key[key][subscription]
 
+    @asynccontextmanager
+    async def catching_up(self, member: str) -> AsyncIterator[None]:
+        """A stream holds its turn for as long as it dawdles, so no member may hold them all."""
+        turns = self._catching_up
+        if len(turns) >= MOST_CATCHING_UP or turns.count(member) >= MOST_CATCHING_UP_PER_MEMBER:
+            raise Failure(StatusCode.UNAVAILABLE, "too many streams are catching up: try again")
+        turns.append(member)
+        try:
+            yield
+        finally:
+            turns.remove(member)
+
+    def nudge_all(self) -> None:
+        for subscriptions in self._by_key.values():
+            for subscription in subscriptions:
+                subscription.nudge()
+
     def _deliver(self, events: Events) -> None:
         for key in self.keys_of(events):
             for subscription in self._by_key.get(key, ()):
@@ -86,9 +104,12 @@ class Subscribers:
 
 
 class Subscription:
-    def __init__(self, subscribers: Subscribers, key: str, starts: dict[int, Position]) -> None:
+    def __init__(
+        self, subscribers: Subscribers, member: str, key: str, starts: dict[int, Position]
+    ) -> None:
         self._subscribers = subscribers
         self._follower = subscribers.follower
+        self._member = member
         self._key = key
         self._queue: deque[Events] = deque()
         self._queued_bytes = 0
@@ -162,12 +183,12 @@ class Subscription:
         }
         if not behind:
             return
-        if self._subscribers.catching_up >= MOST_CATCHING_UP:
-            raise Failure(StatusCode.UNAVAILABLE, "too many streams are catching up: try again")
         starts = {partition: chain.offset for partition, chain in behind.items()}
-        self._subscribers.catching_up += 1
         try:
-            async with aclosing(self._follower.bus.read(Topic.EVENTS, starts)) as batches:
+            async with (
+                self._subscribers.catching_up(self._member),
+                aclosing(self._follower.bus.read(Topic.EVENTS, starts)) as batches,
+            ):
                 async for batch in batches:
                     for record in batch:
                         chain = behind.get(record.partition)
@@ -185,8 +206,6 @@ class Subscription:
             raise Failure(
                 StatusCode.OUT_OF_RANGE, "the log no longer reaches back to that cursor"
             ) from None
-        finally:
-            self._subscribers.catching_up -= 1
 
     def _has_arrived(self, partition: int, chain: Chain) -> bool:
         goal = self._queue_start[partition]

@@ -80,6 +80,9 @@ class Handlers:
             except (Failure, DecodeError, Unavailable, OutOfRange) as error:
                 code = _code_of(error)
                 await context.abort(code, str(error))
+            except Exception:
+                code = StatusCode.UNKNOWN
+                raise
             finally:
                 _CALLS.labels(method, code.name).inc()
 
