@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 
-from rich import box
 from rich.table import Table
 from rich.text import Text
 
@@ -48,11 +47,13 @@ class Board:
 
     def table(self, rows: int, columns: int) -> Table:
         wide = columns >= _WIDE_COLUMNS
-        table = Table(box=box.SIMPLE_HEAD, expand=True, show_edge=False, padding=0)
-        away = ["Away bid", "Away ask"]
-        for heading in (*away, "Call bid", "Call ask", "Strike", "Put bid", "Put ask", *away):
-            ratio = 3 if wide and heading.startswith(("Call", "Put")) else 2
-            style = "dim" if heading in away else "bold"
+        table = Table(box=None, expand=True, padding=0)
+        away = [("Away\nbid", "dim", 2), ("Away\nask", "dim", 2)]
+        call, put = (
+            [(f"{kind}\n{side}", "bold", 3 if wide else 2) for side in ("bid", "ask")]
+            for kind in ("Call", "Put")
+        )
+        for heading, style, ratio in (*away, *call, ("Strike", "bold cyan", 2), *put, *away):
             table.add_column(
                 heading, justify="right", ratio=ratio, no_wrap=True, header_style=style
             )

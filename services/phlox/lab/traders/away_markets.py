@@ -10,7 +10,7 @@ from phlox.lab.traders.market import Market
 from phlox.lab.traders.rota import TURN_SECONDS, Rota
 from phlox.lab.traders.trader import Trader
 
-_BETTER_CHANCE = 0.25
+_BETTER_CHANCE = 0.2
 _LARGEST_SIZE = 25
 
 
