@@ -53,7 +53,7 @@ _REASONS: dict[int, str] = {
 
 OWN_PURGE = (
     "A Market Maker may remove its quotes in a class at any time, which also ends its threshold"
-    " periods (Options 3, Section 15(c)(2)(E)). It needs no re-entry indicator after that."
+    " periods (Options 3, Section 15(c)(2)(E)). That alone calls for no re-entry indicator."
 )
 REENTERED = (
     "The re-entry indicator of Options 3, Section 15(c)(2)(F). No quote comes back by itself."
@@ -119,10 +119,12 @@ def _working(fill: Filled, resting: str) -> str:
             f"{resting} gets {fill.percent}% of the {pool} left after Public Customers:"
             f" {pool} x {fill.percent}% = {_outcome(pool * fill.percent, 100, fill)}"
         )
+    if fill.size == fill.total_size:
+        return f"{resting} has nobody to share with, and gets {quantity} of the {pool} left"
     is_entitled = fill.rule in (terms.RULE_LEAD_MARKET_MAKER, terms.RULE_DIRECTED)
     return (
         ("its share by size is more than its percentage. " if is_entitled else "")
-        + f"{resting} has {fill.size} of the {fill.total_size} that share {pool}:"
+        + f"{pool} to share, and {resting}'s size is {fill.size} out of {fill.total_size}:"
         + f" {pool} x {fill.size}/{fill.total_size}"
         + f" = {_outcome(pool * fill.size, fill.total_size, fill)}"
     )

@@ -79,7 +79,7 @@ class Ledger:
             yield self._status(id, "rejected", f"{id} is rejected", report)
         else:
             party = id or self._names.ids.back(report.original_id) or sender
-            yield self._setback("refused", party, {}, "refused", report)
+            yield self._setback("refused", party, {}, "the exchange refuses", report)
 
     def _accepted(self, report: reports.Accepted) -> Iterator[Event]:
         id = self._ids_by_ref[report.ref] = self._party(report)

@@ -3,11 +3,13 @@
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.notation import shown
 from phlox.lab.scenario.statements import away, day, expectations, orders, quotes, reference
-from phlox.lab.scenario.statements.table import Action
+from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, refuse_lacking, suggestion
 
 _FAMILIES = (reference, day, away, quotes, orders, expectations)
-STATEMENTS = {each.keyword: each for family in _FAMILIES for each in family.STATEMENTS}
+STATEMENTS: dict[str, Statement] = {
+    each.keyword: each for family in _FAMILIES for each in family.STATEMENTS
+}
 
 _LACKING = {
     "strategy": "Complex Orders",

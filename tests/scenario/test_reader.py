@@ -1,0 +1,101 @@
+"""Reading a scenario: what is accepted, and what each mistake is told."""
+
+import pytest
+
+from phlox.lab.scenario import read_scenario, replay
+from phlox.runtime.errors import BadInput
+
+PREAMBLE = """maker A
+class XYZ
+series C50 XYZ 2021-03-19 call 50
+start
+order a firm buy 1 C50 1.00
+"""
+
+MISTAKES = {
+    "ordr b firm buy 1 C50 1.00": "'ordr' is not a statement. Did you mean 'order'?",
+    "expect": "'expect' is not a statement",
+    "expect fill a none": "Did you mean 'expect fills'?",
+    "start now": "'now' is one word too many",
+    "order b firm buy 1 C50": "the price is missing. Write: order ID",
+    "order b friend buy 1 C50 1.00": "'friend' is not a capacity",
+    "order b firm buy -1 C50 1.00": "'-1' is not a whole number",
+    "order b firm buy 1.5 C50 1.00": "'1.5' is not a whole number",
+    "order b firm buy 4294967296 C50 1.00": "above the limit",
+    "order b firm buy 1 c50 1.00": "no earlier line has the series 'c50'. Did you mean 'C50'?",
+    "order b firm buy 1 C50 1,10": "'1,10' is not an amount of dollars",
+    "order b firm buy 1 C50 nan": "'nan' is not an amount of dollars",
+    "order b firm buy 1 C50 1.00001": "more than four decimals",
+    "order b firm buy 1 C50 1.00 tif=soon": "'soon' is not a time in force",
+    "order b firm buy 1 C50 1.00 tif=day TIF=ioc": "tif is given twice",
+    "order b firm buy 1 C50 1.00 by=": "by needs a value",
+    "order b firm buy 1 C50 1.00 fast": "'fast' is not an option",
+    "order b firm buy 1 C50 1.00 directed=B": "no earlier line has the maker 'B'",
+    "order b maker buy 1 C50 1.00": "needs by=MAKER",
+    "order b maker buy 1 C50 1.00 by=B": "no earlier line has the maker 'B'",
+    "order a firm buy 1 C50 1.00": "'a' already names an order",
+    "order A firm buy 1 C50 1.00": "'A' already names a maker",
+    "maker a": "'a' already names an order",
+    "maker B cancels-locking=no": "takes no value",
+    "cancel b": "no earlier line has the order 'b'",
+    "class XYZ": "'XYZ' already names a class",
+    "class ABC lmm=L": "no earlier line has the maker 'L'",
+    "series D XYZ 2021-02-30 call 50": "'2021-02-30' is not a date",
+    "series D XYZ 2021-03-19 call 0": "a strike is from",
+    "series D XYZ 2021-03-19 call 50.00": "'C50' already names this series",
+    "quote A C50 1.00x10 1.10x10": "'1.00' is not a whole number",
+    "quote A C50 10x1.00 1.10": "'1.10' is not an offer",
+    "limits A XYZ volume=5": "the window is missing",
+    "venue X fade=101": "at most 100%",
+    "venue X delay=61s": "at most 60s",
+    "wait 5": "'5' is not a time",
+    "wait 0.5ms": "not a whole number of milliseconds",
+    "wait 25h": "longer than the limit",
+    "expect fills a 5": "'5' is not a quantity and price",
+    "expect fills a none 5@1.00": "'none' is not a quantity and price",
+    "expect rules a luck=1": "'luck' is not a rule",
+    "expect status A open": "no earlier line has the order 'A'",
+    "open XYZ": "Phlox does not have the Opening Process",
+    "expect legs a C50 none": "Phlox does not have Complex Orders",
+    "order b firm buy 1 C50 MARKET": "Phlox does not have Market Orders",
+    "order b firm buy 1 C50 1.00 tif=GTC": "Phlox does not have Good Till Cancelled",
+    "order b firm buy 1 C50 1.00 stop=1.05": "Phlox does not have Stop Orders",
+    "maker " + "x" * 10_000: "at most 10,000 characters",
+}
+
+
+@pytest.mark.parametrize("line", MISTAKES, ids=lambda line: line[:50])
+def test_a_mistake_is_told_with_its_file_line_and_cause(line, tmp_path):
+    path = tmp_path / "wrong.scn"
+    path.write_text(f"{PREAMBLE}\n# A comment\n{line}\n")
+    with pytest.raises(BadInput) as raised:
+        read_scenario(path)
+    assert str(raised.value).startswith(f"{path}, line 8: ")
+    assert MISTAKES[line] in str(raised.value)
+
+
+def test_a_file_without_statements_is_bad_input(tmp_path):
+    path = tmp_path / "empty.scn"
+    path.write_text("# Nothing yet\n")
+    with pytest.raises(BadInput, match="has no statements"):
+        read_scenario(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "windows-1252"])
+def test_a_file_may_be_written_as_people_type_and_save(encoding, tmp_path):
+    lines = [
+        "MAKER Zoë GROUP=G  # café",
+        "\tClass\tXYZ Increments = NICKEL LMM=Zoë",
+        "Series C50 XYZ 2021/3/19 CALL $50",
+        "START",
+        "QUOTE\N{NO-BREAK SPACE}Zoë C50 \N{EN DASH} 1.1X2,000",
+        "ORDER t CUSTOMER BUY 1,500 C50 $1.10 TIF=IOC#at once",
+        "WAIT 1.5 S",
+        "EXPECT FILLS Zoë 1000@1.1 500 @ 1.100",
+        "Expect Status t Filled",
+        "expect BBO C50 0x0 1.10x500",
+    ]
+    path = tmp_path / "typed.scn"
+    path.write_bytes("\r\n".join(lines).encode(encoding))
+    result = replay(read_scenario(path))
+    assert (result.checks, result.failures) == (3, [])
