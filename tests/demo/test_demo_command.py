@@ -80,11 +80,13 @@ def test_a_second_demo_finds_other_ports(monkeypatch):
     assert second.access.addresses["order-entry"] != first.access.addresses["order-entry"]
 
 
-def test_a_port_that_was_asked_for_must_be_free(capsys):
+def test_a_port_that_was_asked_for_must_be_free():
     base = free_base_port()
-    with socket.create_server(("127.0.0.1", base + 1)):
-        assert main(["demo", "--port", str(base), "--seconds", "0"]) == 2
-    assert f"cannot listen on 127.0.0.1:{base + 1}" in capsys.readouterr().err
+    with socket.create_server(("127.0.0.1", base + 1)), demo("--port", str(base)) as process:
+        _, err = process.communicate(timeout=60)
+    assert process.returncode == 2
+    assert f"cannot listen on 127.0.0.1:{base + 1}" in err
+    assert "Traceback" not in err
 
 
 @pytest.mark.parametrize(
