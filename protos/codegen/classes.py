@@ -15,6 +15,7 @@ from typing import Final
 class Command:
     sender: str = ""
     request: int = 0
+    checksum: int = 0
 
 
 class Event:

@@ -331,3 +331,14 @@ async def test_one_members_stalled_streams_leave_room_for_others(monkeypatch):
         with fails("UNAVAILABLE", "too many streams are catching up"):
             await drain(stalled[1])
         assert kinds(await reports_of(market.session("bob", replay), 1)) == ["accepted"]
+
+
+@virtual
+async def test_another_command_under_the_same_request_is_no_repeat():
+    async with Market() as market:
+        symbols = ["XYZ210319C00060000", "XYZ210319C00070000"]
+        for symbol in symbols:
+            command = Command(request=1)
+            command.list_series.symbols.append(symbol)
+            await market.staff.submit(command)
+        assert set(symbols) < set(await market.staff.series("XYZ"))

@@ -159,3 +159,24 @@ async def test_the_simulated_markets_refuse_nonsense_and_other_tokens():
             with fails("UNAUTHENTICATED"):
                 await away.quote("A", [OFFER])
         assert await abbo(market) == (0, 0)
+
+
+@virtual
+async def test_a_quote_that_no_venue_stands_by_goes_when_the_router_returns():
+    async with Market() as market:
+        await offer(market)
+        async with market.without("router"):
+            [away] = market.of("away-markets")
+            await market.kill(away)
+            await market.start(away)
+            assert await abbo(market) == (10_500, 10)
+        assert await abbo(market) == (0, 0)
+
+
+@virtual
+async def test_a_quote_that_still_stands_outlasts_the_router():
+    async with Market() as market:
+        await offer(market)
+        async with market.without("router"):
+            pass
+        assert await abbo(market) == (10_500, 10)

@@ -55,8 +55,8 @@ class AwayMarketsServiceServicer:
     """Missing associated documentation comment in .proto file."""
 
     def StreamQuotes(self, request, context):
-        """Every venue's quotes as they stand, then each change. After a route, the venue quotes that
-        series again, changed or not.
+        """Every venue's quotes as they stand, then an empty response, then each change. After a route,
+        the venue quotes that series again, changed or not.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -17,8 +17,8 @@ GRPC_VERSION: str
 class AwayMarketsServiceStub:
     def __init__(self, channel: _aio.Channel) -> None: ...
     StreamQuotes: _aio.UnaryStreamMultiCallable[_away_markets_pb2.StreamQuotesRequest, _away_markets_pb2.StreamQuotesResponse]
-    """Every venue's quotes as they stand, then each change. After a route, the venue quotes that
-    series again, changed or not.
+    """Every venue's quotes as they stand, then an empty response, then each change. After a route,
+    the venue quotes that series again, changed or not.
     """
     Route: _aio.UnaryStreamMultiCallable[_away_markets_pb2.RouteRequest, _away_markets_pb2.RouteResponse]
     """An immediate-or-cancel Intermarket Sweep Order. The same id again trades nothing more, and
@@ -34,8 +34,8 @@ class AwayMarketsServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _away_markets_pb2.StreamQuotesRequest,
         context: _aio.ServicerContext[_away_markets_pb2.StreamQuotesRequest, _abc.AsyncIterator[_away_markets_pb2.StreamQuotesResponse]],
     ) -> _abc.AsyncIterator[_away_markets_pb2.StreamQuotesResponse]:
-        """Every venue's quotes as they stand, then each change. After a route, the venue quotes that
-        series again, changed or not.
+        """Every venue's quotes as they stand, then an empty response, then each change. After a route,
+        the venue quotes that series again, changed or not.
         """
 
     @_abc_1.abstractmethod

@@ -26,7 +26,7 @@ from phlox.api import reference_pb2 as phlox_dot_v1_dot_reference__pb2
 from phlox.api import terms_pb2 as phlox_dot_v1_dot_terms__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17phlox/v1/commands.proto\x12\x08phlox.v1\x1a\x18phlox/v1/reference.proto\x1a\x14phlox/v1/terms.proto\"\xec\x06\n\x07\x43ommand\x12\x0f\n\x07request\x18\x01 \x01(\x04\x12\'\n\tnew_order\x18\x02 \x01(\x0b\x32\x12.phlox.v1.NewOrderH\x00\x12-\n\x0c\x63\x61ncel_order\x18\x03 \x01(\x0b\x32\x15.phlox.v1.CancelOrderH\x00\x12/\n\rreplace_order\x18\x04 \x01(\x0b\x32\x16.phlox.v1.ReplaceOrderH\x00\x12+\n\x0bquote_block\x18\x05 \x01(\x0b\x32\x14.phlox.v1.QuoteBlockH\x00\x12+\n\x0bquery_order\x18\x14 \x01(\x0b\x32\x14.phlox.v1.QueryOrderH\x00\x12-\n\x0cpurge_quotes\x18\x15 \x01(\x0b\x32\x15.phlox.v1.PurgeQuotesH\x00\x12$\n\x07reenter\x18\x16 \x01(\x0b\x32\x11.phlox.v1.ReenterH\x00\x12\x31\n\x0eset_thresholds\x18\x17 \x01(\x0b\x32\x17.phlox.v1.SetThresholdsH\x00\x12\x1e\n\x04sync\x18\x18 \x01(\x0b\x32\x0e.phlox.v1.SyncH\x00\x12)\n\nset_member\x18\x64 \x01(\x0b\x32\x13.phlox.v1.SetMemberH\x00\x12\'\n\tset_class\x18\x65 \x01(\x0b\x32\x12.phlox.v1.SetClassH\x00\x12+\n\x0blist_series\x18\x66 \x01(\x0b\x32\x14.phlox.v1.ListSeriesH\x00\x12/\n\rdelist_series\x18g \x01(\x0b\x32\x16.phlox.v1.DelistSeriesH\x00\x12\'\n\tstart_day\x18h \x01(\x0b\x32\x12.phlox.v1.StartDayH\x00\x12\x35\n\x11open_as_it_stands\x18i \x01(\x0b\x32\x18.phlox.v1.OpenAsItStandsH\x00\x12\x1f\n\x04tick\x18\xc8\x01 \x01(\x0b\x32\x0e.phlox.v1.TickH\x00\x12,\n\x0bplace_class\x18\xc9\x01 \x01(\x0b\x32\x14.phlox.v1.PlaceClassH\x00\x12,\n\x0b\x61way_quotes\x18\xca\x01 \x01(\x0b\x32\x14.phlox.v1.AwayQuotesH\x00\x12.\n\x0croute_result\x18\xcb\x01 \x01(\x0b\x32\x15.phlox.v1.RouteResultH\x00\x42\x06\n\x04kind\"\xa9\x02\n\x08NewOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\x12\x1c\n\x04side\x18\x03 \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x10\n\x08quantity\x18\x04 \x01(\r\x12\r\n\x05price\x18\x05 \x01(\x12\x12$\n\x08\x63\x61pacity\x18\x06 \x01(\x0e\x32\x12.phlox.v1.Capacity\x12,\n\rtime_in_force\x18\x07 \x01(\x0e\x32\x15.phlox.v1.TimeInForce\x12\"\n\x07routing\x18\x08 \x01(\x0e\x32\x11.phlox.v1.Routing\x12\x14\n\x0ctrading_date\x18\t \x01(\r\x12\x13\n\x0b\x64irected_to\x18\n \x01(\t\x12\x10\n\x08mnemonic\x18\x0b \x01(\t\x12\r\n\x05\x62\x61\x64ge\x18\x0c \x01(\t\"?\n\x0b\x43\x61ncelOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\x12\x14\n\x0ctrading_date\x18\x03 \x01(\r\"q\n\x0cReplaceOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\x12\x0e\n\x06new_id\x18\x03 \x01(\t\x12\x10\n\x08quantity\x18\x04 \x01(\r\x12\r\n\x05price\x18\x05 \x01(\x12\x12\x14\n\x0ctrading_date\x18\x06 \x01(\r\"(\n\nQueryOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\"\x96\x01\n\nQuoteBlock\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x0f\n\x07symbols\x18\x03 \x03(\t\x12\x0c\n\x04\x62ids\x18\x04 \x03(\x12\x12\x11\n\tbid_sizes\x18\x05 \x03(\r\x12\x0c\n\x04\x61sks\x18\x06 \x03(\x12\x12\x11\n\task_sizes\x18\x07 \x03(\r\x12\x14\n\x0ctrading_date\x18\x08 \x01(\r\"B\n\x0bPurgeQuotes\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x12\n\nunderlying\x18\x03 \x01(\t\">\n\x07Reenter\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x12\n\nunderlying\x18\x03 \x01(\t\"i\n\rSetThresholds\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12\x11\n\tperiod_ms\x18\x03 \x01(\r\x12\x12\n\npercentage\x18\x04 \x01(\r\x12\x0e\n\x06volume\x18\x05 \x01(\r\"\x06\n\x04Sync\">\n\tSetMember\x12 \n\x06member\x18\x01 \x01(\x0b\x32\x10.phlox.v1.Member\x12\x0f\n\x07version\x18\x02 \x01(\x04\"]\n\x08SetClass\x12+\n\x0coption_class\x18\x01 \x01(\x0b\x32\x15.phlox.v1.OptionClass\x12\x16\n\tpartition\x18\x02 \x01(\rH\x00\x88\x01\x01\x42\x0c\n\n_partition\"\x1d\n\nListSeries\x12\x0f\n\x07symbols\x18\x01 \x03(\t\"\x1f\n\x0c\x44\x65listSeries\x12\x0f\n\x07symbols\x18\x01 \x03(\t\".\n\x08StartDay\x12\x14\n\x0ctrading_date\x18\x01 \x01(\r\x12\x0c\n\x04seed\x18\x02 \x01(\x04\"&\n\x0eOpenAsItStands\x12\x14\n\x0c\x63lass_symbol\x18\x01 \x01(\t\"\x06\n\x04Tick\"p\n\nPlaceClass\x12\x14\n\x0c\x63lass_symbol\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12\x16\n\tpartition\x18\x03 \x01(\rH\x00\x88\x01\x01\x12\x12\n\npartitions\x18\x04 \x01(\rB\x0c\n\n_partition\"\x80\x01\n\nAwayQuotes\x12\r\n\x05venue\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x0f\n\x07symbols\x18\x03 \x03(\t\x12\x0c\n\x04\x62ids\x18\x04 \x03(\x12\x12\x11\n\tbid_sizes\x18\x05 \x03(\r\x12\x0c\n\x04\x61sks\x18\x06 \x03(\x12\x12\x11\n\task_sizes\x18\x07 \x03(\r\"]\n\x0bRouteResult\x12\r\n\x05route\x18\x01 \x01(\x04\x12\"\n\x05\x66ills\x18\x02 \x03(\x0b\x32\x13.phlox.v1.RouteFill\x12\r\n\x05\x66inal\x18\x03 \x01(\x08\x12\x0c\n\x04text\x18\x04 \x01(\t\".\n\tRouteFill\x12\x12\n\ncumulative\x18\x01 \x01(\r\x12\r\n\x05price\x18\x02 \x01(\x12\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17phlox/v1/commands.proto\x12\x08phlox.v1\x1a\x18phlox/v1/reference.proto\x1a\x14phlox/v1/terms.proto\"\xb5\x07\n\x07\x43ommand\x12\x0f\n\x07request\x18\x01 \x01(\x04\x12\x10\n\x08\x63hecksum\x18\x63 \x01(\r\x12\'\n\tnew_order\x18\x02 \x01(\x0b\x32\x12.phlox.v1.NewOrderH\x00\x12-\n\x0c\x63\x61ncel_order\x18\x03 \x01(\x0b\x32\x15.phlox.v1.CancelOrderH\x00\x12/\n\rreplace_order\x18\x04 \x01(\x0b\x32\x16.phlox.v1.ReplaceOrderH\x00\x12+\n\x0bquote_block\x18\x05 \x01(\x0b\x32\x14.phlox.v1.QuoteBlockH\x00\x12+\n\x0bquery_order\x18\x14 \x01(\x0b\x32\x14.phlox.v1.QueryOrderH\x00\x12-\n\x0cpurge_quotes\x18\x15 \x01(\x0b\x32\x15.phlox.v1.PurgeQuotesH\x00\x12$\n\x07reenter\x18\x16 \x01(\x0b\x32\x11.phlox.v1.ReenterH\x00\x12\x31\n\x0eset_thresholds\x18\x17 \x01(\x0b\x32\x17.phlox.v1.SetThresholdsH\x00\x12\x1e\n\x04sync\x18\x18 \x01(\x0b\x32\x0e.phlox.v1.SyncH\x00\x12)\n\nset_member\x18\x64 \x01(\x0b\x32\x13.phlox.v1.SetMemberH\x00\x12\'\n\tset_class\x18\x65 \x01(\x0b\x32\x12.phlox.v1.SetClassH\x00\x12+\n\x0blist_series\x18\x66 \x01(\x0b\x32\x14.phlox.v1.ListSeriesH\x00\x12/\n\rdelist_series\x18g \x01(\x0b\x32\x16.phlox.v1.DelistSeriesH\x00\x12\'\n\tstart_day\x18h \x01(\x0b\x32\x12.phlox.v1.StartDayH\x00\x12\x35\n\x11open_as_it_stands\x18i \x01(\x0b\x32\x18.phlox.v1.OpenAsItStandsH\x00\x12\x1f\n\x04tick\x18\xc8\x01 \x01(\x0b\x32\x0e.phlox.v1.TickH\x00\x12,\n\x0bplace_class\x18\xc9\x01 \x01(\x0b\x32\x14.phlox.v1.PlaceClassH\x00\x12,\n\x0b\x61way_quotes\x18\xca\x01 \x01(\x0b\x32\x14.phlox.v1.AwayQuotesH\x00\x12.\n\x0croute_result\x18\xcb\x01 \x01(\x0b\x32\x15.phlox.v1.RouteResultH\x00\x12\x35\n\x10keep_away_quotes\x18\xcc\x01 \x01(\x0b\x32\x18.phlox.v1.KeepAwayQuotesH\x00\x42\x06\n\x04kind\"\xa9\x02\n\x08NewOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\x12\x1c\n\x04side\x18\x03 \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x10\n\x08quantity\x18\x04 \x01(\r\x12\r\n\x05price\x18\x05 \x01(\x12\x12$\n\x08\x63\x61pacity\x18\x06 \x01(\x0e\x32\x12.phlox.v1.Capacity\x12,\n\rtime_in_force\x18\x07 \x01(\x0e\x32\x15.phlox.v1.TimeInForce\x12\"\n\x07routing\x18\x08 \x01(\x0e\x32\x11.phlox.v1.Routing\x12\x14\n\x0ctrading_date\x18\t \x01(\r\x12\x13\n\x0b\x64irected_to\x18\n \x01(\t\x12\x10\n\x08mnemonic\x18\x0b \x01(\t\x12\r\n\x05\x62\x61\x64ge\x18\x0c \x01(\t\"?\n\x0b\x43\x61ncelOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\x12\x14\n\x0ctrading_date\x18\x03 \x01(\r\"q\n\x0cReplaceOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\x12\x0e\n\x06new_id\x18\x03 \x01(\t\x12\x10\n\x08quantity\x18\x04 \x01(\r\x12\r\n\x05price\x18\x05 \x01(\x12\x12\x14\n\x0ctrading_date\x18\x06 \x01(\r\"(\n\nQueryOrder\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06symbol\x18\x02 \x01(\t\"\x96\x01\n\nQuoteBlock\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x0f\n\x07symbols\x18\x03 \x03(\t\x12\x0c\n\x04\x62ids\x18\x04 \x03(\x12\x12\x11\n\tbid_sizes\x18\x05 \x03(\r\x12\x0c\n\x04\x61sks\x18\x06 \x03(\x12\x12\x11\n\task_sizes\x18\x07 \x03(\r\x12\x14\n\x0ctrading_date\x18\x08 \x01(\r\"B\n\x0bPurgeQuotes\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x12\n\nunderlying\x18\x03 \x01(\t\">\n\x07Reenter\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x12\n\nunderlying\x18\x03 \x01(\t\"i\n\rSetThresholds\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12\x11\n\tperiod_ms\x18\x03 \x01(\r\x12\x12\n\npercentage\x18\x04 \x01(\r\x12\x0e\n\x06volume\x18\x05 \x01(\r\"\x06\n\x04Sync\">\n\tSetMember\x12 \n\x06member\x18\x01 \x01(\x0b\x32\x10.phlox.v1.Member\x12\x0f\n\x07version\x18\x02 \x01(\x04\"]\n\x08SetClass\x12+\n\x0coption_class\x18\x01 \x01(\x0b\x32\x15.phlox.v1.OptionClass\x12\x16\n\tpartition\x18\x02 \x01(\rH\x00\x88\x01\x01\x42\x0c\n\n_partition\"\x1d\n\nListSeries\x12\x0f\n\x07symbols\x18\x01 \x03(\t\"\x1f\n\x0c\x44\x65listSeries\x12\x0f\n\x07symbols\x18\x01 \x03(\t\".\n\x08StartDay\x12\x14\n\x0ctrading_date\x18\x01 \x01(\r\x12\x0c\n\x04seed\x18\x02 \x01(\x04\"&\n\x0eOpenAsItStands\x12\x14\n\x0c\x63lass_symbol\x18\x01 \x01(\t\"\x06\n\x04Tick\"p\n\nPlaceClass\x12\x14\n\x0c\x63lass_symbol\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12\x16\n\tpartition\x18\x03 \x01(\rH\x00\x88\x01\x01\x12\x12\n\npartitions\x18\x04 \x01(\rB\x0c\n\n_partition\"\x80\x01\n\nAwayQuotes\x12\r\n\x05venue\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x04\x12\x0f\n\x07symbols\x18\x03 \x03(\t\x12\x0c\n\x04\x62ids\x18\x04 \x03(\x12\x12\x11\n\tbid_sizes\x18\x05 \x03(\r\x12\x0c\n\x04\x61sks\x18\x06 \x03(\x12\x12\x11\n\task_sizes\x18\x07 \x03(\r\"3\n\x0eKeepAwayQuotes\x12\x0e\n\x06venues\x18\x01 \x03(\t\x12\x11\n\tsequences\x18\x02 \x03(\x04\"]\n\x0bRouteResult\x12\r\n\x05route\x18\x01 \x01(\x04\x12\"\n\x05\x66ills\x18\x02 \x03(\x0b\x32\x13.phlox.v1.RouteFill\x12\r\n\x05\x66inal\x18\x03 \x01(\x08\x12\x0c\n\x04text\x18\x04 \x01(\t\".\n\tRouteFill\x12\x12\n\ncumulative\x18\x01 \x01(\r\x12\r\n\x05price\x18\x02 \x01(\x12\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,45 +34,47 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'phlox.api.commands_pb2', _g
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_COMMAND']._serialized_start=86
-  _globals['_COMMAND']._serialized_end=962
-  _globals['_NEWORDER']._serialized_start=965
-  _globals['_NEWORDER']._serialized_end=1262
-  _globals['_CANCELORDER']._serialized_start=1264
-  _globals['_CANCELORDER']._serialized_end=1327
-  _globals['_REPLACEORDER']._serialized_start=1329
-  _globals['_REPLACEORDER']._serialized_end=1442
-  _globals['_QUERYORDER']._serialized_start=1444
-  _globals['_QUERYORDER']._serialized_end=1484
-  _globals['_QUOTEBLOCK']._serialized_start=1487
-  _globals['_QUOTEBLOCK']._serialized_end=1637
-  _globals['_PURGEQUOTES']._serialized_start=1639
-  _globals['_PURGEQUOTES']._serialized_end=1705
-  _globals['_REENTER']._serialized_start=1707
-  _globals['_REENTER']._serialized_end=1769
-  _globals['_SETTHRESHOLDS']._serialized_start=1771
-  _globals['_SETTHRESHOLDS']._serialized_end=1876
-  _globals['_SYNC']._serialized_start=1878
-  _globals['_SYNC']._serialized_end=1884
-  _globals['_SETMEMBER']._serialized_start=1886
-  _globals['_SETMEMBER']._serialized_end=1948
-  _globals['_SETCLASS']._serialized_start=1950
-  _globals['_SETCLASS']._serialized_end=2043
-  _globals['_LISTSERIES']._serialized_start=2045
-  _globals['_LISTSERIES']._serialized_end=2074
-  _globals['_DELISTSERIES']._serialized_start=2076
-  _globals['_DELISTSERIES']._serialized_end=2107
-  _globals['_STARTDAY']._serialized_start=2109
-  _globals['_STARTDAY']._serialized_end=2155
-  _globals['_OPENASITSTANDS']._serialized_start=2157
-  _globals['_OPENASITSTANDS']._serialized_end=2195
-  _globals['_TICK']._serialized_start=2197
-  _globals['_TICK']._serialized_end=2203
-  _globals['_PLACECLASS']._serialized_start=2205
-  _globals['_PLACECLASS']._serialized_end=2317
-  _globals['_AWAYQUOTES']._serialized_start=2320
-  _globals['_AWAYQUOTES']._serialized_end=2448
-  _globals['_ROUTERESULT']._serialized_start=2450
-  _globals['_ROUTERESULT']._serialized_end=2543
-  _globals['_ROUTEFILL']._serialized_start=2545
-  _globals['_ROUTEFILL']._serialized_end=2591
+  _globals['_COMMAND']._serialized_end=1035
+  _globals['_NEWORDER']._serialized_start=1038
+  _globals['_NEWORDER']._serialized_end=1335
+  _globals['_CANCELORDER']._serialized_start=1337
+  _globals['_CANCELORDER']._serialized_end=1400
+  _globals['_REPLACEORDER']._serialized_start=1402
+  _globals['_REPLACEORDER']._serialized_end=1515
+  _globals['_QUERYORDER']._serialized_start=1517
+  _globals['_QUERYORDER']._serialized_end=1557
+  _globals['_QUOTEBLOCK']._serialized_start=1560
+  _globals['_QUOTEBLOCK']._serialized_end=1710
+  _globals['_PURGEQUOTES']._serialized_start=1712
+  _globals['_PURGEQUOTES']._serialized_end=1778
+  _globals['_REENTER']._serialized_start=1780
+  _globals['_REENTER']._serialized_end=1842
+  _globals['_SETTHRESHOLDS']._serialized_start=1844
+  _globals['_SETTHRESHOLDS']._serialized_end=1949
+  _globals['_SYNC']._serialized_start=1951
+  _globals['_SYNC']._serialized_end=1957
+  _globals['_SETMEMBER']._serialized_start=1959
+  _globals['_SETMEMBER']._serialized_end=2021
+  _globals['_SETCLASS']._serialized_start=2023
+  _globals['_SETCLASS']._serialized_end=2116
+  _globals['_LISTSERIES']._serialized_start=2118
+  _globals['_LISTSERIES']._serialized_end=2147
+  _globals['_DELISTSERIES']._serialized_start=2149
+  _globals['_DELISTSERIES']._serialized_end=2180
+  _globals['_STARTDAY']._serialized_start=2182
+  _globals['_STARTDAY']._serialized_end=2228
+  _globals['_OPENASITSTANDS']._serialized_start=2230
+  _globals['_OPENASITSTANDS']._serialized_end=2268
+  _globals['_TICK']._serialized_start=2270
+  _globals['_TICK']._serialized_end=2276
+  _globals['_PLACECLASS']._serialized_start=2278
+  _globals['_PLACECLASS']._serialized_end=2390
+  _globals['_AWAYQUOTES']._serialized_start=2393
+  _globals['_AWAYQUOTES']._serialized_end=2521
+  _globals['_KEEPAWAYQUOTES']._serialized_start=2523
+  _globals['_KEEPAWAYQUOTES']._serialized_end=2574
+  _globals['_ROUTERESULT']._serialized_start=2576
+  _globals['_ROUTERESULT']._serialized_end=2669
+  _globals['_ROUTEFILL']._serialized_start=2671
+  _globals['_ROUTEFILL']._serialized_end=2717
 # @@protoc_insertion_point(module_scope)

@@ -25,6 +25,7 @@ class Command(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     REQUEST_FIELD_NUMBER: _builtins.int
+    CHECKSUM_FIELD_NUMBER: _builtins.int
     NEW_ORDER_FIELD_NUMBER: _builtins.int
     CANCEL_ORDER_FIELD_NUMBER: _builtins.int
     REPLACE_ORDER_FIELD_NUMBER: _builtins.int
@@ -44,10 +45,13 @@ class Command(_message.Message):
     PLACE_CLASS_FIELD_NUMBER: _builtins.int
     AWAY_QUOTES_FIELD_NUMBER: _builtins.int
     ROUTE_RESULT_FIELD_NUMBER: _builtins.int
+    KEEP_AWAY_QUOTES_FIELD_NUMBER: _builtins.int
     request: _builtins.int
     """A number that the sender chooses, and keeps when it resends. Reports that this command causes
     for its sender carry it. Order entry draws one if it is zero.
     """
+    checksum: _builtins.int
+    """Written by order entry, to tell a repeat from another command under the same request."""
     @_builtins.property
     def new_order(self) -> Global___NewOrder:
         """From members."""
@@ -92,10 +96,13 @@ class Command(_message.Message):
     def away_quotes(self) -> Global___AwayQuotes: ...
     @_builtins.property
     def route_result(self) -> Global___RouteResult: ...
+    @_builtins.property
+    def keep_away_quotes(self) -> Global___KeepAwayQuotes: ...
     def __init__(
         self,
         *,
         request: _builtins.int = ...,
+        checksum: _builtins.int = ...,
         new_order: Global___NewOrder | None = ...,
         cancel_order: Global___CancelOrder | None = ...,
         replace_order: Global___ReplaceOrder | None = ...,
@@ -115,12 +122,13 @@ class Command(_message.Message):
         place_class: Global___PlaceClass | None = ...,
         away_quotes: Global___AwayQuotes | None = ...,
         route_result: Global___RouteResult | None = ...,
+        keep_away_quotes: Global___KeepAwayQuotes | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "delist_series", b"delist_series", "kind", b"kind", "list_series", b"list_series", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "replace_order", b"replace_order", "route_result", b"route_result", "set_class", b"set_class", "set_member", b"set_member", "set_thresholds", b"set_thresholds", "start_day", b"start_day", "sync", b"sync", "tick", b"tick"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "delist_series", b"delist_series", "keep_away_quotes", b"keep_away_quotes", "kind", b"kind", "list_series", b"list_series", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "replace_order", b"replace_order", "route_result", b"route_result", "set_class", b"set_class", "set_member", b"set_member", "set_thresholds", b"set_thresholds", "start_day", b"start_day", "sync", b"sync", "tick", b"tick"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "delist_series", b"delist_series", "kind", b"kind", "list_series", b"list_series", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "replace_order", b"replace_order", "request", b"request", "route_result", b"route_result", "set_class", b"set_class", "set_member", b"set_member", "set_thresholds", b"set_thresholds", "start_day", b"start_day", "sync", b"sync", "tick", b"tick"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "delist_series", b"delist_series", "keep_away_quotes", b"keep_away_quotes", "kind", b"kind", "list_series", b"list_series", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "replace_order", b"replace_order", "request", b"request", "route_result", b"route_result", "set_class", b"set_class", "set_member", b"set_member", "set_thresholds", b"set_thresholds", "start_day", b"start_day", "sync", b"sync", "tick", b"tick"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "tick", "place_class", "away_quotes", "route_result"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -143,7 +151,9 @@ class NewOrder(_message.Message):
     MNEMONIC_FIELD_NUMBER: _builtins.int
     BADGE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
-    """1 to 64 printable ASCII characters, unique for the member and the trading date."""
+    """1 to 64 printable ASCII characters, unique for the member and the trading date. A shard can
+    tell a second use only in its own partition.
+    """
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
     quantity: _builtins.int
@@ -662,6 +672,34 @@ class AwayQuotes(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___AwayQuotes: _TypeAlias = AwayQuotes  # noqa: Y015
+
+@_typing.final
+class KeepAwayQuotes(_message.Message):
+    """The router has written all that the away markets quote. Any quote of another venue, or from
+    before its venue's sequence here, is left from an earlier connection and is withdrawn.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VENUES_FIELD_NUMBER: _builtins.int
+    SEQUENCES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def venues(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]: ...
+    @_builtins.property
+    def sequences(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]: ...
+    def __init__(
+        self,
+        *,
+        venues: _abc.Iterable[_builtins.str] | None = ...,
+        sequences: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["sequences", b"sequences", "venues", b"venues"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___KeepAwayQuotes: _TypeAlias = KeepAwayQuotes  # noqa: Y015
 
 @_typing.final
 class RouteResult(_message.Message):

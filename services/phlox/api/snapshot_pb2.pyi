@@ -523,10 +523,12 @@ class SavedAnswer(_message.Message):
     REQUEST_FIELD_NUMBER: _builtins.int
     PARTITION_FIELD_NUMBER: _builtins.int
     VERSION_FIELD_NUMBER: _builtins.int
+    CHECKSUM_FIELD_NUMBER: _builtins.int
     sender: _builtins.str
     request: _builtins.int
     partition: _builtins.int
     version: _builtins.int
+    checksum: _builtins.int
     def __init__(
         self,
         *,
@@ -534,10 +536,11 @@ class SavedAnswer(_message.Message):
         request: _builtins.int = ...,
         partition: _builtins.int = ...,
         version: _builtins.int = ...,
+        checksum: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["partition", b"partition", "request", b"request", "sender", b"sender", "version", b"version"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checksum", b"checksum", "partition", b"partition", "request", b"request", "sender", b"sender", "version", b"version"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

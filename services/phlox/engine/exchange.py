@@ -14,7 +14,7 @@ from phlox.engine import messages as m
 from phlox.engine.parts import Parts
 from phlox.engine.reference.members import Account
 from phlox.engine.refusal import Refusal, quoted
-from phlox.engine.routing.away_quotes import take_away_quotes
+from phlox.engine.routing.away_quotes import keep_away_quotes, take_away_quotes
 
 STAFF: Final = "@staff"
 MOST_ANSWERS: Final = 20_000
@@ -45,6 +45,7 @@ class Engine:
         self._from_services: dict[type, Callable[[Any], None]] = {
             m.Tick: lambda _: None,
             m.AwayQuotes: self._take_away_quotes,
+            m.KeepAwayQuotes: self._keep_away_quotes,
             m.RouteResult: parts.routes.take_result,
         }
 
@@ -95,11 +96,13 @@ class Engine:
 
     def _once(self, command: m.Command, act: Callable[[], m.Done]) -> None:
         """A late repeat must not undo a newer change, so it gets the first answer again."""
-        answers, key = self.parts.answers, (command.sender, command.request)
+        answers = self.parts.answers.get(command.sender, {})
+        key = command.request, command.checksum
         answer = answers.get(key) or act()
         self.parts.journal.emit(answer)
         if command.request:
             answers[key] = answer
+            self.parts.answers[command.sender] = answers
             if len(answers) > MOST_ANSWERS:
                 del answers[next(iter(answers))]
 
@@ -111,6 +114,9 @@ class Engine:
 
     def _take_away_quotes(self, command: m.AwayQuotes) -> None:
         take_away_quotes(command, self.parts.listings, self.parts.repricing)
+
+    def _keep_away_quotes(self, command: m.KeepAwayQuotes) -> None:
+        keep_away_quotes(command, self.parts.listings, self.parts.repricing)
 
 
 def is_compiled() -> bool:

@@ -9,6 +9,7 @@ from typing import Final
 class Command:
     sender: str = ""
     request: int = 0
+    checksum: int = 0
 
 
 class Event:
@@ -408,6 +409,12 @@ class RouteResult(Command):
         self.text = text
 
 
+class KeepAwayQuotes(Command):
+    def __init__(self, venues: list[str] | None = None, sequences: list[int] | None = None) -> None:
+        self.venues = [] if venues is None else venues
+        self.sequences = [] if sequences is None else sequences
+
+
 class MemberSet(Event):
     def __init__(self, member: Member | None = None, version: int = 0) -> None:
         self.member = member
@@ -621,12 +628,18 @@ class SavedRoute:
 
 class SavedAnswer:
     def __init__(
-        self, sender: str = "", request: int = 0, partition: int = 0, version: int = 0
+        self,
+        sender: str = "",
+        request: int = 0,
+        partition: int = 0,
+        version: int = 0,
+        checksum: int = 0,
     ) -> None:
         self.sender = sender
         self.request = request
         self.partition = partition
         self.version = version
+        self.checksum = checksum
 
 
 class EngineState:

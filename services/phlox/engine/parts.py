@@ -28,8 +28,8 @@ class Parts:
         self.members = members = Members()
         self.listings = listings = Listings()
         self.register = Register()
-        # The answers to recent commands that have no identity but their sender and request.
-        self.answers: dict[tuple[str, int], Done] = {}
+        # By sender, the answers to recent commands that have only a request and a checksum.
+        self.answers: dict[str, dict[tuple[int, int], Done]] = {}
 
         self.feeds = feeds = Feeds(journal)
         desk = Desk(journal, feeds)

@@ -6,6 +6,7 @@ Every rule of trading is the shard's. This only checks what the shard could neve
 from collections.abc import Callable
 from random import Random
 from typing import Any, NamedTuple, cast
+from zlib import crc32
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
@@ -88,6 +89,8 @@ class Admission:
             who = "staff" if caller.is_staff else "a member"
             raise Refusal(terms.REASON_NOT_PERMITTED, f"{who} may not send {name}")
         body = getattr(command, name)
+        if not kind.dated:
+            command.checksum = crc32(name.encode() + body.SerializeToString(deterministic=True))
         partition = self._partition(kind, body)
         if partition is not None and kind.dated and not body.trading_date:
             body.trading_date = self._directory.trading_dates[partition]

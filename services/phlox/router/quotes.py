@@ -5,12 +5,13 @@ Only the newest quote of a series waits to be sent, so a slow log costs no memor
 
 import asyncio
 import logging
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from prometheus_client import Counter, Gauge
 
-from phlox.api.commands_pb2 import AwayQuotes, Command
+from phlox.api.commands_pb2 import AwayQuotes, Command, KeepAwayQuotes
 from phlox.api.log_pb2 import Notice
 from phlox.engine.refusal import is_name
 from phlox.engine.routing.away_quotes import MOST_VENUES
@@ -20,7 +21,7 @@ from phlox.runtime.directory import Directory
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
-from phlox.runtime.tasks import RETRY_SECONDS, Signal, together
+from phlox.runtime.tasks import RETRY_SECONDS, Signal, patiently, together
 
 _log = logging.getLogger(__name__)
 QUOTES_A_COMMAND = 2_000
@@ -61,6 +62,7 @@ class QuoteRelay:
     def __init__(
         self, follower: Follower, directory: Directory, writer: CommandWriter, venues: Venues
     ) -> None:
+        self._follower = follower
         self._directory = directory
         self._writer = writer
         self._source = venues
@@ -73,25 +75,35 @@ class QuoteRelay:
         follower.on_notice.append(self._take_notice)
 
     async def run(self) -> None:
+        await self._follower.ready()
         await together(self._receive(), *map(self._forward, self._unsent))
 
     async def logged_quotes(self, class_symbol: str) -> list[AwayQuotes]:
         """The quotes in a class as they now stand. It returns once the log has them."""
-        found, marked = [], dict(self._marked)
+        found = []
         for _, venue in sorted(self._venues.items()):
             symbols = sorted(each for each in venue.quotes if root_of(each) == class_symbol)
             if symbols:
                 found.append(venue.message(symbols))
-        await self._changed.until(lambda: all(self._logged[p] >= n for p, n in marked.items()))
+        await self._until_logged()
         return found
+
+    async def _until_logged(self) -> None:
+        marked = dict(self._marked)
+        await self._changed.until(lambda: all(self._logged[p] >= n for p, n in marked.items()))
 
     async def _receive(self) -> None:
         told = ""
         while True:
+            floors: dict[str, int] = {}
             try:
                 async for quotes in self._source.quotes():
-                    self._take(quotes)
-                    told = ""
+                    if quotes is None:
+                        await self._keep_only(floors)
+                        _CONNECTED.set(1)
+                        told = ""
+                    elif self._take(quotes):
+                        floors.setdefault(quotes.venue, quotes.sequence)
             except Unavailable as error:
                 if str(error) != told:
                     told = str(error)
@@ -104,20 +116,27 @@ class QuoteRelay:
                         self._set(venue, symbol, _Quote())
             await asyncio.sleep(RETRY_SECONDS)
 
-    def _take(self, quotes: AwayQuotes) -> None:
-        _CONNECTED.set(1)
+    async def _keep_only(self, floors: dict[str, int]) -> None:
+        """The shards may hold quotes that an earlier router wrote, and no venue stands by."""
+        await self._until_logged()
+        keep = Command(keep_away_quotes=KeepAwayQuotes(venues=floors, sequences=floors.values()))
+        for partition in self._unsent:
+            await patiently(partial(self._writer.submit, partition, SENDER, [keep]))
+
+    def _take(self, quotes: AwayQuotes) -> bool:
         columns = (quotes.bids, quotes.bid_sizes, quotes.asks, quotes.ask_sizes)
         has_room = quotes.venue in self._venues or len(self._venues) < MOST_VENUES
         is_whole = all(len(column) == len(quotes.symbols) for column in columns)
         if not (is_name(quotes.venue) and has_room and is_whole):
             _log.error("malformed away quotes are passed over", extra={"venue": quotes.venue[:40]})
-            return
+            return False
         venue = self._venues.setdefault(quotes.venue, _Venue(quotes.venue))
         venue.sequence = max(venue.sequence, quotes.sequence)
         for symbol, quote in zip(quotes.symbols, map(_Quote, *columns), strict=True):
             fits = len(venue.quotes) < MOST_SERIES_A_VENUE and len(symbol) <= _LONGEST_SYMBOL
             if fits or symbol in venue.quotes:
                 self._set(venue, symbol, quote)
+        return True
 
     def _take_notice(self, _: int, notice: Notice) -> None:
         """A series may be quoted away before it is listed here."""

@@ -25,10 +25,11 @@ class Venues:
         self._stub = AwayMarketsServiceStub(channel)
         self._metadata = bearer(token)
 
-    async def quotes(self) -> AsyncIterator[AwayQuotes]:
+    async def quotes(self) -> AsyncIterator[AwayQuotes | None]:
+        """None comes once all quotes as they stood have come."""
         call = self._stub.StreamQuotes(StreamQuotesRequest(), metadata=self._metadata)
         async for response in _responses(call):
-            yield response.quotes
+            yield response.quotes if response.HasField("quotes") else None
 
     def route(self, request: RouteRequest) -> AsyncIterator[RouteResponse]:
         return _responses(self._stub.Route(request, metadata=self._metadata, timeout=ROUTE_SECONDS))

@@ -55,6 +55,10 @@ class AwayMarket:
             self.bids.show(quote.venue, quote.bid, quote.bid_size)
             self.asks.show(quote.venue, quote.ask, quote.ask_size)
 
+    def forget(self, venue: str) -> None:
+        self.update(SavedAwayQuote(venue, self.sequences[venue]))
+        del self.sequences[venue], self.bids.venues[venue], self.asks.venues[venue]
+
     def saved(self) -> list[SavedAwayQuote]:
         quotes = []
         for venue, sequence in self.sequences.items():

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from phlox.engine.messages import AwayQuotes, SavedAwayQuote
+from phlox.engine.messages import AwayQuotes, KeepAwayQuotes, SavedAwayQuote
 from phlox.engine.prices import HIGHEST_PRICE
 from phlox.engine.reference.listings import Listings
 from phlox.engine.refusal import check_name
@@ -30,6 +30,16 @@ def take_away_quotes(command: AwayQuotes, listings: Listings, repricing: Reprici
                 SavedAwayQuote(venue, command.sequence, bid, bid_size, ask, ask_size)
             )
             repricing.follow(series)
+
+
+def keep_away_quotes(command: KeepAwayQuotes, listings: Listings, repricing: Repricing) -> None:
+    check_parallel(command.venues, [command.sequences])
+    floors = dict(zip(command.venues, command.sequences, strict=True))
+    for series in listings.series.values():
+        for venue, sequence in list(series.away.sequences.items()):
+            if venue not in floors or sequence < floors[venue]:
+                series.away.forget(venue)
+        repricing.follow(series)
 
 
 def _price(price: int) -> int:

@@ -25,7 +25,7 @@ def restore(state: m.EngineState) -> Parts:
         _class(parts, saved_class)
     for answer in state.answers:
         done = m.Done(answer.sender, answer.partition, answer.version)
-        parts.answers[answer.sender, answer.request] = done
+        parts.answers.setdefault(answer.sender, {})[answer.request, answer.checksum] = done
 
     interest: list[Order] = []
     for orders in state.orders:

@@ -30,8 +30,9 @@ def save(parts: Parts) -> m.EngineState:
             for route in parts.routes.open.values()
         ],
         answers=[
-            m.SavedAnswer(sender, request, done.partition, done.version)
-            for (sender, request), done in parts.answers.items()
+            m.SavedAnswer(sender, request, done.partition, done.version, checksum)
+            for sender, answers in parts.answers.items()
+            for (request, checksum), done in answers.items()
         ],
     )
 

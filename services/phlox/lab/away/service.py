@@ -2,7 +2,7 @@
 
 import asyncio
 import hmac
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Iterable, Iterator
 from itertools import islice
 from random import Random
 from typing import Any
@@ -53,12 +53,15 @@ class AwayMarkets(away_markets_pb2_grpc.AwayMarketsServiceServicer):
         unsent = {name: dict.fromkeys(venue.quotes) for name, venue in self._venues.items()}
         self._streams.append(unsent)
         try:
+            for name in list(unsent):
+                for response in self._quotes(name, unsent.pop(name)):
+                    yield response
+            yield api.StreamQuotesResponse()
             while True:
                 await self._changed.until(lambda: unsent)
                 name = next(iter(unsent))
-                rest = iter(unsent.pop(name))
-                while symbols := list(islice(rest, _QUOTES_A_RESPONSE)):
-                    yield api.StreamQuotesResponse(quotes=self._venues[name].message(symbols))
+                for response in self._quotes(name, unsent.pop(name)):
+                    yield response
         finally:
             self._streams = [each for each in self._streams if each is not unsent]
 
@@ -92,6 +95,11 @@ class AwayMarkets(away_markets_pb2_grpc.AwayMarketsServiceServicer):
         venue.quote(request.quotes)
         self._tell(venue, request.quotes.symbols)
         return api.SimulateResponse(sequence=venue.sequence)
+
+    def _quotes(self, name: str, symbols: Iterable[str]) -> Iterator[api.StreamQuotesResponse]:
+        rest = iter(symbols)
+        while some := list(islice(rest, _QUOTES_A_RESPONSE)):
+            yield api.StreamQuotesResponse(quotes=self._venues[name].message(some))
 
     def _trade(self, route: api.RouteRequest) -> Outcome:
         venue = self._venues.get(route.venue)

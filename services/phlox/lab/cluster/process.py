@@ -28,6 +28,8 @@ _LOG_ROLL_BYTES = 16 * 2**20
 _TAIL_BYTES = 4_000
 _TAIL_LINES = 15
 _LINUX_BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
+# Where in each log the run that this process started begins.
+_run_starts: dict[Path, int] = {}
 
 
 class Process:
@@ -152,7 +154,7 @@ def failure(what: str, log_path: Path) -> PhloxError:
     if not log_path.exists():
         return PhloxError(what)
     with log_path.open("rb") as log:
-        log.seek(max(0, log.seek(0, os.SEEK_END) - _TAIL_BYTES))
+        log.seek(max(_run_starts.get(log_path, 0), log.seek(0, os.SEEK_END) - _TAIL_BYTES))
         lines = log.read().decode(errors="replace").expandtabs(4).splitlines()[-_TAIL_LINES:]
     tail = "".join("\n  " + "".join(filter(str.isprintable, line)) for line in lines)
     return PhloxError(f"{what}. The end of {log_path}:{tail or ' (empty)'}")
@@ -171,6 +173,7 @@ def _open_log(path: Path) -> BinaryIO:
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.exists() and path.stat().st_size > _LOG_ROLL_BYTES:
         path.replace(path.with_suffix(".old.log"))
+    _run_starts[path] = path.stat().st_size if path.exists() else 0
     return path.open("ab")
 
 

@@ -1,10 +1,13 @@
 """Reading a command record into the engine's commands."""
 
-from typing import Any
+from typing import Any, Final
 
 from phlox.engine.messages import Command
 from phlox.engine.refusal import is_name
 from phlox.runtime.codec.decoders import COMMANDS
+
+# These have identities of their own, and reading a field is costly.
+_BUSIEST: Final = frozenset(["new_order", "cancel_order", "replace_order", "quote_block"])
 
 
 def decode_commands(record: Any) -> list[Command]:
@@ -19,5 +22,7 @@ def decode_commands(record: Any) -> list[Command]:
             command = Command() if kind is None else COMMANDS[kind](getattr(source, kind))
             command.sender = sender
             command.request = source.request
+            if kind not in _BUSIEST:
+                command.checksum = source.checksum
             commands.append(command)
     return commands

@@ -174,6 +174,10 @@ def decode_route_result(source: Any) -> m.RouteResult:
     )
 
 
+def decode_keep_away_quotes(source: Any) -> m.KeepAwayQuotes:
+    return m.KeepAwayQuotes(source.venues[:], source.sequences[:])
+
+
 def decode_member_set(source: Any) -> m.MemberSet:
     return m.MemberSet(
         decode_member(source.member) if source.HasField("member") else None, source.version
@@ -299,7 +303,9 @@ def decode_saved_route(source: Any) -> m.SavedRoute:
 
 
 def decode_saved_answer(source: Any) -> m.SavedAnswer:
-    return m.SavedAnswer(source.sender, source.request, source.partition, source.version)
+    return m.SavedAnswer(
+        source.sender, source.request, source.partition, source.version, source.checksum
+    )
 
 
 def decode_engine_state(source: Any) -> m.EngineState:
@@ -342,4 +348,5 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "place_class": decode_place_class,
     "away_quotes": decode_away_quotes,
     "route_result": decode_route_result,
+    "keep_away_quotes": decode_keep_away_quotes,
 }

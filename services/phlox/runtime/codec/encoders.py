@@ -629,6 +629,8 @@ def encode_saved_answer(out: BytesWriter, source: m.SavedAnswer) -> None:
         wire.unsigned(out, 3, source.partition)
     if source.version:
         wire.unsigned(out, 4, source.version)
+    if source.checksum:
+        wire.unsigned(out, 5, source.checksum)
 
 
 def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
