@@ -49,6 +49,7 @@ MISTAKES = {
     "venue X fade=101": "at most 100%",
     "venue X delay=61s": "at most 60s",
     "wait 5": "'5' is not a time",
+    "wait 1 5s": "'1 5s' is not a time",
     "wait 0.5ms": "not a whole number of milliseconds",
     "wait 25h": "longer than the limit",
     "expect fills a 5": "'5' is not a quantity and price",

@@ -169,8 +169,11 @@ def test_a_class_waits_only_for_a_start_that_is_to_come(replay):
         order b2 firm buy 1 C20 1.00
         order s2 firm sell 1 C20 1.00
         expect status b2 filled
+        series P50 XYZ 2021-03-19 put 50
+        order b3 firm buy 1 P50 1.00
+        expect bbo P50 1x1.00 -
     """)
-    assert (status, out.splitlines()[-1]) == (0, "Expectations met: 3 of 3")
+    assert (status, out.splitlines()[-1]) == (0, "Expectations met: 4 of 4")
 
 
 def test_hundreds_of_members_each_hear_their_late_fill(events):

@@ -14,7 +14,7 @@ LARGEST_NUMBER = 2**32 - 1
 LONGEST_TIME_MS = 24 * 3_600_000
 
 _NUMBER = re.compile(r"\+?([0-9]{1,20}|[0-9]{1,3}(,[0-9]{3}){1,6})")
-_TIME = re.compile(r"([0-9]{1,20}(?:\.[0-9]{0,20})?|\.[0-9]{1,20})(ms|s|m|min|h)", re.IGNORECASE)
+_TIME = re.compile(r"([0-9]{1,20}(?:\.[0-9]{0,20})?|\.[0-9]{1,20}) ?(ms|s|m|min|h)", re.IGNORECASE)
 _UNITS_MS = {"ms": 1, "s": 1_000, "m": 60_000, "min": 60_000, "h": 3_600_000}
 _DATE = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})")
 _TIMES = re.compile("[xX\N{MULTIPLICATION SIGN}]")

@@ -21,7 +21,7 @@ def _start(words: Words, declared: Declared) -> Action:
 
 
 def _wait(words: Words, declared: Declared) -> Action:
-    wait_ms = notation.time_ms("".join(words.rest("time")))
+    wait_ms = notation.time_ms(" ".join(words.rest("time")))
 
     async def run(stage: Stage) -> None:
         await asyncio.sleep(wait_ms * stage.stretch / 1_000)
