@@ -1,20 +1,33 @@
 """The manual's examples run, and what it names exists."""
 
+import asyncio
 import json
 import re
 import signal
 import subprocess
 import sys
-import time
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
+from phlox.client import CallFailed, MarketData
 from phlox.lab.cluster import free_base_port
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCE = "".join(path.read_text() for path in (ROOT / "services").rglob("*.py"))
+
+
+async def until_quoted(port):
+    async with asyncio.timeout(60), MarketData(f"127.0.0.1:{port}", "phlox-demo-token") as market:
+        while True:
+            # The token is unknown until the demo has registered its member.
+            with suppress(CallFailed):
+                tops = (await market.tops()).values()
+                if tops and all(top.ask for top in tops):
+                    return
+            await asyncio.sleep(0.2)
 
 
 def test_the_readme_trades_in_ten_lines():
@@ -25,14 +38,10 @@ def test_the_readme_trades_in_ten_lines():
     command = [sys.executable, "-m", "phlox", "demo", "--port", str(port), "--seconds", "90"]
     with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE) as demo:
         try:
-            # The demo may not have listed and quoted its series yet.
-            for _ in range(20):
-                time.sleep(1)
-                ran = subprocess.run(
-                    [sys.executable, "-c", example], capture_output=True, text=True, timeout=60
-                )
-                if ran.returncode == 0:
-                    break
+            asyncio.run(until_quoted(port + 1))
+            ran = subprocess.run(
+                [sys.executable, "-c", example], capture_output=True, text=True, timeout=60
+            )
         finally:
             demo.send_signal(signal.SIGTERM)
         counts = json.load(demo.stdout)

@@ -119,6 +119,8 @@ class Prices(Audit):
     def hear(self, command, events):
         if type(command) is m.AwayQuotes and not only(m.Rejected, events):
             self._take(command)
+        elif type(command) is m.KeepAwayQuotes and not only(m.Rejected, events):
+            self._keep(dict(zip(command.venues, command.sequences, strict=True)))
         for event in events:
             kind = type(event)
             if kind is m.SeriesStatus and event.delisted:
@@ -150,6 +152,12 @@ class Prices(Audit):
             if quotes.venue not in venues or quotes.sequence >= venues[quotes.venue].sequence:
                 facing = {BUY: [ask, ask_size], SELL: [bid, bid_size]}
                 venues[quotes.venue] = SimpleNamespace(sequence=quotes.sequence, facing=facing)
+
+    def _keep(self, floors):
+        for venues in self.venues.values():
+            for name, venue in list(venues.items()):
+                if name not in floors or venue.sequence < floors[name]:
+                    del venues[name]
 
     def _away(self, symbol, side):
         """The best away price for this side to trade at, or None."""

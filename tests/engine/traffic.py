@@ -157,6 +157,11 @@ def away_quotes(t):
     return sent_by(ROUTER, m.AwayQuotes(venue, sequence, symbols, *t.two_sided(symbols, 20)))
 
 
+def keep_away_quotes(t):
+    venues = t.pick([[], ["CBOE"], ["CBOE", "MIAX"]])
+    return sent_by(ROUTER, m.KeepAwayQuotes(venues, [max(t.count - 10, 0)] * len(venues)))
+
+
 def route_result(t):
     """Partial, repeated, out of order, too large, or after the final answer."""
     if not t.routes:
@@ -277,6 +282,7 @@ EVERYTHING = {
     **AWAY_MARKETS,
     quote: 30,
     away_quotes: 20,
+    keep_away_quotes: 0.5,
     query: 2,
     set_member: 3,
     set_class: 2,
