@@ -14,9 +14,11 @@ from phlox.runtime.codec.events import NOTICES
 from phlox.runtime.errors import OutOfRange, Unavailable
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Chain, Events, Position
-from phlox.runtime.tasks import Signal, patiently, together
+from phlox.runtime.tasks import RETRY_SECONDS, Signal, patiently, together
 
 SYNC_SECONDS = 5
+# After this long without a record, Kafka is asked whether there really is none.
+QUIET_SECONDS = 2
 
 _RECORDS = Counter("phlox_event_records", "Event records read, by outcome.", ["outcome"])
 _TAKEN, _PASSED = _RECORDS.labels("taken"), _RECORDS.labels("passed_over")
@@ -37,6 +39,8 @@ class Follower:
         self._chains: dict[int, Chain] = {}
         self._next_sync: asyncio.Future[None] | None = None
         self._sync_wanted = Signal()
+        self._heard = False
+        self._trouble = ""
 
     def position(self, partition: int) -> Position:
         return self._chains[partition].position
@@ -44,7 +48,7 @@ class Follower:
     async def run(self) -> None:
         for partition in self.partitions:
             await self._load(partition)
-        await together(self._read(), self._serve_syncs())
+        await together(self._read(), self._serve_syncs(), self._probe())
 
     async def ready(self) -> None:
         await self.moved.until(lambda: self.caught_up)
@@ -58,6 +62,23 @@ class Follower:
             self._next_sync = asyncio.get_running_loop().create_future()
             self._sync_wanted.notify()
         await asyncio.shield(self._next_sync)
+
+    def check_in_touch(self) -> None:
+        """A replica that cannot hear the log must not pass for a quiet market."""
+        if self._trouble:
+            raise Unavailable(f"this replica cannot read the log: {self._trouble}")
+
+    async def _probe(self) -> None:
+        await self.ready()
+        while True:
+            self._heard = False
+            await asyncio.sleep(RETRY_SECONDS if self._trouble else QUIET_SECONDS)
+            try:
+                if not self._heard:
+                    await self.sync()
+                self._trouble = ""
+            except Unavailable as error:
+                self._trouble = "" if self._heard else str(error)
 
     async def _load(self, partition: int) -> None:
         snapshot = await patiently(partial(snapshots.newest, self.bus, partition))
@@ -90,6 +111,7 @@ class Follower:
                 self._tell_notices(events.partition, events.body)
             for listener in self.on_events:
                 listener(events)
+        self._heard, self._trouble = True, ""
         _TAKEN.inc(len(taken))
         _PASSED.inc(read - len(taken))
         self.moved.notify()

@@ -64,6 +64,7 @@ class Subscribers:
         self, member: str, key: str, starts: dict[int, Position]
     ) -> Iterator["Subscription"]:
         """A partition without a start begins at this instant."""
+        self.follower.check_in_touch()
         held = self._held.get(member, 0)
         if held >= MOST_PER_MEMBER or sum(self._held.values()) >= MOST_SUBSCRIBERS:
             raise Failure(
@@ -151,6 +152,7 @@ class Subscription:
         while not self._overflowed:
             if self._nudged or loop.time() >= heartbeat_at - 1e-6:
                 if not self._queue:
+                    self._follower.check_in_touch()
                     self.positions = self._live()
                 self._nudged, heartbeat_at = False, loop.time() + HEARTBEAT_SECONDS
                 yield None
