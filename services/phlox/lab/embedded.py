@@ -28,7 +28,7 @@ from phlox.runtime.tasks import Signal, in_background, stop
 SETTINGS = Settings(partitions=2, snapshot_bytes=4 * 2**20, retention_seconds=60)
 
 
-@dataclass
+@dataclass(eq=False)
 class Process:
     """One program, as if it were a process. It can be killed, and started again on its port."""
 
@@ -115,6 +115,10 @@ class Embedded:
         if process.task is not None:
             await stop(process.task)
         process.task = process.service = None
+
+    async def remove(self, process: Process) -> None:
+        await self.kill(process)
+        self.processes.remove(process)
 
     async def ready(self) -> None:
         if self._virtual:
