@@ -1,0 +1,187 @@
+"""One run: the set-up, the load in an open loop, and the wait for the exchange to settle."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from phlox.api.risk_pb2 import ListRemovalsResponse
+from phlox.client import Staff
+from phlox.lab.access import Access
+from phlox.lab.load import actions
+from phlox.lab.load.entries import Kind
+from phlox.lab.load.floor import Floor
+from phlox.lab.load.history import History, Setup
+from phlox.lab.load.market import FIRST_ANSWER_SECONDS, Market, set_up
+from phlox.lab.load.plan import Plan
+from phlox.lab.load.recorder import Recorder
+from phlox.lab.load.subscriber import Subscriber
+from phlox.runtime.clock import now_ms
+from phlox.runtime.errors import PhloxError
+from phlox.runtime.tasks import in_background, stop
+
+_FLUSHES_A_SECOND = 4
+# A load that has fallen behind still lets its clients work after this many commands.
+_LONGEST_BURST = 200
+
+
+class Progress(NamedTuple):
+    seconds: float
+    sent: int
+    answered: int
+
+
+async def run_load(
+    access: Access,
+    plan: Plan,
+    *,
+    on_progress: Callable[[Progress], object] | None = None,
+    on_start: Callable[[], object] | None = None,
+    path: Path | None = None,
+) -> History:
+    """`on_start` is called as the load begins, and `on_progress` each second after that. From then
+    on no outage raises an error. With a `path`, the history is written as it happens."""
+    market = await set_up(access, plan)
+    recorder = Recorder(path)
+    async with AsyncExitStack() as stack:
+        stack.callback(recorder.close)
+        staff = await stack.enter_async_context(access.staff(timeout=plan.patience_seconds))
+        run = _Run(access, plan, market, recorder, staff)
+        await run.connect(stack)
+        run.begin()
+        await stack.enter_async_context(in_background(run.tell(on_progress)))
+        if on_start is not None:
+            on_start()
+        await run.load()
+        await run.settle()
+    return History(recorder.entries)
+
+
+class _Run:
+    def __init__(
+        self, access: Access, plan: Plan, market: Market, recorder: Recorder, staff: Staff
+    ) -> None:
+        self._access = access
+        self._plan = plan
+        self._market = market
+        self._recorder = recorder
+        self._staff = staff
+        self._floor = Floor(market, recorder, staff, plan.seed)
+        self._subscribers: list[Subscriber] = []
+
+    async def connect(self, stack: AsyncExitStack) -> None:
+        floor, access = self._floor, self._access
+        cursors = await self._staff.sync()
+        self._recorder.add_cursors(Kind.BEGAN, cursors)
+        for member, token in enumerate(self._market.tokens):
+            client = access.client(
+                token,
+                on_report=partial(floor.take, member),
+                cursors=cursors,
+                timeout=self._plan.patience_seconds,
+            )
+            floor.clients.append(await stack.enter_async_context(client))
+        if access.addresses.get("market-data"):
+            await self._subscribe(stack)
+        else:
+            self._recorder.note("no feed was recorded: PHLOX_MARKET_DATA is not set")
+        if access.away_token:
+            floor.away = await stack.enter_async_context(access.away())
+        else:
+            self._recorder.note("no away market quoted: PHLOX_AWAY_TOKEN is not set")
+        stack.push_async_callback(lambda: stop(*floor.errands))
+
+    def begin(self) -> None:
+        plan, market = self._plan, self._market
+        classes = {listed.root: listed.partition for listed in market.classes}
+        setup = Setup(
+            now_ms(), plan.rate, plan.seconds, plan.seed, market.members, market.badges, classes
+        )
+        self._recorder.add(Kind.SETUP, setup.encode())
+        self._recorder.flush()
+        self._recorder.begin()
+
+    async def tell(self, on_progress: Callable[[Progress], object] | None) -> None:
+        floor = self._floor
+        while True:
+            for _ in range(_FLUSHES_A_SECOND):
+                await asyncio.sleep(1 / _FLUSHES_A_SECOND)
+                self._recorder.flush()
+            if on_progress is not None:
+                seconds = self._recorder.time_us / 1_000_000
+                on_progress(Progress(seconds, floor.sent, floor.sent - floor.unanswered))
+
+    async def load(self) -> None:
+        floor = self._floor
+        for venue in actions.VENUES:
+            actions.quote_away(floor, venue, self._market.classes)
+        for number in range(self._plan.commands):
+            floor.due_us = round(number * 1_000_000 / self._plan.rate)
+            early_us = floor.due_us - self._recorder.time_us
+            if early_us > 0 or number % _LONGEST_BURST == 0:
+                await asyncio.sleep(max(early_us, 0) / 1_000_000)
+            actions.act(floor)
+        if floor.unsent:
+            self._recorder.note(
+                f"{floor.unsent:,} commands were not sent: their client was full or had failed"
+            )
+
+    async def settle(self) -> None:
+        """What the exchange does not do in time is recorded as its failure."""
+        floor, recorder = self._floor, self._recorder
+        async with self._waiting_for("every answer and route"):
+            await self._withdraw()
+            recorder.add_cursors(Kind.SETTLED, await self._staff.sync())
+        async with self._waiting_for("the risk monitor"):
+            await self._ask_risk()
+        async with self._waiting_for("the last reports and feed messages"):
+            cursors = await self._staff.sync()
+            recorder.add_cursors(Kind.ENDED, cursors)
+            for client in floor.clients:
+                await client.reach(cursors)
+            for subscriber in self._subscribers:
+                await subscriber.reach(cursors)
+        for member, client in enumerate(floor.clients):
+            recorder.add_cursors(Kind.REACHED, client.cursors, member)
+
+    async def _subscribe(self, stack: AsyncExitStack) -> None:
+        roots = list(self._floor.by_root)
+        feeds = self._access.market_data(timeout=FIRST_ANSWER_SECONDS)
+        await stack.enter_async_context(feeds)
+        for kind, responses in ((Kind.TOPO, feeds.topo(roots)), (Kind.DEPTH, feeds.depth(roots))):
+            subscriber = Subscriber(kind, responses, self._recorder)
+            await subscriber.begin()
+            stack.push_async_callback(stop, asyncio.create_task(subscriber.run()))
+            self._subscribers.append(subscriber)
+
+    async def _withdraw(self) -> None:
+        """Cancels what still rests, which also shows that the exchange still has it."""
+        floor = self._floor
+        await floor.changed.until(lambda: not floor.unanswered)
+        floor.due_us = self._recorder.time_us
+        for placed in list(floor.resting.values()):
+            actions.cancel(floor, placed)
+        await floor.changed.until(
+            lambda: not (floor.unanswered or floor.contracts_away or floor.errands)
+        )
+
+    async def _ask_risk(self) -> None:
+        if not self._access.addresses.get("risk"):
+            self._recorder.note("the risk monitor was not asked: PHLOX_RISK is not set")
+            return
+        async with self._access.risk(timeout=self._plan.patience_seconds) as risk:
+            own = [each for each in await risk.removals() if each.badge in self._market.badges]
+        self._recorder.add(Kind.REMOVALS, ListRemovalsResponse(removals=own).SerializeToString())
+
+    @asynccontextmanager
+    async def _waiting_for(self, what: str) -> AsyncIterator[None]:
+        seconds = self._plan.patience_seconds
+        try:
+            async with asyncio.timeout(seconds):
+                yield
+        except TimeoutError:
+            self._recorder.fail(f"the load waited {seconds:g} s in vain for {what}")
+        except PhloxError as error:
+            self._recorder.fail(f"the load waited in vain for {what}: {error}")

@@ -1,0 +1,40 @@
+"""No command acted twice, or after it was refused, or on other terms than were sent."""
+
+from collections.abc import Sequence
+
+from phlox.api.commands_pb2 import Command
+from phlox.api.reports_pb2 import Accepted, Report
+from phlox.lab.verify.run import ECHOES, Run
+from phlox.lab.verify.verdict import Verdict
+
+
+def check_commands(run: Run, reports: Sequence[tuple[str, Report]], verdict: Verdict) -> None:
+    acted: set[tuple[str, int]] = set()
+    refused: set[tuple[str, int]] = set()
+    for member, report in reports:
+        key, kind = (member, report.request), report.WhichOneof("kind")
+        if not report.answer or key not in run.sent:
+            continue
+        if kind in ECHOES:
+            if kind == "rejected" and key not in acted:
+                refused.add(key)
+            continue
+        command = run.sent[key][0]
+        what = f"{member}'s {command.WhichOneof('kind')} (event {report.sequence})"
+        if key in acted:
+            verdict.double("commands", f"{what} acted twice")
+        elif kind == "accepted" and key in refused:
+            verdict.violate("commands", f"{what} was accepted after it was rejected")
+        elif kind == "accepted" and not _is_as_sent(report.accepted, command):
+            verdict.violate("commands", f"{what} was accepted on other terms than were sent")
+        acted.add(key)
+
+
+def _is_as_sent(told: Accepted, command: Command) -> bool:
+    terms = told.id, told.symbol, told.quantity, told.price
+    if command.HasField("replace_order"):
+        new = command.replace_order
+        return (*terms, told.replaces) == (new.new_id, new.symbol, new.quantity, new.price, new.id)
+    order = command.new_order
+    sent = order.id, order.symbol, order.quantity, order.price
+    return (*terms, told.side, told.capacity) == (*sent, order.side, order.capacity)

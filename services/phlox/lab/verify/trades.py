@@ -1,0 +1,54 @@
+"""Each trade has one buyer and one seller, and one print on each feed, all on the same terms."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from phlox.api import terms_pb2 as terms
+from phlox.api.feeds_pb2 import Trade
+from phlox.api.reports_pb2 import Filled, Report
+from phlox.lab.verify.log import Log
+from phlox.lab.verify.run import Run
+from phlox.lab.verify.verdict import Verdict
+
+_ROLES = ("buyer", "seller", "TOPO print", "Depth print")
+
+
+class _Part(NamedTuple):
+    role: str
+    sequence: int
+    terms: tuple[str, int, int]
+
+
+def check_trades(
+    run: Run, log: Log, reports: Sequence[tuple[str, Report]], verdict: Verdict
+) -> None:
+    trades: defaultdict[int, list[_Part]] = defaultdict(list)
+
+    def add(role: str, sequence: int, number: int, told: Filled | Trade) -> None:
+        if run.partition_of(told.symbol) is not None:
+            trades[number].append(_Part(role, sequence, (told.symbol, told.price, told.quantity)))
+
+    for _, report in reports:
+        if report.HasField("filled") and not report.filled.venue:
+            role = "buyer" if report.filled.side == terms.SIDE_BUY else "seller"
+            add(role, report.sequence, report.filled.trade, report.filled)
+    for body in log.bodies:
+        for role, messages in (("TOPO print", body.topo), ("Depth print", body.depth)):
+            for message in messages:
+                if message.HasField("trade"):
+                    add(role, message.sequence, message.trade.number, message.trade)
+
+    verdict.checked["trades"] += len(trades)
+    for number, parts in trades.items():
+        name = f"trade {number} of partition {log.partition}"
+        roles = [part.role for part in parts]
+        # A record may be cut within a trade, and the next not be written yet.
+        may_go_on = max(part.sequence for part in parts) == log.last
+        for role in _ROLES:
+            if roles.count(role) > 1:
+                verdict.double("trades", f"{name} has more than one {role}")
+            elif role not in roles and not may_go_on:
+                verdict.lose("trades", f"{name} has no {role}")
+        if any(part.terms != parts[0].terms for part in parts):
+            verdict.violate("trades", f"{name} differs in series, price or size between its parts")
