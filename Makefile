@@ -7,22 +7,24 @@ ARGS ?=
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 SOURCES := setup.py $(shell find services/phlox -name '*.py')
+# Once Phlox is compiled it is kept so. Until then it runs from the source.
+EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
 
 .PHONY: help run cluster cluster-status cluster-down install test lint format generate clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
 
-run: $(VENV)/.ready ## Run the exchange in one process, with simulated traders
+run: $(EITHER) ## Run the exchange in one process, with simulated traders
 	@$(BIN)/phlox demo $(ARGS)
 
 cluster: install ## Run it as separate processes on Kafka and Redis
 	@$(BIN)/phlox cluster up $(ARGS)
 
-cluster-status: $(VENV)/.ready ## Show the cluster's processes
+cluster-status: $(EITHER) ## Show the cluster's processes
 	@$(BIN)/phlox cluster status $(ARGS)
 
-cluster-down: $(VENV)/.ready ## Stop the cluster, and keep its data
+cluster-down: $(EITHER) ## Stop the cluster, and keep its data
 	@$(BIN)/phlox cluster down $(ARGS)
 
 install: $(VENV)/.compiled ## Install Phlox in .venv, with the engine compiled
