@@ -17,6 +17,10 @@ COMMANDS = {
     "replay": "run a scenario through all five services, in virtual time",
     "serve": "run one service",
     "cluster": "run the exchange as local processes on Kafka and Redis",
+    "load": "load an exchange at a set rate, and record what its clients saw",
+    "verify": "judge a load's record against the log",
+    "simulate": "run all five services through seeded faults, in virtual time",
+    "chaos": "break a local cluster under load, and check that nothing is lost",
 }
 
 FAILED = 1

@@ -32,7 +32,7 @@ _SETTINGS: dict[str, object] = {
     "process.roles": "broker,controller",
     "controller.listener.names": "CONTROLLER",
     "inter.broker.listener.name": "PLAINTEXT",
-    "listener.security.protocol.map": "CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT",
+    "listener.security.protocol.map": "CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,RELAYED:PLAINTEXT",
     # A mistyped topic is an error, and a replica that lacks records never leads.
     "auto.create.topics.enable": "false",
     "unclean.leader.election.enable": "false",
@@ -83,10 +83,16 @@ class KafkaNode(Node):
     def _settings(self) -> dict[str, object]:
         replicas = len(self._brokers)
         voters = (f"{broker.number}@{HOST}:{broker.second_port}" for broker in self._brokers)
+        listeners = f"PLAINTEXT://{self.address},CONTROLLER://{HOST}:{self.slot.second_port}"
+        advertised = f"PLAINTEXT://{self.address}"
+        if self._state.require().layout.relayed:
+            relay, own = self.slot.relay_ports
+            listeners += f",RELAYED://{HOST}:{own}"
+            advertised += f",RELAYED://{HOST}:{relay}"
         return _SETTINGS | {
             "node.id": self.slot.number,
-            "listeners": f"PLAINTEXT://{self.address},CONTROLLER://{HOST}:{self.slot.second_port}",
-            "advertised.listeners": f"PLAINTEXT://{self.address}",
+            "listeners": listeners,
+            "advertised.listeners": advertised,
             "controller.quorum.voters": ",".join(voters),
             "log.dir": self._state.data_path(self.name),
             "default.replication.factor": replicas,

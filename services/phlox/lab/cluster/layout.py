@@ -8,7 +8,9 @@ Every port is the base port plus an offset:
     3       router                  40      redis
     4       away-markets            41-43   kafka-1 to -3
     5-12    matching-a1 to -a8      44-46   their controllers
-    13-20   matching-b1 to -b8      50-85   metrics, at each service's own port plus 50
+    13-20   matching-b1 to -b8      47-49   their listeners for a relay
+                                    50-85   metrics, at each service's own port plus 50
+                                    91-93   the relays
 """
 
 import re
@@ -26,6 +28,8 @@ MOST_PARTITIONS = 256
 _STORES = ("kafka", "redis")
 _METRICS_OFFSET = 50
 _CONTROLLER_OFFSET = 3
+_RELAYED_OFFSET = 6
+_RELAY_OFFSET = 50
 _VARIABLE = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
@@ -64,13 +68,19 @@ class Slot:
             return None
         return self.port + (_METRICS_OFFSET if self.is_service else _CONTROLLER_OFFSET)
 
+    @property
+    def relay_ports(self) -> tuple[int, int]:
+        """Where a relay to this broker is to listen, and where the broker listens for it."""
+        return self.port + _RELAY_OFFSET, self.port + _RELAYED_OFFSET
+
 
 @dataclass(frozen=True)
 class Layout:
     """The shape of a cluster. `environment` is added to that of every Phlox process.
 
     `traders` adds simulated traders. They list the series of the file `chain`, an absolute path,
-    which is read with `symbol`.
+    which is read with `symbol`. With `relayed`, each broker has one more listener, which advertises
+    a relay's port, so a client that begins at a relay never goes around it.
     """
 
     brokers: int = 1
@@ -80,6 +90,7 @@ class Layout:
     order_entry_replicas: int = 1
     market_data_instances: int = 1
     base_port: int = 7700
+    relayed: bool = False
     traders: bool = False
     chain: str | None = None
     symbol: str | None = None

@@ -11,7 +11,7 @@ from phlox.lab.cluster import interrupts
 from phlox.lab.cluster.kafka_node import KafkaNode, new_cluster_id
 from phlox.lab.cluster.layout import LANES, MOST_INSTANCES, Layout, Slot, Stage, stage_of
 from phlox.lab.cluster.node import Node, Status, wait_all_ready
-from phlox.lab.cluster.process import run_to_end, stop_together
+from phlox.lab.cluster.process import kill_together, run_to_end, stop_together
 from phlox.lab.cluster.redis_node import RedisNode, redis_url
 from phlox.lab.cluster.service_node import ServiceNode, serve_command
 from phlox.lab.cluster.state import Saved, StateDirectory, Tokens
@@ -81,6 +81,11 @@ class LocalCluster:
             if wipe:
                 self.state.wipe()
         return running
+
+    def kill(self) -> None:
+        """SIGKILL for every process, paused ones too. It is quick, and takes no lock."""
+        with interrupts.postponed():
+            kill_together(self.state.processes())
 
     def status(self) -> list[Status]:
         return [node.status() for node in self.nodes()]

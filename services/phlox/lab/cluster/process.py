@@ -119,6 +119,13 @@ def stop_together(processes: Sequence[Process], grace_seconds: float = STOP_GRAC
         process.send(signal.SIGTERM)
         process.send(signal.SIGCONT)  # A paused process could not act on the first.
     wait_until(lambda: all(process.pid is None for process in processes), grace_seconds)
+    kill_together(processes)
+
+
+def kill_together(processes: Sequence[Process]) -> None:
+    """None of them has time to notice that another has gone."""
+    for process in processes:
+        process.send(signal.SIGKILL)
     for process in processes:
         process.kill()
 
