@@ -44,10 +44,10 @@ def cancel(floor: Floor, placed: Placed) -> None:
 def quote_away(floor: Floor, venue: str, classes: list[Listed]) -> None:
     away, random = floor.away, floor.random
     if away is not None:
-        quotes = [_two_sides(floor, symbol) for listed in classes for symbol in listed.symbols]
+        quotes = [_away_quote(floor, symbol) for listed in classes for symbol in listed.symbols]
         conduct = Conduct(
-            refusal_percent=random.choice((0, 0, 30)),
-            fade_percent=random.choice((0, 0, 50)),
+            refusal_percent=random.choice((0, 20, 50)),
+            fade_percent=random.choice((0, 50, 80)),
             piece_size=random.choice((0, 4, 10)),
             delay_ms=random.choice((0, 5, 40, 150)),
         )
@@ -139,6 +139,12 @@ def _two_sides(floor: Floor, symbol: str) -> Quote:
     random = floor.random
     bid, ask = (_price(is_buy, -random.choice((1, 1, 2, 3))) for is_buy in (True, False))
     return Quote(symbol, random.choice(_SIZES), bid, ask, random.choice(_SIZES))
+
+
+def _away_quote(floor: Floor, symbol: str) -> Quote:
+    """Often better than Phlx on one side, so that orders are routed or re-priced."""
+    better: dict[str, Any] = floor.random.choice(({}, {"bid": _MIDDLE}, {"ask": _MIDDLE}))
+    return _two_sides(floor, symbol)._replace(**better)
 
 
 def _maker(floor: Floor) -> tuple[int, Listed]:

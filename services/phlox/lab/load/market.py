@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from zlib import crc32
 
+from phlox.api.reference_pb2 import ClassSettings
 from phlox.lab.access import Access
 from phlox.lab.load.plan import Plan
 from phlox.lab.traders.members import register_simulated
@@ -12,6 +13,8 @@ from phlox.runtime.clock import now_ms
 
 # An exchange that does not answer in this time is taken to be absent.
 FIRST_ANSWER_SECONDS = 8
+# Short, or most exposed orders would trade here before they could be routed.
+_ROUTE_TIMER_MS = 50
 _DIGITS = string.digits + string.ascii_uppercase
 _CONTRACTS = ("C00050000", "P00050000", "C00055000")
 
@@ -55,6 +58,7 @@ async def set_up(access: Access, plan: Plan) -> Market:
             partition = await staff.set_class(
                 root,
                 lead_market_maker=badges[index % len(badges)],
+                settings=ClassSettings(route_timer_ms=_ROUTE_TIMER_MS),
                 partition=index % reference.partitions,
             )
             classes.append(Listed(root, partition, [root + expiry + each for each in _CONTRACTS]))

@@ -4,6 +4,7 @@ Only `replay.py` uses the engine. The rest knows the protos and the stored forma
 """
 
 from phlox.lab.verify.judge import verify
+from phlox.lab.verify.kafka import verify_on_kafka
 from phlox.lab.verify.verdict import Verdict
 
-__all__ = ["Verdict", "verify"]
+__all__ = ["Verdict", "verify", "verify_on_kafka"]

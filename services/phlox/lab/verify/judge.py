@@ -6,6 +6,7 @@ from copy import deepcopy
 from phlox.lab.access import Access
 from phlox.lab.load import History
 from phlox.lab.load.entries import Kind
+from phlox.lab.verify.books import check_depth, check_tops
 from phlox.lab.verify.commands import check_commands
 from phlox.lab.verify.delivery import check_delivery
 from phlox.lab.verify.feeds import check_feeds
@@ -50,9 +51,11 @@ async def verify(history: History, bus: Bus, access: Access | None = None) -> Ve
         check_commands(run, found, verdict)
         Ledger(run, verdict).check(found)
         check_trades(run, log, found, verdict)
+        check_depth(run, log, found, verdict)
         check_routes(run, log, found, venues, verdict)
     check_delivery(run, logs, reports, verdict)
     check_feeds(run, logs, verdict)
+    check_tops(run, verdict)
     check_risk(run, logs, verdict)
 
     for check, count in verdict.found.items():

@@ -45,14 +45,10 @@ class Log:
         image = EventRecord.FromString(b"" if oldest is None else oldest.image)
         self.quoting = [notice for notice in image.notices if notice.HasField("quoting")]
         self._digests = {self.base.sequence: self.base.digest}
-        self._last = self.base.sequence
+        self.last = self.base.sequence
         # Sound records that did not extend the chain, with their offsets.
         self._strays: dict[Link, int] = {}
         self._junk = 0
-
-    @property
-    def last(self) -> int:
-        return self._last
 
     def digest_at(self, sequence: int) -> bytes | None:
         return self._digests.get(sequence)
@@ -64,7 +60,7 @@ class Log:
         link = _link(record)
         if link is None:
             self._junk += 1
-        elif link.first == self._last + 1 and link.previous == self._digests[self._last]:
+        elif link.first == self.last + 1 and link.previous == self._digests[self.last]:
             self._extend(link, record.value)
         elif self._digests.get(link.last) != link.digest:
             self._strays.setdefault(link, record.offset)
@@ -74,7 +70,7 @@ class Log:
         verdict.checked["event records"] += len(self.links)
         stranded = 0
         for link, offset in self._strays.items():
-            if link.first > self._last + 1:
+            if link.first > self.last + 1:
                 stranded += 1
             elif link.last > self.base.sequence and self._digests.get(link.last) != link.digest:
                 verdict.violate(
@@ -89,7 +85,7 @@ class Log:
 
     def _extend(self, link: Link, value: bytes) -> None:
         self.links.append(link)
-        self._last, self._digests[link.last] = link.last, link.digest
+        self.last, self._digests[link.last] = link.last, link.digest
         if link.last > self.unseen or link.sections & _NOTICES_BIT:
             body = EventRecord.FromString(value)
             self.quoting += [notice for notice in body.notices if notice.HasField("quoting")]
