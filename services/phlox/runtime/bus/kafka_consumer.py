@@ -45,6 +45,13 @@ async def membership(config: dict[str, Any], topic: str) -> AsyncGenerator[froze
     def revoked(_: Consumer, partitions: list[TopicPartition]) -> None:
         share.difference_update(each.partition for each in partitions)
 
+    def lost(consumer: Consumer, partitions: list[TopicPartition]) -> None:
+        # The group's broker may have died, and then nobody else has them either. Writing twice is
+        # harmless, so the share that was told stands until the group gives another.
+        nonlocal joined
+        revoked(consumer, partitions)
+        joined = False
+
     def poll(consumer: Consumer) -> frozenset[int] | None:
         message = consumer.poll(_POLL_SECONDS)
         if message is not None:
@@ -52,7 +59,7 @@ async def membership(config: dict[str, Any], topic: str) -> AsyncGenerator[froze
         return frozenset(share) if joined else None
 
     consumer = Consumer(config)
-    consumer.subscribe([topic], on_assign=assigned, on_revoke=revoked, on_lost=revoked)
+    consumer.subscribe([topic], on_assign=assigned, on_revoke=revoked, on_lost=lost)
     told = None
     async with aclosing(_repeat(consumer, poll)) as shares:
         async for current in shares:
