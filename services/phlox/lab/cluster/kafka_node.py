@@ -43,10 +43,8 @@ _SETTINGS: dict[str, object] = {
     "broker.session.timeout.ms": 3_000,
     "replica.lag.time.max.ms": 5_000,
     "replica.fetch.backoff.ms": 200,
-    # If it was also the active controller, the election comes first.
-    "controller.quorum.fetch.timeout.ms": 1_000,
-    "controller.quorum.election.timeout.ms": 500,
-    "controller.quorum.election.backoff.max.ms": 250,
+    # If it was also the active controller, an election comes first. That keeps Kafka's own
+    # timeouts: each vote is synced to disk, and on a busy machine shorter ones elect nobody.
     # A dead shard is replaced in seconds too: the usual floor on a session is 6 s.
     "group.initial.rebalance.delay.ms": 0,
     "group.min.session.timeout.ms": 1_000,
