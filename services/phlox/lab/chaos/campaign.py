@@ -16,7 +16,7 @@ from phlox.lab.chaos.trial import Trial, run_trial
 from phlox.lab.cluster import Layout, LocalCluster, free_base_port, interrupts
 from phlox.lab.cluster.layout import LANES
 from phlox.lab.cluster.tools import check_tools
-from phlox.lab.load import Plan
+from phlox.lab.load import Plan, run_load
 from phlox.runtime.bus import kafka
 from phlox.runtime.errors import BadInput, PhloxError
 from phlox.runtime.settings import Settings
@@ -26,6 +26,8 @@ MOST_SECONDS = 3_600
 MOST_RATE = 20_000
 # Small, so that every recovery starts from a snapshot.
 _SNAPSHOT_BYTES = 50_000
+# A new broker's first answers are slow, and that is no fault's pause. It is not judged.
+_WARM_UP = Plan(rate=200, seconds=3, seed=0, tag="warm-up")
 
 Tell = Callable[[str], None]
 
@@ -126,12 +128,16 @@ async def _run_trials(
     async with kafka.connect(Settings.from_environment(cluster.environment())) as bus:
         with Relay(node.slot.relay_ports for node in cluster.nodes("kafka")) as relay:
             rig = Rig(cluster, bus, relay, lambda text: tell(f"  {text}"))
+            tell("Warming up")
+            await run_load(rig.access, _WARM_UP)
             for fault in dict.fromkeys(trial.fault for trial in trials):
                 async with FAULTS[fault].arrange(rig):
                     await rig.steady()
                     for trial in (trial for trial in trials if trial.fault == fault):
                         tell(f"{fault}, run {trial.run}: {trial.plan.seconds:g} s of load")
                         outcomes.append(await run_trial(rig, trial))
+                        for note in outcomes[-1].notes:
+                            tell(f"  note: {note}")
                         tell(f"  {Tally.of(outcomes[-1:]).verdict()}")
                         if not outcomes[-1].ok:
                             return

@@ -8,9 +8,9 @@ from itertools import groupby
 from phlox.lab.chaos.outcome import Mark
 
 _WIDTH, _HEIGHT = 900, 190
-_LEFT, _RIGHT, _TOP, _BOTTOM = 56, 884, 44, 166
+_LEFT, _RIGHT, _TOP, _BOTTOM = 64, 860, 44, 166
 _LEGEND_STEP = 110
-_MARK_GAP = 12
+_MARK_GAP = 17
 
 # A time in milliseconds, and the value then, if there was one.
 Line = Sequence[tuple[int, float | None]]

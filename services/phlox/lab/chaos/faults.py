@@ -21,6 +21,8 @@ async def kill_shard(rig: Rig) -> None:
     victim = rig.random.choice(rig.shards())
     await rig.kill(victim, saying=f"killed {await _at_work(rig, victim)}")
     await _replaced(rig, victim)
+    # Its start-up would take a core from the others, and that delay is not the fault's.
+    await rig.load_over.wait()
     await rig.restart(victim)
     await _rejoined(rig, victim)
 
@@ -235,7 +237,7 @@ class Fault:
 
 
 FAULTS = {
-    "kill-shard": Fault(kill_shard, "SIGKILL a shard", 13),
+    "kill-shard": Fault(kill_shard, "SIGKILL a shard", 11),
     "pause-shard": Fault(pause_shard, "SIGSTOP a shard until it is replaced, then SIGCONT", 11),
     "kill-order-entry": Fault(
         kill_order_entry, "SIGKILL the busier of two order-entry replicas", 5
@@ -247,7 +249,7 @@ FAULTS = {
     "flush-redis": Fault(flush_redis, "Delete all that Redis holds", 4),
     "kill-broker": Fault(kill_broker, "SIGKILL one of three Kafka brokers", 12, brokers=3),
     "partition": Fault(partition, "Cut a shard off from Kafka", 11, arrange=_one_shard_relayed),
-    "rescale": Fault(rescale, "Add a shard, then remove another", 8),
+    "rescale": Fault(rescale, "Add a shard, then remove another", 12),
     "restart-all": Fault(restart_all, "SIGKILL every service, Kafka and Redis at once", 20),
     "mixed": Fault(mixed, "Four faults that overlap, one of them a broker's death", 18, brokers=3),
 }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from phlox.lab.access import Access
 from phlox.lab.chaos.faults import FAULTS
-from phlox.lab.chaos.outcome import Outcome, Point
+from phlox.lab.chaos.outcome import Mark, Outcome, Phase, Point
 from phlox.lab.chaos.rig import Rig
 from phlox.lab.load import History, Plan, run_load
 from phlox.lab.verify import verify
@@ -38,6 +38,7 @@ async def run_trial(rig: Rig, trial: Trial) -> Outcome:
     finally:
         await stop(load)
     verdict = await verify(history, rig.bus, Access.of_cluster(rig.cluster))
+    marks = [mark._replace(at_ms=mark.at_ms - history.started_ms) for mark in rig.marks]
     outcome = Outcome(
         fault=trial.fault,
         run=trial.run,
@@ -48,9 +49,9 @@ async def run_trial(rig: Rig, trial: Trial) -> Outcome:
         duplicated=verdict.duplicated,
         violations=len(troubles) + verdict.found.total(),
         findings=troubles + verdict.violations,
-        notes=verdict.notes,
+        notes=_too_late(marks, trial.plan) + verdict.notes,
         longest_pause_ms=round(history.longest_pause_ms),
-        marks=[mark._replace(at_ms=mark.at_ms - history.started_ms) for mark in rig.marks],
+        marks=marks,
         points=_points(history, trial.plan),
     )
     if not outcome.ok:
@@ -69,6 +70,14 @@ async def _inject(rig: Rig, trial: Trial) -> list[str]:
         await rig.revive()
         return [str(error)]
     return []
+
+
+def _too_late(marks: list[Mark], plan: Plan) -> list[str]:
+    return [
+        f"the load had already ended, so give more --seconds: {mark.text}"
+        for mark in marks
+        if mark.phase is Phase.FAULT and mark.at_ms > plan.seconds * 1_000
+    ]
 
 
 def _points(history: History, plan: Plan) -> list[Point]:
