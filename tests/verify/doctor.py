@@ -13,7 +13,7 @@ from phlox.runtime.bus.memory import MemoryBus
 from phlox.runtime.clock import run_virtual
 from tests.support.exchange import START_MS
 
-PLAN = Plan(rate=150, seconds=4, seed=3, classes=2, members=4)
+PLAN = Plan(rate=80, seconds=10, seed=3, classes=2, members=4)
 
 
 async def records_of(bus, topic, partition):

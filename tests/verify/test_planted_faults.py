@@ -59,7 +59,11 @@ def quote_bought(report):
 
 
 def filled_away(report):
-    return report.filled.venue and report.filled.side == terms.SIDE_BUY
+    return report.filled.venue
+
+
+def worsen(_, report):
+    report.filled.price += 100 if report.filled.side == terms.SIDE_BUY else -100
 
 
 def is_update(response):
@@ -190,7 +194,7 @@ FAULTY_SHARDS = [
     ("depth", has("order"), shift("order", "size", 1), "books: Depth shows"),
     ("reports", filled_away, shift("filled", "quantity", 100), "routes: .* more than the"),
     ("reports", filled_away, drop, "routes: .* at its venue"),
-    ("reports", filled_away, shift("filled", "price", 100), "routes: .* beyond its price"),
+    ("reports", filled_away, worsen, "routes: .* beyond its price"),
     ("reports", filled_away, shift("filled", "venue", "X"), "routes: .* never routed to"),
     ("reports", has("returned"), drop, "routes: .* neither filled nor returned"),
     ("reports", has("routed"), drop, "routes: .* for no order's contracts"),
