@@ -158,12 +158,15 @@ async def test_a_shard_that_wakes_to_a_trimmed_log_recovers_from_the_other_lanes
 @pytest.mark.parametrize("topic", [Topic.COMMANDS, Topic.EVENTS])
 @virtual
 async def test_a_log_that_does_not_reach_back_stops_the_service_and_says_why(program, topic):
-    with pytest.raises(OutOfRange, match=r"no longer reaches back far enough.*retention\.ms=-1"):
+    async def restart():
         async with FaultyMarket() as market:
             await market.trade(2)
             await market.bus.trim(topic, 0, 3)
             await market.restart(program)
             await awhile()
+
+    with pytest.raises(OutOfRange, match=r"no longer reaches back far enough.*retention\.ms=-1"):
+        await restart()
 
 
 @virtual

@@ -1,0 +1,115 @@
+"""`phlox simulate`: seeded faults against all five services, in virtual time."""
+
+import argparse
+import json
+import sys
+import textwrap
+from contextlib import closing
+from dataclasses import asdict
+from typing import Any
+
+from phlox.lab.simulation.campaign import Summary, run_seeds
+from phlox.lab.simulation.run import Outcome
+from phlox.runtime.errors import BadInput
+
+USUAL_SEEDS = 50
+MOST_SEEDS = 10_000_000
+LAST_SEED = 2**63
+MOST_JOBS = 256
+_VIOLATIONS_SHOWN = 10
+_WIDTH = 100
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--seeds", type=int, metavar="N", help=f"how many seeds to run (default {USUAL_SEEDS})")
+    add("--first", type=int, metavar="S", help="the first of them (default 1)")
+    add("--seed", type=int, metavar="S", help="run only this seed, and tell its faults")
+    add("--jobs", type=int, default=1, metavar="N", help="processes to use (default 1)")
+
+
+def run(args: argparse.Namespace) -> int:
+    seeds, summary = _seeds(args), Summary()
+    shows_progress = sys.stderr.isatty() and not args.json
+    with closing(run_seeds(seeds, _within("--jobs", args.jobs, 1, MOST_JOBS))) as outcomes:
+        for outcome in outcomes:
+            summary.add(outcome)
+            if not args.json and (outcome.violations or args.seed is not None):
+                _print_seed(outcome)
+            if shows_progress:
+                print(f"{summary.seeds:,} of {len(seeds):,}", end="\r", file=sys.stderr, flush=True)
+    if args.json:
+        print(json.dumps(_as_json(summary)))
+    else:
+        _print_summary(summary)
+    return 1 if summary.violations else 0
+
+
+def _seeds(args: argparse.Namespace) -> range:
+    if args.seed is not None:
+        if args.seeds is not None or args.first is not None:
+            raise BadInput("--seed names one seed, so it goes with neither --seeds nor --first")
+        return range(_within("--seed", args.seed, 0, LAST_SEED), args.seed + 1)
+    first = _within("--first", 1 if args.first is None else args.first, 0, LAST_SEED)
+    count = _within("--seeds", USUAL_SEEDS if args.seeds is None else args.seeds, 1, MOST_SEEDS)
+    return range(first, first + count)
+
+
+def _within(option: str, value: int, least: int, most: int) -> int:
+    if not least <= value <= most:
+        raise BadInput(f"{option} must be from {least:,} to {most:,}, not {value}")
+    return value
+
+
+def _as_json(summary: Summary) -> dict[str, Any]:
+    return {
+        "seeds": summary.seeds,
+        "faults": summary.faults.total(),
+        "violations": summary.violations,
+        "acknowledged": summary.acknowledged,
+        "digest": summary.digest,
+        "faults_by_kind": dict(sorted(summary.faults.items())),
+        "unreached": summary.unreached(),
+        "failures": [
+            {
+                "seed": outcome.seed,
+                "layout": asdict(outcome.layout),
+                "faults": outcome.story,
+                "violations": outcome.violations,
+                "digest": outcome.digest,
+            }
+            for outcome in summary.failures
+        ],
+    }
+
+
+def _print_seed(outcome: Outcome) -> None:
+    layout = ", ".join(f"{name}={value}" for name, value in asdict(outcome.layout).items())
+    print(f"Seed {outcome.seed}: {layout}")
+    for seconds, fault in outcome.story:
+        print(f"  {seconds:7.3f} s  {fault}")
+    for violation in outcome.violations[:_VIOLATIONS_SHOWN]:
+        print(f"  VIOLATION  {violation}")
+    if outcome.violations:
+        print(f"  To see it again: phlox simulate --seed {outcome.seed}")
+    print(flush=True)
+
+
+def _print_summary(summary: Summary) -> None:
+    kinds = ", ".join(f"{name} {count:,}" for name, count in sorted(summary.faults.items()))
+    _print_row("Seeds", f"{summary.seeds:,}")
+    _print_row("Acknowledged", f"{summary.acknowledged:,}")
+    _print_row("Faults", f"{summary.faults.total():,}: {kinds}")
+    for group, names in summary.unreached().items():
+        _print_row(f"Unreached {group}", ", ".join(names) or "none")
+    _print_row("Digest", summary.digest)
+    _print_row("Violations", f"{summary.violations:,}")
+
+
+def _print_row(label: str, text: str) -> None:
+    first, rest = label.ljust(20), " " * 20
+    print(
+        textwrap.fill(
+            text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+        )
+    )

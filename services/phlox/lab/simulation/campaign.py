@@ -1,0 +1,53 @@
+"""Many seeds, in as many processes as are asked for, and what they add up to."""
+
+import multiprocessing
+import signal
+from collections import Counter
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from hashlib import sha256
+
+from phlox.lab.simulation.findings import reachable
+from phlox.lab.simulation.run import Outcome, run_seed
+
+# Of the failing seeds, this many are kept in full.
+MOST_FAILURES = 100
+
+
+def run_seeds(seeds: range, jobs: int) -> Generator[Outcome, None, None]:
+    """In the order of the seeds, whatever the number of jobs."""
+    jobs = min(jobs, len(seeds))
+    if jobs == 1:
+        yield from map(run_seed, seeds)
+        return
+    ignoring = signal.SIGINT, signal.SIG_IGN
+    with multiprocessing.get_context("spawn").Pool(jobs, signal.signal, ignoring) as pool:
+        yield from pool.imap(run_seed, seeds)
+
+
+@dataclass
+class Summary:
+    seeds: int = 0
+    acknowledged: int = 0
+    violations: int = 0
+    faults: Counter[str] = field(default_factory=Counter)
+    failures: list[Outcome] = field(default_factory=list)
+    reached: set[str] = field(default_factory=set)
+    digest: str = ""
+
+    def add(self, outcome: Outcome) -> None:
+        self.seeds += 1
+        self.acknowledged += outcome.acknowledged
+        self.violations += len(outcome.violations)
+        self.faults += outcome.faults
+        self.reached |= outcome.reached
+        joined = sha256((self.digest + outcome.digest).encode()).hexdigest()[: len(outcome.digest)]
+        self.digest = joined if self.digest else outcome.digest
+        if outcome.violations and len(self.failures) < MOST_FAILURES:
+            self.failures.append(outcome)
+
+    def unreached(self) -> dict[str, list[str]]:
+        return {
+            group: [name for name in names if name not in self.reached]
+            for group, names in reachable().items()
+        }
