@@ -32,7 +32,7 @@ def test_a_seed_gives_the_same_run_again():
 
 
 def test_the_traffic_reaches_every_command_and_report_and_its_book_stays_small():
-    history = load(replace(PLAN, rate=200, seconds=6))
+    history = load(replace(PLAN, rate=400, seconds=6))
     commands = [Command.FromString(entry.data) for entry in history.of(Kind.SENT)]
     reports = [Report.FromString(entry.data) for entry in history.of(Kind.REPORT)]
     members_commands = {f.name for f in Command.DESCRIPTOR.oneofs[0].fields if f.number < 100}
@@ -41,7 +41,7 @@ def test_the_traffic_reaches_every_command_and_report_and_its_book_stays_small()
         field.name for field in Report.DESCRIPTOR.oneofs[0].fields
     }
     assert {each.new_order.capacity for each in commands} == set(range(7))
-    closing_cancels = [each for each in history.of(Kind.SENT) if each.time_us >= 5_995_000]
+    closing_cancels = [each for each in history.of(Kind.SENT) if each.time_us >= 5_997_500]
     assert 0 < len(closing_cancels) <= 2 * MOST_RESTING_IN_A_CLASS + 2
 
 
