@@ -10,7 +10,7 @@ SOURCES := setup.py $(shell find services/phlox -name '*.py')
 # Once Phlox is compiled it is kept so. Until then it runs from the source.
 EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
 
-.PHONY: help run cluster cluster-status cluster-down install test lint format generate clean
+.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak lint format generate clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -33,6 +33,15 @@ test: $(VENV)/.tools install ## Run all tests on the compiled engine, and the ru
 	$(BIN)/python -m pytest -n 2 -m "not cluster"
 	PYTHONPATH=services $(BIN)/python -m pytest -n 2 -m "not cluster" tests/engine tests/scenario
 	$(BIN)/python -m pytest -m cluster
+
+chaos: install ## Inject every fault into a real cluster, five times each
+	$(BIN)/phlox chaos --fault all --runs 5 $(ARGS)
+
+simulate: install ## Run 5,000 seeds of the fault simulation
+	$(BIN)/phlox simulate --seeds 5000 $(ARGS)
+
+soak: install ## Watch each service's memory under five minutes of load
+	$(BIN)/python tests/soak/memory.py
 
 lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
 	$(BIN)/ruff check .

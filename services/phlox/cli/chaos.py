@@ -7,6 +7,7 @@ import time
 from dataclasses import asdict
 from pathlib import Path
 
+from phlox.cli.text import printable
 from phlox.lab.chaos import (
     FAULTS,
     Campaign,
@@ -120,4 +121,4 @@ def _print_table(outcomes: list[Outcome]) -> None:
 
 
 def _printable(text: str) -> str:
-    return "".join(char if char.isprintable() or char == "\n" else "?" for char in text)
+    return "\n".join(map(printable, text.split("\n")))

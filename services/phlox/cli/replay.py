@@ -7,6 +7,7 @@ import sys
 import textwrap
 from functools import partial
 
+from phlox.cli.text import printable
 from phlox.lab.scenario import Event, Result, Step, read_scenario, replay
 
 _WIDTH = 100
@@ -29,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
     result = replay(scenario, partial(_print_json if args.json else _print_text, args.explain))
     if args.json:
         for failure in result.failures:
-            print(_printable(f"phlox replay: {failure}"), file=sys.stderr)
+            print(printable(f"phlox replay: {failure}"), file=sys.stderr)
     else:
         _print_summary(result)
     return 1 if result.failures else 0
@@ -42,15 +43,15 @@ def _print_json(explain: bool, step: Step, events: list[Event]) -> None:
 
 
 def _print_text(explain: bool, step: Step, events: list[Event]) -> None:
-    heading = f"{step.line:>4}  {_printable(step.text)}"
+    heading = f"{step.line:>4}  {printable(step.text)}"
     if events and events[0].type == "expect":
         heading = f"{heading:<60}  {'FAILED' if events[0].is_failure else 'ok'}"
     print(heading)
     for event in events:
         if event.text:
-            print(_EVENT_INDENT + _printable(event.text))
+            print(_EVENT_INDENT + printable(event.text))
             if explain and event.why:
-                lines = textwrap.wrap(_printable(event.why), _WIDTH - len(_REASON_INDENT))
+                lines = textwrap.wrap(printable(event.why), _WIDTH - len(_REASON_INDENT))
                 print(textwrap.indent("\n".join(lines), _REASON_INDENT))
 
 
@@ -58,8 +59,4 @@ def _print_summary(result: Result) -> None:
     if result.checks:
         print(f"\nExpectations met: {result.checks - len(result.failures)} of {result.checks}")
     for failure in result.failures:
-        print(_printable(failure))
-
-
-def _printable(text: str) -> str:
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+        print(printable(failure))

@@ -27,10 +27,10 @@ class Access:
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str]) -> Self:
-        """From PHLOX_ORDER_ENTRY, PHLOX_MARKET_DATA, PHLOX_RISK, PHLOX_ROUTER, and the settings."""
+        """From the settings, and a variable for each service, such as PHLOX_ORDER_ENTRY."""
         settings = Settings.from_environment(environment)
         addresses = {"away-markets": [settings.away_address]}
-        for program in ("order-entry", "market-data", "risk", "router"):
+        for program in ("order-entry", "market-data", "risk", "router", "matching"):
             listed = environment.get(_variable(program), "")
             addresses[program] = listed.replace(",", " ").split()
         return cls(addresses, required("STAFF_TOKEN", settings.staff_token), settings.away_token)

@@ -20,8 +20,9 @@ LARGEST_MEMBER_COMMAND_BYTES = 32_000
 LARGEST_STAFF_COMMAND_BYTES = 400_000
 
 
-class Unlisted(Refusal):
+def is_unlisted(outcome: object) -> bool:
     """This replica knows no such class, which may only mean that it is behind."""
+    return isinstance(outcome, Refusal) and outcome.reason == terms.REASON_UNKNOWN_SERIES
 
 
 class _Kind(NamedTuple):
@@ -102,14 +103,14 @@ class Admission:
         if kind.underlying_of is not None:
             underlying = kind.underlying_of(body)
             if underlying not in self._directory.underlyings:
-                raise Unlisted(terms.REASON_UNKNOWN_SERIES, f"no class is on {quoted(underlying)}")
+                raise Refusal(terms.REASON_UNKNOWN_SERIES, f"no class is on {quoted(underlying)}")
             return self._directory.underlyings[underlying]
         symbol = "" if kind.class_of is None else kind.class_of(body)
         if not symbol and kind.staff and kind.class_of is not _of_symbols:
             return None
         listed = self._directory.classes.get(symbol)
         if listed is None:
-            raise Unlisted(terms.REASON_UNKNOWN_SERIES, f"the class {quoted(symbol)} is not listed")
+            raise Refusal(terms.REASON_UNKNOWN_SERIES, f"the class {quoted(symbol)} is not listed")
         return listed.partition
 
 

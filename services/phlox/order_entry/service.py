@@ -10,7 +10,7 @@ from phlox.api import order_entry_pb2_grpc
 from phlox.api.commands_pb2 import Command
 from phlox.api.log_pb2 import Notice
 from phlox.engine.refusal import Refusal
-from phlox.order_entry.admission import Unlisted, rejection
+from phlox.order_entry.admission import is_unlisted, rejection
 from phlox.order_entry.answers import Answers
 from phlox.order_entry.broadcasts import Broadcasts
 from phlox.order_entry.gateway import COMMANDS, Gateway
@@ -98,7 +98,9 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
     async def _admit(self, caller: Caller, command: Command) -> int | None:
         try:
             return self._gateway.admission.admit(caller, command)
-        except Unlisted:
+        except Refusal as refusal:
+            if not is_unlisted(refusal):
+                raise
             await self._gateway.follower.sync()
             return self._gateway.admission.admit(caller, command)
 

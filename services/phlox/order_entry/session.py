@@ -11,7 +11,7 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.order_entry_pb2 import SessionRequest, SessionResponse
 from phlox.api.reports_pb2 import Report
 from phlox.engine.refusal import Refusal
-from phlox.order_entry.admission import Unlisted, rejection
+from phlox.order_entry.admission import is_unlisted, rejection
 from phlox.order_entry.answers import UNKNOWN, reports_for
 from phlox.order_entry.gateway import COMMANDS, Gateway
 from phlox.runtime.bus import Appended
@@ -75,7 +75,7 @@ class Session:
         await self._gateway.writer.room()
         self._gateway.directory.check(self._caller)
         admitted = [(command, self._admit(command)) for command in commands]
-        if any(isinstance(outcome, Unlisted) for _, outcome in admitted):
+        if any(is_unlisted(outcome) for _, outcome in admitted):
             await self._gateway.follower.sync()
             admitted = [(command, self._admit(command)) for command, _ in admitted]
         if self._failure is None:

@@ -14,7 +14,7 @@ DEFAULT_DIRECTORY = Path(".phlox/cluster")
 
 def find_access(directory: Path | None, environment: Mapping[str, str]) -> Access:
     if directory is None and environment.get("PHLOX_STAFF_TOKEN"):
-        return _given_access(environment)
+        return Access.from_environment(environment)
     return Access.of_cluster(_cluster(directory, "PHLOX_ORDER_ENTRY and PHLOX_STAFF_TOKEN"))
 
 
@@ -23,17 +23,13 @@ def find_log(
 ) -> tuple[Settings, Access | None]:
     """Where Kafka is, and the way to the shards if there is one."""
     if directory is None and environment.get("PHLOX_KAFKA"):
-        access = _given_access(environment) if environment.get("PHLOX_STAFF_TOKEN") else None
+        access = (
+            Access.from_environment(environment) if environment.get("PHLOX_STAFF_TOKEN") else None
+        )
         return Settings.from_environment(environment), access
     cluster = _cluster(directory, "PHLOX_KAFKA")
     settings = Settings.from_environment(cluster.layout.environment)
     return replace(settings, kafka=cluster.kafka_bootstrap), Access.of_cluster(cluster)
-
-
-def _given_access(environment: Mapping[str, str]) -> Access:
-    access = Access.from_environment(environment)
-    shards = environment.get("PHLOX_MATCHING", "").replace(",", " ").split()
-    return replace(access, addresses={**access.addresses, "matching": shards})
 
 
 def _cluster(directory: Path | None, variables: str) -> LocalCluster:

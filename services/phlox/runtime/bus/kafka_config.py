@@ -27,7 +27,10 @@ def admin_config(settings: Settings, own: dict[str, Any] | None = None) -> dict[
         "reconnect.backoff.max.ms": 500,
         "retry.backoff.ms": 20,
         "retry.backoff.max.ms": 250,
-        "topic.metadata.refresh.interval.ms": 10_000,
+        # Nothing else tells a client that a dead broker's partitions have new leaders.
+        "topic.metadata.refresh.interval.ms": 1_000,
+        # By default it is three refreshes, so one that hangs would leave no leader known.
+        "metadata.max.age.ms": 900_000,
         # The services say themselves when Kafka is away, and once.
         "log_level": logging.getLogger("phlox").isEnabledFor(logging.DEBUG) * 6,
         **(own or {}),
