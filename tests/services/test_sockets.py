@@ -65,9 +65,9 @@ class HeldBus(MemoryBus):
         self.released = asyncio.Event()
         self.released.set()
 
-    async def read(self, topic, starts):
+    async def read(self, topic, starts, **options):
         await self.released.wait()
-        async for batch in super().read(topic, starts):
+        async for batch in super().read(topic, starts, **options):
             yield batch
 
 

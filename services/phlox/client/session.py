@@ -153,7 +153,7 @@ class Session(EntryCaller, StreamingCaller):
 
     async def _requests(self, connection: int) -> AsyncIterator[SessionRequest]:
         yield SessionRequest(resume=Resume(cursors=self.cursors, from_start=self._from_start))
-        while connection == self._connection:
+        while connection == self._connection and self._failure is None:
             if not self._unsent:
                 await self._wanted.wait()
                 continue
@@ -202,6 +202,7 @@ class Session(EntryCaller, StreamingCaller):
                 # A caller need not wait for every answer.
                 future.exception()
         self._moved.notify()
+        self._wanted.notify()
 
 
 def _too_large(request: int, size: int) -> Report:

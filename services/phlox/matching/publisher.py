@@ -107,7 +107,7 @@ class Publisher:
 
     async def _read(self) -> None:
         start = {self._partition: self._chain.offset}
-        async with aclosing(self._bus.read(Topic.EVENTS, start)) as batches:
+        async with aclosing(self._bus.read(Topic.EVENTS, start, leisurely=True)) as batches:
             async for batch in batches:
                 for record in batch:
                     if self._chain.take(record) is not None:

@@ -39,7 +39,7 @@ class Campaign:
     faults: list[str]
     lanes: int = 1
     seconds: float | None = None
-    rate: int = 100
+    rate: int = 30
     runs: int = 1
     seed: int = 1
 

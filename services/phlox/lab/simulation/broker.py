@@ -108,7 +108,7 @@ class Link:
         return future
 
     async def read(
-        self, topic: Topic, starts: Mapping[int, int]
+        self, topic: Topic, starts: Mapping[int, int], *, leisurely: bool = False
     ) -> AsyncGenerator[list[Record], None]:
         self.reads += [(topic, *start) for start in starts.items()]
         await self._broker.changed.until(self._is_up)

@@ -40,10 +40,13 @@ class Bus(Protocol):
     ) -> asyncio.Future[Appended]:
         """Records land in the order of these calls. One whose future fails may land at any time."""
 
-    def read(self, topic: Topic, starts: Mapping[int, int]) -> AsyncGenerator[list[Record], None]:
+    def read(
+        self, topic: Topic, starts: Mapping[int, int], *, leisurely: bool = False
+    ) -> AsyncGenerator[list[Record], None]:
         """Reads each partition from its offset, for ever, waiting through outages.
 
-        Raises OutOfRange where the log has no such offset.
+        A leisurely reader may hear of a record a little late, and costs less. Raises OutOfRange
+        where the log has no such offset.
         """
 
     async def bounds(self, topic: Topic, partition: int) -> range:

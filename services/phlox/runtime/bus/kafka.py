@@ -36,8 +36,11 @@ class KafkaBus:
             self._producer = OneProducer(self._settings)
         return self._producer.append(self._name(topic), partition, header, value)
 
-    def read(self, topic: Topic, starts: Mapping[int, int]) -> AsyncGenerator[list[Record], None]:
-        return kafka_consumer.read(config.reader_config(self._settings), self._name(topic), starts)
+    def read(
+        self, topic: Topic, starts: Mapping[int, int], *, leisurely: bool = False
+    ) -> AsyncGenerator[list[Record], None]:
+        reader = config.reader_config(self._settings, leisurely)
+        return kafka_consumer.read(reader, self._name(topic), starts)
 
     async def bounds(self, topic: Topic, partition: int) -> range:
         first = await self._offset(topic, partition, OffsetSpec.earliest())  # type: ignore[no-untyped-call]

@@ -9,6 +9,10 @@ from phlox.runtime.settings import Settings
 HEADER = "phlox"
 # How long an append or a question to the brokers may take before its outcome counts as unknown.
 TIMEOUT_SECONDS = 8
+# Nothing else tells a producer or a reader that a dead broker's partitions have new leaders. What
+# it knows must outlast a refresh that hangs.
+_FRESH_LEADERS = {"topic.metadata.refresh.interval.ms": 2_000, "metadata.max.age.ms": 900_000}
+_IN_BULK = {"fetch.min.bytes": 256 * 1024, "fetch.wait.max.ms": 200}
 
 
 def topic_name(settings: Settings, topic: Topic) -> str:
@@ -27,10 +31,8 @@ def admin_config(settings: Settings, own: dict[str, Any] | None = None) -> dict[
         "reconnect.backoff.max.ms": 500,
         "retry.backoff.ms": 20,
         "retry.backoff.max.ms": 250,
-        # Nothing else tells a client that a dead broker's partitions have new leaders.
-        "topic.metadata.refresh.interval.ms": 1_000,
-        # By default it is three refreshes, so one that hangs would leave no leader known.
-        "metadata.max.age.ms": 900_000,
+        # An admin client learns of a new leader only when what it knows has expired.
+        "metadata.max.age.ms": 1_000,
         # The services say themselves when Kafka is away, and once.
         "log_level": logging.getLogger("phlox").isEnabledFor(logging.DEBUG) * 6,
         **(own or {}),
@@ -42,6 +44,7 @@ def producer_config(settings: Settings) -> dict[str, Any]:
     return admin_config(
         settings,
         {
+            **_FRESH_LEADERS,
             # Retries neither repeat nor reorder, and every in-sync replica has the record.
             "enable.idempotence": True,
             "acks": "all",
@@ -54,10 +57,12 @@ def producer_config(settings: Settings) -> dict[str, Any]:
     )
 
 
-def reader_config(settings: Settings) -> dict[str, Any]:
+def reader_config(settings: Settings, leisurely: bool) -> dict[str, Any]:
     return admin_config(
         settings,
         {
+            **_FRESH_LEADERS,
+            **(_IN_BULK if leisurely else {}),
             # Required, though a reader joins no group and keeps its own place.
             "group.id": f"{settings.prefix}.readers",
             "enable.auto.commit": False,
@@ -76,6 +81,7 @@ def member_config(settings: Settings, group: str) -> dict[str, Any]:
     return admin_config(
         settings,
         {
+            **_FRESH_LEADERS,
             "group.id": f"{settings.prefix}.{group}",
             # The newer protocol leaves the session to the broker, whose floor for it is 45 s.
             "group.protocol": "classic",

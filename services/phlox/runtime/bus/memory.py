@@ -44,7 +44,7 @@ class MemoryBus:
         return Appended(log.end - 1, time_ms)
 
     async def read(
-        self, topic: Topic, starts: Mapping[int, int]
+        self, topic: Topic, starts: Mapping[int, int], *, leisurely: bool = False
     ) -> AsyncGenerator[list[Record], None]:
         offsets, grown = dict(starts), Signal()
         logs = {partition: self._logs[topic][partition] for partition in starts}

@@ -20,8 +20,9 @@ HEADER = b"PC\x01"
 # A submission is at most this too, so a record stays within Kafka's 1 MB.
 RECORD_BYTES = 400_000
 MOST_WAITING_BYTES = 32 * 2**20
-# While this many records of a partition await Kafka, commands gather into the next.
-_IN_FLIGHT = 3
+# While this many records of a partition await Kafka, commands gather into the next. Every service
+# pays by the record, so a busy machine does best with few.
+_IN_FLIGHT = 1
 
 
 def read_commands(record: Record) -> list[messages.Command]:
