@@ -120,7 +120,7 @@ class Findings:
     def _take_report(self, report: Report) -> None:
         body = getattr(report, report.WhichOneof("kind") or "")
         for reasoned in getattr(body, "refusals", [body]):
-            if reason := getattr(reasoned, "reason", 0):
+            if reason := getattr(reasoned, "reason", terms_pb2.REASON_UNSPECIFIED):
                 self.reached.add(terms_pb2.Reason.Name(reason))
         if report.HasField("filled"):
             self.reached.add(terms_pb2.Rule.Name(body.rule))
