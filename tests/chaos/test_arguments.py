@@ -57,7 +57,7 @@ def test_a_failed_run_is_told_and_exits_with_1(monkeypatch, capsys, tmp_path):
     monkeypatch.setattr(chaos, "run_campaign", fail)
     assert main(["chaos", "--fault", "rescale"]) == 1
     lines = capsys.readouterr().out.splitlines()
-    assert lines[0] == "rescale, run 1: gone?[2J"
+    assert lines[0] == r"rescale, run 1: gone\x1b[2J"
     assert lines[2].split() == ["rescale", "1", "90", "1", "0", "1", "8", "ms"]
     assert "FAILED" in (tmp_path / ".phlox/chaos.html").read_text()
 
