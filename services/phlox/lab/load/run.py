@@ -25,6 +25,8 @@ from phlox.runtime.tasks import in_background, stop
 _FLUSHES_A_SECOND = 4
 # A load that has fallen behind still lets its clients work after this many commands.
 _LONGEST_BURST = 200
+# The closing cancels take at most one of these, however slow the load.
+_SHARES_OF_PATIENCE = 10
 
 
 class Progress(NamedTuple):
@@ -118,10 +120,7 @@ class _Run:
         for venue in actions.VENUES:
             actions.quote_away(floor, venue, self._market.classes)
         for number in range(self._plan.commands):
-            floor.due_us = round(number * 1_000_000 / self._plan.rate)
-            early_us = floor.due_us - self._recorder.time_us
-            if early_us > 0 or number % _LONGEST_BURST == 0:
-                await asyncio.sleep(max(early_us, 0) / 1_000_000)
+            await self._until_due(0, number, self._plan.rate)
             actions.act(floor)
         if floor.unsent:
             self._recorder.note(
@@ -146,6 +145,12 @@ class _Run:
         for member, client in enumerate(floor.clients):
             recorder.add_cursors(Kind.REACHED, client.cursors, member)
 
+    async def _until_due(self, start_us: int, number: int, rate: float) -> None:
+        self._floor.due_us = start_us + round(number * 1_000_000 / rate)
+        early_us = self._floor.due_us - self._recorder.time_us
+        if early_us > 0 or number % _LONGEST_BURST == 0:
+            await asyncio.sleep(max(early_us, 0) / 1_000_000)
+
     async def _subscribe(self, stack: AsyncExitStack) -> None:
         roots = list(self._floor.by_root)
         feeds = self._access.market_data(timeout=FIRST_ANSWER_SECONDS)
@@ -157,11 +162,15 @@ class _Run:
             self._subscribers.append(subscriber)
 
     async def _withdraw(self) -> None:
-        """Cancels what still rests, which also shows that the exchange still has it."""
+        """Cancels what still rests, at the load's rate. That shows that the exchange has it."""
         floor = self._floor
         await floor.changed.until(lambda: not floor.unanswered)
-        floor.due_us = self._recorder.time_us
-        for placed in list(floor.resting.values()):
+        start_us, resting = self._recorder.time_us, list(floor.resting.values())
+        rate = max(
+            self._plan.rate, len(resting) * _SHARES_OF_PATIENCE / self._plan.patience_seconds
+        )
+        for number, placed in enumerate(resting):
+            await self._until_due(start_us, number, rate)
             actions.cancel(floor, placed)
         await floor.changed.until(
             lambda: not (floor.unanswered or floor.contracts_away or floor.errands)
