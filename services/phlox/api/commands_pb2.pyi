@@ -35,17 +35,31 @@ class Command(_message.Message):
     REENTER_FIELD_NUMBER: _builtins.int
     SET_THRESHOLDS_FIELD_NUMBER: _builtins.int
     SYNC_FIELD_NUMBER: _builtins.int
+    SWEEP_FIELD_NUMBER: _builtins.int
+    SET_MULTI_TRIGGER_FIELD_NUMBER: _builtins.int
+    KILL_SWITCH_FIELD_NUMBER: _builtins.int
+    RENEW_LEASE_FIELD_NUMBER: _builtins.int
+    END_LEASE_FIELD_NUMBER: _builtins.int
     SET_MEMBER_FIELD_NUMBER: _builtins.int
     SET_CLASS_FIELD_NUMBER: _builtins.int
     LIST_SERIES_FIELD_NUMBER: _builtins.int
     DELIST_SERIES_FIELD_NUMBER: _builtins.int
     START_DAY_FIELD_NUMBER: _builtins.int
     OPEN_AS_IT_STANDS_FIELD_NUMBER: _builtins.int
+    OPEN_CLASS_FIELD_NUMBER: _builtins.int
+    HALT_FIELD_NUMBER: _builtins.int
+    CLOSE_FIELD_NUMBER: _builtins.int
+    UNDERLYING_QUOTE_FIELD_NUMBER: _builtins.int
+    SET_CLOSING_ONLY_FIELD_NUMBER: _builtins.int
+    REPORT_TRADE_FIELD_NUMBER: _builtins.int
+    STAFF_REENTER_FIELD_NUMBER: _builtins.int
+    RELEASE_KILL_SWITCH_FIELD_NUMBER: _builtins.int
     TICK_FIELD_NUMBER: _builtins.int
     PLACE_CLASS_FIELD_NUMBER: _builtins.int
     AWAY_QUOTES_FIELD_NUMBER: _builtins.int
     ROUTE_RESULT_FIELD_NUMBER: _builtins.int
     KEEP_AWAY_QUOTES_FIELD_NUMBER: _builtins.int
+    MULTI_TRIGGER_PURGE_FIELD_NUMBER: _builtins.int
     request: _builtins.int
     """A number that the sender chooses, and keeps when it resends. Reports that this command causes
     for its sender carry it. Order entry draws one if it is zero.
@@ -73,6 +87,16 @@ class Command(_message.Message):
     @_builtins.property
     def sync(self) -> Global___Sync: ...
     @_builtins.property
+    def sweep(self) -> Global___Sweep: ...
+    @_builtins.property
+    def set_multi_trigger(self) -> Global___SetMultiTrigger: ...
+    @_builtins.property
+    def kill_switch(self) -> Global___KillSwitch: ...
+    @_builtins.property
+    def renew_lease(self) -> Global___RenewLease: ...
+    @_builtins.property
+    def end_lease(self) -> Global___EndLease: ...
+    @_builtins.property
     def set_member(self) -> Global___SetMember:
         """From staff."""
 
@@ -87,6 +111,22 @@ class Command(_message.Message):
     @_builtins.property
     def open_as_it_stands(self) -> Global___OpenAsItStands: ...
     @_builtins.property
+    def open_class(self) -> Global___OpenClass: ...
+    @_builtins.property
+    def halt(self) -> Global___Halt: ...
+    @_builtins.property
+    def close(self) -> Global___Close: ...
+    @_builtins.property
+    def underlying_quote(self) -> Global___UnderlyingQuote: ...
+    @_builtins.property
+    def set_closing_only(self) -> Global___SetClosingOnly: ...
+    @_builtins.property
+    def report_trade(self) -> Global___ReportTrade: ...
+    @_builtins.property
+    def staff_reenter(self) -> Global___StaffReenter: ...
+    @_builtins.property
+    def release_kill_switch(self) -> Global___ReleaseKillSwitch: ...
+    @_builtins.property
     def tick(self) -> Global___Tick:
         """From the exchange's own services."""
 
@@ -98,6 +138,8 @@ class Command(_message.Message):
     def route_result(self) -> Global___RouteResult: ...
     @_builtins.property
     def keep_away_quotes(self) -> Global___KeepAwayQuotes: ...
+    @_builtins.property
+    def multi_trigger_purge(self) -> Global___MultiTriggerPurge: ...
     def __init__(
         self,
         *,
@@ -112,23 +154,37 @@ class Command(_message.Message):
         reenter: Global___Reenter | None = ...,
         set_thresholds: Global___SetThresholds | None = ...,
         sync: Global___Sync | None = ...,
+        sweep: Global___Sweep | None = ...,
+        set_multi_trigger: Global___SetMultiTrigger | None = ...,
+        kill_switch: Global___KillSwitch | None = ...,
+        renew_lease: Global___RenewLease | None = ...,
+        end_lease: Global___EndLease | None = ...,
         set_member: Global___SetMember | None = ...,
         set_class: Global___SetClass | None = ...,
         list_series: Global___ListSeries | None = ...,
         delist_series: Global___DelistSeries | None = ...,
         start_day: Global___StartDay | None = ...,
         open_as_it_stands: Global___OpenAsItStands | None = ...,
+        open_class: Global___OpenClass | None = ...,
+        halt: Global___Halt | None = ...,
+        close: Global___Close | None = ...,
+        underlying_quote: Global___UnderlyingQuote | None = ...,
+        set_closing_only: Global___SetClosingOnly | None = ...,
+        report_trade: Global___ReportTrade | None = ...,
+        staff_reenter: Global___StaffReenter | None = ...,
+        release_kill_switch: Global___ReleaseKillSwitch | None = ...,
         tick: Global___Tick | None = ...,
         place_class: Global___PlaceClass | None = ...,
         away_quotes: Global___AwayQuotes | None = ...,
         route_result: Global___RouteResult | None = ...,
         keep_away_quotes: Global___KeepAwayQuotes | None = ...,
+        multi_trigger_purge: Global___MultiTriggerPurge | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "delist_series", b"delist_series", "keep_away_quotes", b"keep_away_quotes", "kind", b"kind", "list_series", b"list_series", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "replace_order", b"replace_order", "route_result", b"route_result", "set_class", b"set_class", "set_member", b"set_member", "set_thresholds", b"set_thresholds", "start_day", b"start_day", "sync", b"sync", "tick", b"tick"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "close", b"close", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "delist_series", b"delist_series", "keep_away_quotes", b"keep_away_quotes", "kind", b"kind", "list_series", b"list_series", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "replace_order", b"replace_order", "request", b"request", "route_result", b"route_result", "set_class", b"set_class", "set_member", b"set_member", "set_thresholds", b"set_thresholds", "start_day", b"start_day", "sync", b"sync", "tick", b"tick"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -150,6 +206,12 @@ class NewOrder(_message.Message):
     DIRECTED_TO_FIELD_NUMBER: _builtins.int
     MNEMONIC_FIELD_NUMBER: _builtins.int
     BADGE_FIELD_NUMBER: _builtins.int
+    MARKET_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    ALL_OR_NONE_FIELD_NUMBER: _builtins.int
+    ISO_FIELD_NUMBER: _builtins.int
+    POSITION_FIELD_NUMBER: _builtins.int
+    CANCELS_AT_TRADE_RANGE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """1 to 64 printable ASCII characters, unique for the member and the trading date. A shard can
     tell a second use only in its own partition.
@@ -158,6 +220,7 @@ class NewOrder(_message.Message):
     side: _terms_pb2.Side.ValueType
     quantity: _builtins.int
     price: _builtins.int
+    """Zero for a Market Order."""
     capacity: _terms_pb2.Capacity.ValueType
     time_in_force: _terms_pb2.TimeInForce.ValueType
     routing: _terms_pb2.Routing.ValueType
@@ -168,6 +231,15 @@ class NewOrder(_message.Message):
     mnemonic: _builtins.str
     badge: _builtins.str
     """With the Market Maker capacity. A member with one badge may leave it out."""
+    market: _builtins.bool
+    stop_price: _builtins.int
+    """Makes it a Stop Order."""
+    all_or_none: _builtins.bool
+    iso: _builtins.bool
+    """An Intermarket Sweep Order."""
+    position: _terms_pb2.Position.ValueType
+    cancels_at_trade_range: _builtins.bool
+    """Cancel it at the first edge of its Acceptable Trade Range, instead of posting it there."""
     def __init__(
         self,
         *,
@@ -183,14 +255,69 @@ class NewOrder(_message.Message):
         directed_to: _builtins.str = ...,
         mnemonic: _builtins.str = ...,
         badge: _builtins.str = ...,
+        market: _builtins.bool = ...,
+        stop_price: _builtins.int = ...,
+        all_or_none: _builtins.bool = ...,
+        iso: _builtins.bool = ...,
+        position: _terms_pb2.Position.ValueType = ...,
+        cancels_at_trade_range: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "directed_to", b"directed_to", "id", b"id", "mnemonic", b"mnemonic", "price", b"price", "quantity", b"quantity", "routing", b"routing", "side", b"side", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "badge", b"badge", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "id", b"id", "iso", b"iso", "market", b"market", "mnemonic", b"mnemonic", "position", b"position", "price", b"price", "quantity", b"quantity", "routing", b"routing", "side", b"side", "stop_price", b"stop_price", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___NewOrder: _TypeAlias = NewOrder  # noqa: Y015
+
+@_typing.final
+class Sweep(_message.Message):
+    """A Market Maker's one-sided order through the quote stream (SQF), in a class where it is
+    assigned. It counts toward the thresholds, and is removed with the quotes. It is reported and
+    cancelled like any order.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    BADGE_FIELD_NUMBER: _builtins.int
+    OPENING_FIELD_NUMBER: _builtins.int
+    ISO_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    symbol: _builtins.str
+    side: _terms_pb2.Side.ValueType
+    quantity: _builtins.int
+    price: _builtins.int
+    badge: _builtins.str
+    opening: _builtins.bool
+    """An Opening Sweep. Otherwise it is immediate-or-cancel."""
+    iso: _builtins.bool
+    trading_date: _builtins.int
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        quantity: _builtins.int = ...,
+        price: _builtins.int = ...,
+        badge: _builtins.str = ...,
+        opening: _builtins.bool = ...,
+        iso: _builtins.bool = ...,
+        trading_date: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "id", b"id", "iso", b"iso", "opening", b"opening", "price", b"price", "quantity", b"quantity", "side", b"side", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Sweep: _TypeAlias = Sweep  # noqa: Y015
 
 @_typing.final
 class CancelOrder(_message.Message):
@@ -221,7 +348,9 @@ Global___CancelOrder: _TypeAlias = CancelOrder  # noqa: Y015
 
 @_typing.final
 class ReplaceOrder(_message.Message):
-    """Options 3, Section 7(b)(7). The replacement loses priority, and keeps the other terms."""
+    """Options 3, Section 7(b)(7). The replacement loses priority. It keeps the other terms, except that
+    it is no ISO.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -231,13 +360,17 @@ class ReplaceOrder(_message.Message):
     QUANTITY_FIELD_NUMBER: _builtins.int
     PRICE_FIELD_NUMBER: _builtins.int
     TRADING_DATE_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     new_id: _builtins.str
     quantity: _builtins.int
     """The new total, which includes what has already traded."""
     price: _builtins.int
+    """Zero keeps a Market Order so."""
     trading_date: _builtins.int
+    stop_price: _builtins.int
+    """For a Stop Order that is not yet elected. Zero keeps its stop price."""
     def __init__(
         self,
         *,
@@ -247,10 +380,11 @@ class ReplaceOrder(_message.Message):
         quantity: _builtins.int = ...,
         price: _builtins.int = ...,
         trading_date: _builtins.int = ...,
+        stop_price: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "new_id", b"new_id", "price", b"price", "quantity", b"quantity", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "new_id", b"new_id", "price", b"price", "quantity", b"quantity", "stop_price", b"stop_price", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -419,6 +553,157 @@ class SetThresholds(_message.Message):
 Global___SetThresholds: _TypeAlias = SetThresholds  # noqa: Y015
 
 @_typing.final
+class SetMultiTrigger(_message.Message):
+    """Options 3, Section 15(c)(2)(C), for one of the member's badges, or for a Group in which it has
+    one. Zero triggers is off.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BADGE_FIELD_NUMBER: _builtins.int
+    GROUP_FIELD_NUMBER: _builtins.int
+    PERIOD_MS_FIELD_NUMBER: _builtins.int
+    TRIGGERS_FIELD_NUMBER: _builtins.int
+    badge: _builtins.str
+    group: _builtins.str
+    period_ms: _builtins.int
+    triggers: _builtins.int
+    def __init__(
+        self,
+        *,
+        badge: _builtins.str = ...,
+        group: _builtins.str = ...,
+        period_ms: _builtins.int = ...,
+        triggers: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "group", b"group", "period_ms", b"period_ms", "triggers", b"triggers"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SetMultiTrigger: _TypeAlias = SetMultiTrigger  # noqa: Y015
+
+@_typing.final
+class Scope(_message.Message):
+    """Some of a member's interest. With no badge and no mnemonic, it is all of the kinds chosen."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    QUOTES_FIELD_NUMBER: _builtins.int
+    ORDERS_FIELD_NUMBER: _builtins.int
+    BADGES_FIELD_NUMBER: _builtins.int
+    MNEMONICS_FIELD_NUMBER: _builtins.int
+    quotes: _builtins.bool
+    """Quotes and Sweeps, by badge."""
+    orders: _builtins.bool
+    """Other orders, by badge or mnemonic."""
+    @_builtins.property
+    def badges(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]: ...
+    @_builtins.property
+    def mnemonics(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]: ...
+    def __init__(
+        self,
+        *,
+        quotes: _builtins.bool = ...,
+        orders: _builtins.bool = ...,
+        badges: _abc.Iterable[_builtins.str] | None = ...,
+        mnemonics: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badges", b"badges", "mnemonics", b"mnemonics", "orders", b"orders", "quotes", b"quotes"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Scope: _TypeAlias = Scope  # noqa: Y015
+
+@_typing.final
+class KillSwitch(_message.Message):
+    """Options 3, Section 17. Removes this interest, and refuses more of it until staff release it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SCOPE_FIELD_NUMBER: _builtins.int
+    NOTIFIES_FIELD_NUMBER: _builtins.int
+    notifies: _builtins.bool
+    """Written by order entry, here and below: set for the one partition that tells the clearing firm."""
+    @_builtins.property
+    def scope(self) -> Global___Scope: ...
+    def __init__(
+        self,
+        *,
+        scope: Global___Scope | None = ...,
+        notifies: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["scope", b"scope"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["notifies", b"notifies", "scope", b"scope"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___KillSwitch: _TypeAlias = KillSwitch  # noqa: Y015
+
+@_typing.final
+class RenewLease(_message.Message):
+    """Options 3, Section 18. A connection's heartbeat. If no other follows within the timeout, every
+    shard removes the interest in its scope, whatever has become of order entry.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LEASE_FIELD_NUMBER: _builtins.int
+    TIMEOUT_MS_FIELD_NUMBER: _builtins.int
+    SCOPE_FIELD_NUMBER: _builtins.int
+    lease: _builtins.str
+    """Names the connection, among the member's."""
+    timeout_ms: _builtins.int
+    """From 100 to 99,999, or from 1,000 to 30,000 if the scope has orders. Zero is 15,000, or 30,000
+    if the scope has only orders.
+    """
+    @_builtins.property
+    def scope(self) -> Global___Scope: ...
+    def __init__(
+        self,
+        *,
+        lease: _builtins.str = ...,
+        timeout_ms: _builtins.int = ...,
+        scope: Global___Scope | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["scope", b"scope"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["lease", b"lease", "scope", b"scope", "timeout_ms", b"timeout_ms"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___RenewLease: _TypeAlias = RenewLease  # noqa: Y015
+
+@_typing.final
+class EndLease(_message.Message):
+    """The connection ends on purpose."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LEASE_FIELD_NUMBER: _builtins.int
+    KEEPS_INTEREST_FIELD_NUMBER: _builtins.int
+    lease: _builtins.str
+    keeps_interest: _builtins.bool
+    """Otherwise its interest is removed now."""
+    def __init__(
+        self,
+        *,
+        lease: _builtins.str = ...,
+        keeps_interest: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["keeps_interest", b"keeps_interest", "lease", b"lease"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___EndLease: _TypeAlias = EndLease  # noqa: Y015
+
+@_typing.final
 class Sync(_message.Message):
     """Does nothing in every partition. Its answer's cursors are past all earlier commands."""
 
@@ -535,7 +820,7 @@ Global___DelistSeries: _TypeAlias = DelistSeries  # noqa: Y015
 
 @_typing.final
 class StartDay(_message.Message):
-    """Sets the trading date."""
+    """Sets the trading date, after closing what is still open. Every class is then pre-open."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -578,6 +863,265 @@ class OpenAsItStands(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___OpenAsItStands: _TypeAlias = OpenAsItStands  # noqa: Y015
+
+@_typing.final
+class OpenClass(_message.Message):
+    """The underlying of a class has opened, or trades again after a halt. The Opening Process follows."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CLASS_SYMBOL_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    LEAVES_HALTED_FIELD_NUMBER: _builtins.int
+    class_symbol: _builtins.str
+    """Here and below, empty is every class."""
+    trading_date: _builtins.int
+    """The command is refused on any other day. Order entry writes today's if it is zero."""
+    leaves_halted: _builtins.bool
+    """Only what has not yet been opened or halted today."""
+    def __init__(
+        self,
+        *,
+        class_symbol: _builtins.str = ...,
+        trading_date: _builtins.int = ...,
+        leaves_halted: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_symbol", b"class_symbol", "leaves_halted", b"leaves_halted", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___OpenClass: _TypeAlias = OpenClass  # noqa: Y015
+
+@_typing.final
+class Halt(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CLASS_SYMBOL_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    SYMBOLS_FIELD_NUMBER: _builtins.int
+    class_symbol: _builtins.str
+    trading_date: _builtins.int
+    @_builtins.property
+    def symbols(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Only these series of the class."""
+
+    def __init__(
+        self,
+        *,
+        class_symbol: _builtins.str = ...,
+        trading_date: _builtins.int = ...,
+        symbols: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_symbol", b"class_symbol", "symbols", b"symbols", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Halt: _TypeAlias = Halt  # noqa: Y015
+
+@_typing.final
+class Close(_message.Message):
+    """Ends the day's trading. Day orders and quotes expire."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CLASS_SYMBOL_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    LEAVES_LATE_FIELD_NUMBER: _builtins.int
+    class_symbol: _builtins.str
+    trading_date: _builtins.int
+    leaves_late: _builtins.bool
+    """Not the classes that close late."""
+    def __init__(
+        self,
+        *,
+        class_symbol: _builtins.str = ...,
+        trading_date: _builtins.int = ...,
+        leaves_late: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_symbol", b"class_symbol", "leaves_late", b"leaves_late", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Close: _TypeAlias = Close  # noqa: Y015
+
+@_typing.final
+class UnderlyingQuote(_message.Message):
+    """The national best bid and offer of an underlying. A price of zero is absent."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    UNDERLYING_FIELD_NUMBER: _builtins.int
+    BID_FIELD_NUMBER: _builtins.int
+    ASK_FIELD_NUMBER: _builtins.int
+    RESTRICTED_FIELD_NUMBER: _builtins.int
+    underlying: _builtins.str
+    bid: _builtins.int
+    ask: _builtins.int
+    restricted: _builtins.bool
+    """The short-sale price test is on."""
+    def __init__(
+        self,
+        *,
+        underlying: _builtins.str = ...,
+        bid: _builtins.int = ...,
+        ask: _builtins.int = ...,
+        restricted: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["ask", b"ask", "bid", b"bid", "restricted", b"restricted", "underlying", b"underlying"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___UnderlyingQuote: _TypeAlias = UnderlyingQuote  # noqa: Y015
+
+@_typing.final
+class SetClosingOnly(_message.Message):
+    """Confines a class, or some of its series, to closing transactions (Rule 1010), or frees them."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CLASS_SYMBOL_FIELD_NUMBER: _builtins.int
+    SYMBOLS_FIELD_NUMBER: _builtins.int
+    CLOSING_ONLY_FIELD_NUMBER: _builtins.int
+    class_symbol: _builtins.str
+    closing_only: _builtins.bool
+    @_builtins.property
+    def symbols(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]: ...
+    def __init__(
+        self,
+        *,
+        class_symbol: _builtins.str = ...,
+        symbols: _abc.Iterable[_builtins.str] | None = ...,
+        closing_only: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_symbol", b"class_symbol", "closing_only", b"closing_only", "symbols", b"symbols"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SetClosingOnly: _TypeAlias = SetClosingOnly  # noqa: Y015
+
+@_typing.final
+class ReportTrade(_message.Message):
+    """Prints a trade that is reported late or out of sequence."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    CONDITION_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    price: _builtins.int
+    quantity: _builtins.int
+    condition: _terms_pb2.TradeCondition.ValueType
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        price: _builtins.int = ...,
+        quantity: _builtins.int = ...,
+        condition: _terms_pb2.TradeCondition.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["condition", b"condition", "price", b"price", "quantity", b"quantity", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReportTrade: _TypeAlias = ReportTrade  # noqa: Y015
+
+@_typing.final
+class StaffReenter(_message.Message):
+    """Staff's re-entry indicator for a Market Maker or a Group (Options 3, Section 15(c)(2)(F))."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BADGE_FIELD_NUMBER: _builtins.int
+    GROUP_FIELD_NUMBER: _builtins.int
+    EPOCH_FIELD_NUMBER: _builtins.int
+    badge: _builtins.str
+    group: _builtins.str
+    epoch: _builtins.int
+    """Written by order entry: zero for partition 0, and for the others the version in its answer."""
+    def __init__(
+        self,
+        *,
+        badge: _builtins.str = ...,
+        group: _builtins.str = ...,
+        epoch: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "epoch", b"epoch", "group", b"group"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StaffReenter: _TypeAlias = StaffReenter  # noqa: Y015
+
+@_typing.final
+class ReleaseKillSwitch(_message.Message):
+    """Lifts all of a member's kill switches."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MEMBER_FIELD_NUMBER: _builtins.int
+    NOTIFIES_FIELD_NUMBER: _builtins.int
+    member: _builtins.str
+    notifies: _builtins.bool
+    def __init__(
+        self,
+        *,
+        member: _builtins.str = ...,
+        notifies: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["member", b"member", "notifies", b"notifies"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReleaseKillSwitch: _TypeAlias = ReleaseKillSwitch  # noqa: Y015
+
+@_typing.final
+class MultiTriggerPurge(_message.Message):
+    """The risk monitor found a Multi-Trigger Threshold reached. A partition acts once for an epoch, and
+    passes over an epoch that staff have ended.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BADGE_FIELD_NUMBER: _builtins.int
+    GROUP_FIELD_NUMBER: _builtins.int
+    EPOCH_FIELD_NUMBER: _builtins.int
+    NOTIFIES_FIELD_NUMBER: _builtins.int
+    badge: _builtins.str
+    group: _builtins.str
+    epoch: _builtins.int
+    notifies: _builtins.bool
+    def __init__(
+        self,
+        *,
+        badge: _builtins.str = ...,
+        group: _builtins.str = ...,
+        epoch: _builtins.int = ...,
+        notifies: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "epoch", b"epoch", "group", b"group", "notifies", b"notifies"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MultiTriggerPurge: _TypeAlias = MultiTriggerPurge  # noqa: Y015
 
 @_typing.final
 class Tick(_message.Message):

@@ -65,6 +65,7 @@ class OrdersMessage(_message.Message):
     SERIES_FIELD_NUMBER: _builtins.int
     ORDER_FIELD_NUMBER: _builtins.int
     EXPOSURE_FIELD_NUMBER: _builtins.int
+    IMBALANCE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> Global___SeriesStatus: ...
@@ -72,6 +73,8 @@ class OrdersMessage(_message.Message):
     def order(self) -> Global___BookOrder: ...
     @_builtins.property
     def exposure(self) -> Global___Exposure: ...
+    @_builtins.property
+    def imbalance(self) -> Global___Imbalance: ...
     def __init__(
         self,
         *,
@@ -79,12 +82,13 @@ class OrdersMessage(_message.Message):
         series: Global___SeriesStatus | None = ...,
         order: Global___BookOrder | None = ...,
         exposure: Global___Exposure | None = ...,
+        imbalance: Global___Imbalance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "kind", b"kind", "order", b"order", "series", b"series"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "series", b"series"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "kind", b"kind", "order", b"order", "sequence", b"sequence", "series", b"series"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "sequence", b"sequence", "series", b"series"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "exposure"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "exposure", "imbalance"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -102,6 +106,7 @@ class DepthMessage(_message.Message):
     QUOTE_FIELD_NUMBER: _builtins.int
     TRADE_FIELD_NUMBER: _builtins.int
     EXPOSURE_FIELD_NUMBER: _builtins.int
+    IMBALANCE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> Global___SeriesStatus: ...
@@ -113,6 +118,8 @@ class DepthMessage(_message.Message):
     def trade(self) -> Global___Trade: ...
     @_builtins.property
     def exposure(self) -> Global___Exposure: ...
+    @_builtins.property
+    def imbalance(self) -> Global___Imbalance: ...
     def __init__(
         self,
         *,
@@ -122,12 +129,13 @@ class DepthMessage(_message.Message):
         quote: Global___DepthQuote | None = ...,
         trade: Global___Trade | None = ...,
         exposure: Global___Exposure | None = ...,
+        imbalance: Global___Imbalance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "kind", b"kind", "order", b"order", "quote", b"quote", "series", b"series", "trade", b"trade"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "quote", b"quote", "series", b"series", "trade", b"trade"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "kind", b"kind", "order", b"order", "quote", b"quote", "sequence", b"sequence", "series", b"series", "trade", b"trade"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "quote", b"quote", "sequence", b"sequence", "series", b"series", "trade", b"trade"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "quote", "trade", "exposure"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "quote", "trade", "exposure", "imbalance"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -143,10 +151,12 @@ class SeriesStatus(_message.Message):
     UNDERLYING_FIELD_NUMBER: _builtins.int
     STATE_FIELD_NUMBER: _builtins.int
     DELISTED_FIELD_NUMBER: _builtins.int
+    CLOSING_ONLY_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     underlying: _builtins.str
     state: _terms_pb2.TradingState.ValueType
     delisted: _builtins.bool
+    closing_only: _builtins.bool
     def __init__(
         self,
         *,
@@ -154,10 +164,11 @@ class SeriesStatus(_message.Message):
         underlying: _builtins.str = ...,
         state: _terms_pb2.TradingState.ValueType = ...,
         delisted: _builtins.bool = ...,
+        closing_only: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["delisted", b"delisted", "state", b"state", "symbol", b"symbol", "underlying", b"underlying"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["closing_only", b"closing_only", "delisted", b"delisted", "state", b"state", "symbol", b"symbol", "underlying", b"underlying"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -174,11 +185,16 @@ class Top(_message.Message):
     BID_SIZE_FIELD_NUMBER: _builtins.int
     ASK_FIELD_NUMBER: _builtins.int
     ASK_SIZE_FIELD_NUMBER: _builtins.int
+    BID_NON_FIRM_FIELD_NUMBER: _builtins.int
+    ASK_NON_FIRM_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     bid: _builtins.int
     bid_size: _builtins.int
     ask: _builtins.int
     ask_size: _builtins.int
+    bid_non_firm: _builtins.bool
+    """A side is not firm while interest on the other is paused."""
+    ask_non_firm: _builtins.bool
     def __init__(
         self,
         *,
@@ -187,10 +203,12 @@ class Top(_message.Message):
         bid_size: _builtins.int = ...,
         ask: _builtins.int = ...,
         ask_size: _builtins.int = ...,
+        bid_non_firm: _builtins.bool = ...,
+        ask_non_firm: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["ask", b"ask", "ask_size", b"ask_size", "bid", b"bid", "bid_size", b"bid_size", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["ask", b"ask", "ask_non_firm", b"ask_non_firm", "ask_size", b"ask_size", "bid", b"bid", "bid_non_firm", b"bid_non_firm", "bid_size", b"bid_size", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -204,10 +222,12 @@ class Trade(_message.Message):
     NUMBER_FIELD_NUMBER: _builtins.int
     PRICE_FIELD_NUMBER: _builtins.int
     QUANTITY_FIELD_NUMBER: _builtins.int
+    CONDITION_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     number: _builtins.int
     price: _builtins.int
     quantity: _builtins.int
+    condition: _terms_pb2.TradeCondition.ValueType
     def __init__(
         self,
         *,
@@ -215,10 +235,11 @@ class Trade(_message.Message):
         number: _builtins.int = ...,
         price: _builtins.int = ...,
         quantity: _builtins.int = ...,
+        condition: _terms_pb2.TradeCondition.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["number", b"number", "price", b"price", "quantity", b"quantity", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["condition", b"condition", "number", b"number", "price", b"price", "quantity", b"quantity", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -226,7 +247,9 @@ Global___Trade: _TypeAlias = Trade  # noqa: Y015
 
 @_typing.final
 class BookOrder(_message.Message):
-    """An order on the book, at the price where it shows. Size zero removes it."""
+    """An order on the book, at the price where it shows. Size zero removes it. A Stop Order appears only
+    once it is elected.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -238,6 +261,10 @@ class BookOrder(_message.Message):
     ORIGINAL_SIZE_FIELD_NUMBER: _builtins.int
     CAPACITY_FIELD_NUMBER: _builtins.int
     STATUS_FIELD_NUMBER: _builtins.int
+    ALL_OR_NONE_FIELD_NUMBER: _builtins.int
+    MARKET_FIELD_NUMBER: _builtins.int
+    TIME_IN_FORCE_FIELD_NUMBER: _builtins.int
+    POSITION_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     ref: _builtins.int
     side: _terms_pb2.Side.ValueType
@@ -247,6 +274,12 @@ class BookOrder(_message.Message):
     capacity: _terms_pb2.Capacity.ValueType
     status: _terms_pb2.Status.ValueType
     """Open with size zero means that all its contracts are at away markets."""
+    all_or_none: _builtins.bool
+    """It is no part of the best bid and offer."""
+    market: _builtins.bool
+    """A Market Order with no price yet: it awaits an opening, or is All-or-None. Its price is zero."""
+    time_in_force: _terms_pb2.TimeInForce.ValueType
+    position: _terms_pb2.Position.ValueType
     def __init__(
         self,
         *,
@@ -258,10 +291,14 @@ class BookOrder(_message.Message):
         original_size: _builtins.int = ...,
         capacity: _terms_pb2.Capacity.ValueType = ...,
         status: _terms_pb2.Status.ValueType = ...,
+        all_or_none: _builtins.bool = ...,
+        market: _builtins.bool = ...,
+        time_in_force: _terms_pb2.TimeInForce.ValueType = ...,
+        position: _terms_pb2.Position.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacity", b"capacity", "original_size", b"original_size", "price", b"price", "ref", b"ref", "side", b"side", "size", b"size", "status", b"status", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "capacity", b"capacity", "market", b"market", "original_size", b"original_size", "position", b"position", "price", b"price", "ref", b"ref", "side", b"side", "size", b"size", "status", b"status", "symbol", b"symbol", "time_in_force", b"time_in_force"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -278,11 +315,15 @@ class DepthOrder(_message.Message):
     SIDE_FIELD_NUMBER: _builtins.int
     PRICE_FIELD_NUMBER: _builtins.int
     SIZE_FIELD_NUMBER: _builtins.int
+    ALL_OR_NONE_FIELD_NUMBER: _builtins.int
+    MARKET_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     ref: _builtins.int
     side: _terms_pb2.Side.ValueType
     price: _builtins.int
     size: _builtins.int
+    all_or_none: _builtins.bool
+    market: _builtins.bool
     def __init__(
         self,
         *,
@@ -291,10 +332,12 @@ class DepthOrder(_message.Message):
         side: _terms_pb2.Side.ValueType = ...,
         price: _builtins.int = ...,
         size: _builtins.int = ...,
+        all_or_none: _builtins.bool = ...,
+        market: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["price", b"price", "ref", b"ref", "side", b"side", "size", b"size", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "market", b"market", "price", b"price", "ref", b"ref", "side", b"side", "size", b"size", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -371,3 +414,42 @@ class Exposure(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Exposure: _TypeAlias = Exposure  # noqa: Y015
+
+@_typing.final
+class Imbalance(_message.Message):
+    """The Imbalance Message of the Opening Process (Options 3, Section 8(k)). Like a trade, it is in no
+    snapshot.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    MATCHED_SIZE_FIELD_NUMBER: _builtins.int
+    IMBALANCE_SIZE_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    REOPENING_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    side: _terms_pb2.Side.ValueType
+    """The side with contracts left over, if either has any."""
+    matched_size: _builtins.int
+    imbalance_size: _builtins.int
+    price: _builtins.int
+    reopening: _builtins.bool
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        matched_size: _builtins.int = ...,
+        imbalance_size: _builtins.int = ...,
+        price: _builtins.int = ...,
+        reopening: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["imbalance_size", b"imbalance_size", "matched_size", b"matched_size", "price", b"price", "reopening", b"reopening", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Imbalance: _TypeAlias = Imbalance  # noqa: Y015

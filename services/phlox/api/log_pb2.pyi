@@ -157,6 +157,7 @@ class Notice(_message.Message):
     ROUTE_SENT_FIELD_NUMBER: _builtins.int
     ROUTE_ENDED_FIELD_NUMBER: _builtins.int
     QUOTING_FIELD_NUMBER: _builtins.int
+    MULTI_TRIGGER_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> _feeds_pb2.SeriesStatus: ...
@@ -172,6 +173,8 @@ class Notice(_message.Message):
     def route_ended(self) -> Global___RouteEnded: ...
     @_builtins.property
     def quoting(self) -> Global___QuotingStatus: ...
+    @_builtins.property
+    def multi_trigger(self) -> Global___MultiTriggerStatus: ...
     def __init__(
         self,
         *,
@@ -183,12 +186,13 @@ class Notice(_message.Message):
         route_sent: Global___RouteSent | None = ...,
         route_ended: Global___RouteEnded | None = ...,
         quoting: Global___QuotingStatus | None = ...,
+        multi_trigger: Global___MultiTriggerStatus | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "series", b"series"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "multi_trigger", b"multi_trigger", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "series", b"series"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "sequence", b"sequence", "series", b"series"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "multi_trigger", b"multi_trigger", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "sequence", b"sequence", "series", b"series"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "member_set", "class_set", "day_started", "route_sent", "route_ended", "quoting"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "member_set", "class_set", "day_started", "route_sent", "route_ended", "quoting", "multi_trigger"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -351,3 +355,56 @@ class QuotingStatus(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___QuotingStatus: _TypeAlias = QuotingStatus  # noqa: Y015
+
+@_typing.final
+class MultiTriggerStatus(_message.Message):
+    """How the Multi-Trigger Threshold of a Market Maker or a Group stands in one partition."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BADGE_FIELD_NUMBER: _builtins.int
+    GROUP_FIELD_NUMBER: _builtins.int
+    PERIOD_MS_FIELD_NUMBER: _builtins.int
+    TRIGGERS_FIELD_NUMBER: _builtins.int
+    EPOCH_FIELD_NUMBER: _builtins.int
+    TRIGGER_TIMES_MS_FIELD_NUMBER: _builtins.int
+    REMOVED_FIELD_NUMBER: _builtins.int
+    TIME_MS_FIELD_NUMBER: _builtins.int
+    VERSION_FIELD_NUMBER: _builtins.int
+    badge: _builtins.str
+    """One of the two."""
+    group: _builtins.str
+    period_ms: _builtins.int
+    triggers: _builtins.int
+    epoch: _builtins.int
+    """Rises with each re-entry by staff."""
+    removed: _builtins.bool
+    """This partition has carried out the epoch's purge."""
+    time_ms: _builtins.int
+    """When it last changed."""
+    version: _builtins.int
+    """Rises with each change."""
+    @_builtins.property
+    def trigger_times_ms(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """When this partition's latest triggers happened, in this epoch and under this setting."""
+
+    def __init__(
+        self,
+        *,
+        badge: _builtins.str = ...,
+        group: _builtins.str = ...,
+        period_ms: _builtins.int = ...,
+        triggers: _builtins.int = ...,
+        epoch: _builtins.int = ...,
+        trigger_times_ms: _abc.Iterable[_builtins.int] | None = ...,
+        removed: _builtins.bool = ...,
+        time_ms: _builtins.int = ...,
+        version: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "epoch", b"epoch", "group", b"group", "period_ms", b"period_ms", "removed", b"removed", "time_ms", b"time_ms", "trigger_times_ms", b"trigger_times_ms", "triggers", b"triggers", "version", b"version"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MultiTriggerStatus: _TypeAlias = MultiTriggerStatus  # noqa: Y015

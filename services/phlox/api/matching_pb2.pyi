@@ -129,6 +129,8 @@ class GetBookResponse(_message.Message):
     PBBO_FIELD_NUMBER: _builtins.int
     ABBO_FIELD_NUMBER: _builtins.int
     NBBO_FIELD_NUMBER: _builtins.int
+    ALL_OR_NONE_FIELD_NUMBER: _builtins.int
+    STOPS_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """The number of the partition's last event."""
     state: _terms_pb2.TradingState.ValueType
@@ -144,6 +146,12 @@ class GetBookResponse(_message.Message):
     def abbo(self) -> _feeds_pb2.Top: ...
     @_builtins.property
     def nbbo(self) -> _feeds_pb2.Top: ...
+    @_builtins.property
+    def all_or_none(self) -> _containers.RepeatedCompositeFieldContainer[Global___BookEntry]:
+        """What neither side displays. A Stop Order's `price` is its stop price."""
+
+    @_builtins.property
+    def stops(self) -> _containers.RepeatedCompositeFieldContainer[Global___BookEntry]: ...
     def __init__(
         self,
         *,
@@ -154,10 +162,12 @@ class GetBookResponse(_message.Message):
         pbbo: _feeds_pb2.Top | None = ...,
         abbo: _feeds_pb2.Top | None = ...,
         nbbo: _feeds_pb2.Top | None = ...,
+        all_or_none: _abc.Iterable[Global___BookEntry] | None = ...,
+        stops: _abc.Iterable[Global___BookEntry] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["abbo", b"abbo", "nbbo", b"nbbo", "pbbo", b"pbbo"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["abbo", b"abbo", "asks", b"asks", "bids", b"bids", "nbbo", b"nbbo", "pbbo", b"pbbo", "sequence", b"sequence", "state", b"state"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["abbo", b"abbo", "all_or_none", b"all_or_none", "asks", b"asks", "bids", b"bids", "nbbo", b"nbbo", "pbbo", b"pbbo", "sequence", b"sequence", "state", b"state", "stops", b"stops"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -175,6 +185,7 @@ class BookEntry(_message.Message):
     PRICE_FIELD_NUMBER: _builtins.int
     SHOWN_FIELD_NUMBER: _builtins.int
     SIZE_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
     ref: _builtins.int
     member: _builtins.str
     id: _builtins.str
@@ -184,6 +195,7 @@ class BookEntry(_message.Message):
     price: _builtins.int
     shown: _builtins.int
     size: _builtins.int
+    side: _terms_pb2.Side.ValueType
     def __init__(
         self,
         *,
@@ -195,10 +207,11 @@ class BookEntry(_message.Message):
         price: _builtins.int = ...,
         shown: _builtins.int = ...,
         size: _builtins.int = ...,
+        side: _terms_pb2.Side.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "member", b"member", "price", b"price", "ref", b"ref", "shown", b"shown", "size", b"size"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "member", b"member", "price", b"price", "ref", b"ref", "shown", b"shown", "side", b"side", "size", b"size"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -25,23 +25,27 @@ _sym_db = _symbol_database.Default()
 from phlox.api import terms_pb2 as phlox_dot_v1_dot_terms__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18phlox/v1/reference.proto\x12\x08phlox.v1\x1a\x14phlox/v1/terms.proto\"\xa1\x01\n\x06Member\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x14\n\x0ctoken_hashes\x18\x02 \x03(\t\x12\x11\n\tmnemonics\x18\x03 \x03(\t\x12%\n\x06makers\x18\x04 \x03(\x0b\x32\x15.phlox.v1.MarketMaker\x12&\n\ncapacities\x18\x05 \x03(\x0e\x32\x12.phlox.v1.Capacity\x12\x11\n\tsuspended\x18\x06 \x01(\x08\"\x96\x01\n\x0bMarketMaker\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12!\n\x04kind\x18\x02 \x01(\x0e\x32\x13.phlox.v1.MakerKind\x12\x13\n\x0b\x61ssignments\x18\x03 \x03(\t\x12 \n\x18\x64\x65\x63lines_directed_orders\x18\x04 \x01(\x08\x12\x1e\n\x16\x63\x61ncels_locking_quotes\x18\x05 \x01(\x08\"\xa1\x01\n\x0bOptionClass\x12\x0e\n\x06symbol\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12(\n\nincrements\x18\x03 \x01(\x0e\x32\x14.phlox.v1.Increments\x12\x19\n\x11lead_market_maker\x18\x04 \x01(\t\x12)\n\x08settings\x18\x05 \x01(\x0b\x32\x17.phlox.v1.ClassSettings\"\xa1\x01\n\rClassSettings\x12\x1b\n\x0eroute_timer_ms\x18\x01 \x01(\rH\x00\x88\x01\x01\x12\x1d\n\x10small_order_size\x18\x02 \x01(\rH\x01\x88\x01\x01\x12\x1a\n\rlargest_order\x18\x03 \x01(\rH\x02\x88\x01\x01\x42\x11\n\x0f_route_timer_msB\x13\n\x11_small_order_sizeB\x10\n\x0e_largest_order*d\n\tMakerKind\x12\x1a\n\x16MAKER_KIND_UNSPECIFIED\x10\x00\x12\x12\n\x0eMAKER_KIND_SQT\x10\x01\x12\x13\n\x0fMAKER_KIND_RSQT\x10\x02\x12\x12\n\x0eMAKER_KIND_LMM\x10\x03*o\n\nIncrements\x12\x1a\n\x16INCREMENTS_UNSPECIFIED\x10\x00\x12\x14\n\x10INCREMENTS_PENNY\x10\x01\x12\x18\n\x14INCREMENTS_ALL_PENNY\x10\x02\x12\x15\n\x11INCREMENTS_NICKEL\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18phlox/v1/reference.proto\x12\x08phlox.v1\x1a\x14phlox/v1/terms.proto\"\xd8\x01\n\x06Member\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x14\n\x0ctoken_hashes\x18\x02 \x03(\t\x12\x11\n\tmnemonics\x18\x03 \x03(\t\x12%\n\x06makers\x18\x04 \x03(\x0b\x32\x15.phlox.v1.MarketMaker\x12&\n\ncapacities\x18\x05 \x03(\x0e\x32\x12.phlox.v1.Capacity\x12\x11\n\tsuspended\x18\x06 \x01(\x08\x12\x15\n\rclearing_firm\x18\x07 \x01(\t\x12\x1e\n\x16wants_clearing_notices\x18\x08 \x01(\x08\"\xa5\x01\n\x0bMarketMaker\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12!\n\x04kind\x18\x02 \x01(\x0e\x32\x13.phlox.v1.MakerKind\x12\x13\n\x0b\x61ssignments\x18\x03 \x03(\t\x12 \n\x18\x64\x65\x63lines_directed_orders\x18\x04 \x01(\x08\x12\x1e\n\x16\x63\x61ncels_locking_quotes\x18\x05 \x01(\x08\x12\r\n\x05group\x18\x06 \x01(\t\"\x93\x02\n\x0bOptionClass\x12\x0e\n\x06symbol\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12(\n\nincrements\x18\x03 \x01(\x0e\x32\x14.phlox.v1.Increments\x12\x19\n\x11lead_market_maker\x18\x04 \x01(\t\x12)\n\x08settings\x18\x05 \x01(\x0b\x32\x17.phlox.v1.ClassSettings\x12\"\n\x07product\x18\x06 \x01(\x0e\x32\x11.phlox.v1.Product\x12\x0c\n\x04mini\x18\x07 \x01(\x08\x12\x13\n\x0b\x63loses_late\x18\x08 \x01(\x08\x12)\n\x0cswitched_off\x18\t \x03(\x0e\x32\x13.phlox.v1.OrderType\"\xe2\x07\n\rClassSettings\x12\x1b\n\x0eroute_timer_ms\x18\x01 \x01(\rH\x00\x88\x01\x01\x12\x1d\n\x10small_order_size\x18\x02 \x01(\rH\x01\x88\x01\x01\x12\x1a\n\rlargest_order\x18\x03 \x01(\rH\x02\x88\x01\x01\x12)\n\x1clow_price_protection_percent\x18\x04 \x01(\rH\x03\x88\x01\x01\x12%\n\x18price_protection_percent\x18\x05 \x01(\rH\x04\x88\x01\x01\x12 \n\x13market_order_spread\x18\x06 \x01(\x12H\x05\x88\x01\x01\x12\x18\n\x0bquote_width\x18\x07 \x01(\x12H\x06\x88\x01\x01\x12#\n\x0btrade_range\x18\x08 \x03(\x0b\x32\x0e.phlox.v1.Band\x12#\n\x16trade_range_posting_ms\x18\t \x01(\rH\x07\x88\x01\x01\x12#\n\x16trade_range_iterations\x18\n \x01(\rH\x08\x88\x01\x01\x12\x1d\n\x10\x65xhaust_timer_ms\x18\x0b \x01(\rH\t\x88\x01\x01\x12%\n\rexhaust_range\x18\x0c \x03(\x0b\x32\x0e.phlox.v1.Band\x12\x1f\n\x12\x65xhaust_posting_ms\x18\r \x01(\rH\n\x88\x01\x01\x12\x1d\n\x10opening_delay_ms\x18\x0e \x01(\rH\x0b\x88\x01\x01\x12\x1e\n\x11opening_quorum_ms\x18\x0f \x01(\rH\x0c\x88\x01\x01\x12\x1f\n\x12imbalance_timer_ms\x18\x10 \x01(\rH\r\x88\x01\x01\x12#\n\x0bvalid_width\x18\x11 \x03(\x0b\x32\x0e.phlox.v1.Band\x12%\n\rquality_width\x18\x12 \x03(\x0b\x32\x0e.phlox.v1.Band\x12%\n\ropening_range\x18\x13 \x03(\x0b\x32\x0e.phlox.v1.BandB\x11\n\x0f_route_timer_msB\x13\n\x11_small_order_sizeB\x10\n\x0e_largest_orderB\x1f\n\x1d_low_price_protection_percentB\x1b\n\x19_price_protection_percentB\x16\n\x14_market_order_spreadB\x0e\n\x0c_quote_widthB\x19\n\x17_trade_range_posting_msB\x19\n\x17_trade_range_iterationsB\x13\n\x11_exhaust_timer_msB\x15\n\x13_exhaust_posting_msB\x13\n\x11_opening_delay_msB\x14\n\x12_opening_quorum_msB\x15\n\x13_imbalance_timer_ms\"*\n\x04\x42\x61nd\x12\x12\n\nfrom_price\x18\x01 \x01(\x12\x12\x0e\n\x06\x61mount\x18\x02 \x01(\x12*d\n\tMakerKind\x12\x1a\n\x16MAKER_KIND_UNSPECIFIED\x10\x00\x12\x12\n\x0eMAKER_KIND_SQT\x10\x01\x12\x13\n\x0fMAKER_KIND_RSQT\x10\x02\x12\x12\n\x0eMAKER_KIND_LMM\x10\x03*o\n\nIncrements\x12\x1a\n\x16INCREMENTS_UNSPECIFIED\x10\x00\x12\x14\n\x10INCREMENTS_PENNY\x10\x01\x12\x18\n\x14INCREMENTS_ALL_PENNY\x10\x02\x12\x15\n\x11INCREMENTS_NICKEL\x10\x03*p\n\x07Product\x12\x17\n\x13PRODUCT_UNSPECIFIED\x10\x00\x12\x12\n\x0ePRODUCT_EQUITY\x10\x01\x12\x0f\n\x0bPRODUCT_ETF\x10\x02\x12\x11\n\rPRODUCT_INDEX\x10\x03\x12\x14\n\x10PRODUCT_CURRENCY\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'phlox.api.reference_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_MAKERKIND']._serialized_start=705
-  _globals['_MAKERKIND']._serialized_end=805
-  _globals['_INCREMENTS']._serialized_start=807
-  _globals['_INCREMENTS']._serialized_end=918
+  _globals['_MAKERKIND']._serialized_start=1766
+  _globals['_MAKERKIND']._serialized_end=1866
+  _globals['_INCREMENTS']._serialized_start=1868
+  _globals['_INCREMENTS']._serialized_end=1979
+  _globals['_PRODUCT']._serialized_start=1981
+  _globals['_PRODUCT']._serialized_end=2093
   _globals['_MEMBER']._serialized_start=61
-  _globals['_MEMBER']._serialized_end=222
-  _globals['_MARKETMAKER']._serialized_start=225
-  _globals['_MARKETMAKER']._serialized_end=375
-  _globals['_OPTIONCLASS']._serialized_start=378
-  _globals['_OPTIONCLASS']._serialized_end=539
-  _globals['_CLASSSETTINGS']._serialized_start=542
-  _globals['_CLASSSETTINGS']._serialized_end=703
+  _globals['_MEMBER']._serialized_end=277
+  _globals['_MARKETMAKER']._serialized_start=280
+  _globals['_MARKETMAKER']._serialized_end=445
+  _globals['_OPTIONCLASS']._serialized_start=448
+  _globals['_OPTIONCLASS']._serialized_end=723
+  _globals['_CLASSSETTINGS']._serialized_start=726
+  _globals['_CLASSSETTINGS']._serialized_end=1720
+  _globals['_BAND']._serialized_start=1722
+  _globals['_BAND']._serialized_end=1764
 # @@protoc_insertion_point(module_scope)

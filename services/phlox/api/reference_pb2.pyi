@@ -65,6 +65,30 @@ INCREMENTS_NICKEL: Increments.ValueType  # 3
 """$0.05 under $3, else $0.10."""
 Global___Increments: _TypeAlias = Increments  # noqa: Y015
 
+class _Product:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ProductEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Product.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    PRODUCT_UNSPECIFIED: _Product.ValueType  # 0
+    PRODUCT_EQUITY: _Product.ValueType  # 1
+    PRODUCT_ETF: _Product.ValueType  # 2
+    PRODUCT_INDEX: _Product.ValueType  # 3
+    PRODUCT_CURRENCY: _Product.ValueType  # 4
+    """A U.S. dollar-settled foreign currency option."""
+
+class Product(_Product, metaclass=_ProductEnumTypeWrapper):
+    """What underlies a class. Unspecified is equity."""
+
+PRODUCT_UNSPECIFIED: Product.ValueType  # 0
+PRODUCT_EQUITY: Product.ValueType  # 1
+PRODUCT_ETF: Product.ValueType  # 2
+PRODUCT_INDEX: Product.ValueType  # 3
+PRODUCT_CURRENCY: Product.ValueType  # 4
+"""A U.S. dollar-settled foreign currency option."""
+Global___Product: _TypeAlias = Product  # noqa: Y015
+
 @_typing.final
 class Member(_message.Message):
     """A member organization. A name, mnemonic, badge or group is 1 to 32 letters, digits, "_", "."
@@ -79,9 +103,17 @@ class Member(_message.Message):
     MAKERS_FIELD_NUMBER: _builtins.int
     CAPACITIES_FIELD_NUMBER: _builtins.int
     SUSPENDED_FIELD_NUMBER: _builtins.int
+    CLEARING_FIRM_FIELD_NUMBER: _builtins.int
+    WANTS_CLEARING_NOTICES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     suspended: _builtins.bool
     """A suspended member can cancel, and nothing else. Its quotes are removed."""
+    clearing_firm: _builtins.str
+    """The member that clears its trades, if another does."""
+    wants_clearing_notices: _builtins.bool
+    """As a clearing firm, it has asked to hear of Multi-Trigger removals, kill switches and
+    re-entries of those that it clears for.
+    """
     @_builtins.property
     def token_hashes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """SHA-256, in hex, of each token that identifies this member."""
@@ -103,10 +135,12 @@ class Member(_message.Message):
         makers: _abc.Iterable[Global___MarketMaker] | None = ...,
         capacities: _abc.Iterable[_terms_pb2.Capacity.ValueType] | None = ...,
         suspended: _builtins.bool = ...,
+        clearing_firm: _builtins.str = ...,
+        wants_clearing_notices: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacities", b"capacities", "makers", b"makers", "mnemonics", b"mnemonics", "name", b"name", "suspended", b"suspended", "token_hashes", b"token_hashes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacities", b"capacities", "clearing_firm", b"clearing_firm", "makers", b"makers", "mnemonics", b"mnemonics", "name", b"name", "suspended", b"suspended", "token_hashes", b"token_hashes", "wants_clearing_notices", b"wants_clearing_notices"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -121,6 +155,7 @@ class MarketMaker(_message.Message):
     ASSIGNMENTS_FIELD_NUMBER: _builtins.int
     DECLINES_DIRECTED_ORDERS_FIELD_NUMBER: _builtins.int
     CANCELS_LOCKING_QUOTES_FIELD_NUMBER: _builtins.int
+    GROUP_FIELD_NUMBER: _builtins.int
     badge: _builtins.str
     """Unique on the exchange, and its member's for good."""
     kind: Global___MakerKind.ValueType
@@ -128,6 +163,8 @@ class MarketMaker(_message.Message):
     declines_directed_orders: _builtins.bool
     cancels_locking_quotes: _builtins.bool
     """Cancel, instead of re-pricing, a quote that would lock or cross an away market."""
+    group: _builtins.str
+    """Affiliated Market Makers, of any members, that share a Multi-Trigger Threshold."""
     @_builtins.property
     def assignments(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The classes in which it may quote. "*" is every class."""
@@ -140,10 +177,11 @@ class MarketMaker(_message.Message):
         assignments: _abc.Iterable[_builtins.str] | None = ...,
         declines_directed_orders: _builtins.bool = ...,
         cancels_locking_quotes: _builtins.bool = ...,
+        group: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assignments", b"assignments", "badge", b"badge", "cancels_locking_quotes", b"cancels_locking_quotes", "declines_directed_orders", b"declines_directed_orders", "kind", b"kind"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assignments", b"assignments", "badge", b"badge", "cancels_locking_quotes", b"cancels_locking_quotes", "declines_directed_orders", b"declines_directed_orders", "group", b"group", "kind", b"kind"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -158,6 +196,10 @@ class OptionClass(_message.Message):
     INCREMENTS_FIELD_NUMBER: _builtins.int
     LEAD_MARKET_MAKER_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
+    PRODUCT_FIELD_NUMBER: _builtins.int
+    MINI_FIELD_NUMBER: _builtins.int
+    CLOSES_LATE_FIELD_NUMBER: _builtins.int
+    SWITCHED_OFF_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     """The root of its series' symbols."""
     underlying: _builtins.str
@@ -165,8 +207,15 @@ class OptionClass(_message.Message):
     increments: Global___Increments.ValueType
     lead_market_maker: _builtins.str
     """The badge of its Lead Market Maker, if it has one."""
+    product: Global___Product.ValueType
+    mini: _builtins.bool
+    """A contract is for 10 shares instead of 100. Only for an equity or an ETF."""
+    closes_late: _builtins.bool
+    """The schedule closes it at 16:15 instead of 16:00. Only for an ETF or an index."""
     @_builtins.property
     def settings(self) -> Global___ClassSettings: ...
+    @_builtins.property
+    def switched_off(self) -> _containers.RepeatedScalarFieldContainer[_terms_pb2.OrderType.ValueType]: ...
     def __init__(
         self,
         *,
@@ -175,10 +224,14 @@ class OptionClass(_message.Message):
         increments: Global___Increments.ValueType = ...,
         lead_market_maker: _builtins.str = ...,
         settings: Global___ClassSettings | None = ...,
+        product: Global___Product.ValueType = ...,
+        mini: _builtins.bool = ...,
+        closes_late: _builtins.bool = ...,
+        switched_off: _abc.Iterable[_terms_pb2.OrderType.ValueType] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["settings", b"settings"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["increments", b"increments", "lead_market_maker", b"lead_market_maker", "settings", b"settings", "symbol", b"symbol", "underlying", b"underlying"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["closes_late", b"closes_late", "increments", b"increments", "lead_market_maker", b"lead_market_maker", "mini", b"mini", "product", b"product", "settings", b"settings", "switched_off", b"switched_off", "symbol", b"symbol", "underlying", b"underlying"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -193,31 +246,162 @@ class ClassSettings(_message.Message):
     ROUTE_TIMER_MS_FIELD_NUMBER: _builtins.int
     SMALL_ORDER_SIZE_FIELD_NUMBER: _builtins.int
     LARGEST_ORDER_FIELD_NUMBER: _builtins.int
+    LOW_PRICE_PROTECTION_PERCENT_FIELD_NUMBER: _builtins.int
+    PRICE_PROTECTION_PERCENT_FIELD_NUMBER: _builtins.int
+    MARKET_ORDER_SPREAD_FIELD_NUMBER: _builtins.int
+    QUOTE_WIDTH_FIELD_NUMBER: _builtins.int
+    TRADE_RANGE_FIELD_NUMBER: _builtins.int
+    TRADE_RANGE_POSTING_MS_FIELD_NUMBER: _builtins.int
+    TRADE_RANGE_ITERATIONS_FIELD_NUMBER: _builtins.int
+    EXHAUST_TIMER_MS_FIELD_NUMBER: _builtins.int
+    EXHAUST_RANGE_FIELD_NUMBER: _builtins.int
+    EXHAUST_POSTING_MS_FIELD_NUMBER: _builtins.int
+    OPENING_DELAY_MS_FIELD_NUMBER: _builtins.int
+    OPENING_QUORUM_MS_FIELD_NUMBER: _builtins.int
+    IMBALANCE_TIMER_MS_FIELD_NUMBER: _builtins.int
+    VALID_WIDTH_FIELD_NUMBER: _builtins.int
+    QUALITY_WIDTH_FIELD_NUMBER: _builtins.int
+    OPENING_RANGE_FIELD_NUMBER: _builtins.int
     route_timer_ms: _builtins.int
     small_order_size: _builtins.int
     largest_order: _builtins.int
+    low_price_protection_percent: _builtins.int
+    """Order Price Protection: how far through a contra price of up to $1.00, and through a higher."""
+    price_protection_percent: _builtins.int
+    market_order_spread: _builtins.int
+    quote_width: _builtins.int
+    trade_range_posting_ms: _builtins.int
+    trade_range_iterations: _builtins.int
+    exhaust_timer_ms: _builtins.int
+    """Quote Exhaust. Its Acceptable Range is by reference price."""
+    exhaust_posting_ms: _builtins.int
+    opening_delay_ms: _builtins.int
+    """The Opening Process begins this long after the underlying opens."""
+    opening_quorum_ms: _builtins.int
+    """This long after the underlying opens, one Market Maker's Valid Width Quote is enough."""
+    imbalance_timer_ms: _builtins.int
+    @_builtins.property
+    def trade_range(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]:
+        """The Acceptable Trade Range, by reference price."""
+
+    @_builtins.property
+    def exhaust_range(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]: ...
+    @_builtins.property
+    def valid_width(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]:
+        """The widest Valid Width Quote and Quality Opening Market, and the amount of the Opening Quote
+        Range, each by bid.
+        """
+
+    @_builtins.property
+    def quality_width(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]: ...
+    @_builtins.property
+    def opening_range(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]: ...
     def __init__(
         self,
         *,
         route_timer_ms: _builtins.int | None = ...,
         small_order_size: _builtins.int | None = ...,
         largest_order: _builtins.int | None = ...,
+        low_price_protection_percent: _builtins.int | None = ...,
+        price_protection_percent: _builtins.int | None = ...,
+        market_order_spread: _builtins.int | None = ...,
+        quote_width: _builtins.int | None = ...,
+        trade_range: _abc.Iterable[Global___Band] | None = ...,
+        trade_range_posting_ms: _builtins.int | None = ...,
+        trade_range_iterations: _builtins.int | None = ...,
+        exhaust_timer_ms: _builtins.int | None = ...,
+        exhaust_range: _abc.Iterable[Global___Band] | None = ...,
+        exhaust_posting_ms: _builtins.int | None = ...,
+        opening_delay_ms: _builtins.int | None = ...,
+        opening_quorum_ms: _builtins.int | None = ...,
+        imbalance_timer_ms: _builtins.int | None = ...,
+        valid_width: _abc.Iterable[Global___Band] | None = ...,
+        quality_width: _abc.Iterable[Global___Band] | None = ...,
+        opening_range: _abc.Iterable[Global___Band] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_largest_order", b"_largest_order", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "largest_order", b"largest_order", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "price_protection_percent", b"price_protection_percent", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_largest_order", b"_largest_order", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "largest_order", b"largest_order", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_range", b"exhaust_range", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "opening_range", b"opening_range", "price_protection_percent", b"price_protection_percent", "quality_width", b"quality_width", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "trade_range", b"trade_range", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "valid_width", b"valid_width"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__exhaust_posting_ms: _TypeAlias = _typing.Literal["exhaust_posting_ms"]  # noqa: Y015
+    _WhichOneofArgType__exhaust_posting_ms: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms"]  # noqa: Y015
+    _WhichOneofReturnType__exhaust_timer_ms: _TypeAlias = _typing.Literal["exhaust_timer_ms"]  # noqa: Y015
+    _WhichOneofArgType__exhaust_timer_ms: _TypeAlias = _typing.Literal["_exhaust_timer_ms", b"_exhaust_timer_ms"]  # noqa: Y015
+    _WhichOneofReturnType__imbalance_timer_ms: _TypeAlias = _typing.Literal["imbalance_timer_ms"]  # noqa: Y015
+    _WhichOneofArgType__imbalance_timer_ms: _TypeAlias = _typing.Literal["_imbalance_timer_ms", b"_imbalance_timer_ms"]  # noqa: Y015
     _WhichOneofReturnType__largest_order: _TypeAlias = _typing.Literal["largest_order"]  # noqa: Y015
     _WhichOneofArgType__largest_order: _TypeAlias = _typing.Literal["_largest_order", b"_largest_order"]  # noqa: Y015
+    _WhichOneofReturnType__low_price_protection_percent: _TypeAlias = _typing.Literal["low_price_protection_percent"]  # noqa: Y015
+    _WhichOneofArgType__low_price_protection_percent: _TypeAlias = _typing.Literal["_low_price_protection_percent", b"_low_price_protection_percent"]  # noqa: Y015
+    _WhichOneofReturnType__market_order_spread: _TypeAlias = _typing.Literal["market_order_spread"]  # noqa: Y015
+    _WhichOneofArgType__market_order_spread: _TypeAlias = _typing.Literal["_market_order_spread", b"_market_order_spread"]  # noqa: Y015
+    _WhichOneofReturnType__opening_delay_ms: _TypeAlias = _typing.Literal["opening_delay_ms"]  # noqa: Y015
+    _WhichOneofArgType__opening_delay_ms: _TypeAlias = _typing.Literal["_opening_delay_ms", b"_opening_delay_ms"]  # noqa: Y015
+    _WhichOneofReturnType__opening_quorum_ms: _TypeAlias = _typing.Literal["opening_quorum_ms"]  # noqa: Y015
+    _WhichOneofArgType__opening_quorum_ms: _TypeAlias = _typing.Literal["_opening_quorum_ms", b"_opening_quorum_ms"]  # noqa: Y015
+    _WhichOneofReturnType__price_protection_percent: _TypeAlias = _typing.Literal["price_protection_percent"]  # noqa: Y015
+    _WhichOneofArgType__price_protection_percent: _TypeAlias = _typing.Literal["_price_protection_percent", b"_price_protection_percent"]  # noqa: Y015
+    _WhichOneofReturnType__quote_width: _TypeAlias = _typing.Literal["quote_width"]  # noqa: Y015
+    _WhichOneofArgType__quote_width: _TypeAlias = _typing.Literal["_quote_width", b"_quote_width"]  # noqa: Y015
     _WhichOneofReturnType__route_timer_ms: _TypeAlias = _typing.Literal["route_timer_ms"]  # noqa: Y015
     _WhichOneofArgType__route_timer_ms: _TypeAlias = _typing.Literal["_route_timer_ms", b"_route_timer_ms"]  # noqa: Y015
     _WhichOneofReturnType__small_order_size: _TypeAlias = _typing.Literal["small_order_size"]  # noqa: Y015
     _WhichOneofArgType__small_order_size: _TypeAlias = _typing.Literal["_small_order_size", b"_small_order_size"]  # noqa: Y015
+    _WhichOneofReturnType__trade_range_iterations: _TypeAlias = _typing.Literal["trade_range_iterations"]  # noqa: Y015
+    _WhichOneofArgType__trade_range_iterations: _TypeAlias = _typing.Literal["_trade_range_iterations", b"_trade_range_iterations"]  # noqa: Y015
+    _WhichOneofReturnType__trade_range_posting_ms: _TypeAlias = _typing.Literal["trade_range_posting_ms"]  # noqa: Y015
+    _WhichOneofArgType__trade_range_posting_ms: _TypeAlias = _typing.Literal["_trade_range_posting_ms", b"_trade_range_posting_ms"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__exhaust_posting_ms) -> _WhichOneofReturnType__exhaust_posting_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__exhaust_timer_ms) -> _WhichOneofReturnType__exhaust_timer_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__imbalance_timer_ms) -> _WhichOneofReturnType__imbalance_timer_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__largest_order) -> _WhichOneofReturnType__largest_order | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__low_price_protection_percent) -> _WhichOneofReturnType__low_price_protection_percent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__market_order_spread) -> _WhichOneofReturnType__market_order_spread | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__opening_delay_ms) -> _WhichOneofReturnType__opening_delay_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__opening_quorum_ms) -> _WhichOneofReturnType__opening_quorum_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__price_protection_percent) -> _WhichOneofReturnType__price_protection_percent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__quote_width) -> _WhichOneofReturnType__quote_width | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__route_timer_ms) -> _WhichOneofReturnType__route_timer_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__small_order_size) -> _WhichOneofReturnType__small_order_size | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__trade_range_iterations) -> _WhichOneofReturnType__trade_range_iterations | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__trade_range_posting_ms) -> _WhichOneofReturnType__trade_range_posting_ms | None: ...
 
 Global___ClassSettings: _TypeAlias = ClassSettings  # noqa: Y015
+
+@_typing.final
+class Band(_message.Message):
+    """A row of a table. It applies from this price up to the next row's. The first is from zero."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FROM_PRICE_FIELD_NUMBER: _builtins.int
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    from_price: _builtins.int
+    amount: _builtins.int
+    def __init__(
+        self,
+        *,
+        from_price: _builtins.int = ...,
+        amount: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["amount", b"amount", "from_price", b"from_price"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Band: _TypeAlias = Band  # noqa: Y015

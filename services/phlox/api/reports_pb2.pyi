@@ -39,6 +39,8 @@ class Report(_message.Message):
     PURGED_FIELD_NUMBER: _builtins.int
     REENTERED_FIELD_NUMBER: _builtins.int
     DONE_FIELD_NUMBER: _builtins.int
+    ELECTED_FIELD_NUMBER: _builtins.int
+    CLEARING_NOTICE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """The event's number in its partition. Zero if order entry refused before the log."""
     request: _builtins.int
@@ -71,6 +73,10 @@ class Report(_message.Message):
     def reentered(self) -> Global___Reentered: ...
     @_builtins.property
     def done(self) -> Global___Done: ...
+    @_builtins.property
+    def elected(self) -> Global___Elected: ...
+    @_builtins.property
+    def clearing_notice(self) -> Global___ClearingNotice: ...
     def __init__(
         self,
         *,
@@ -90,12 +96,14 @@ class Report(_message.Message):
         purged: Global___Purged | None = ...,
         reentered: Global___Reentered | None = ...,
         done: Global___Done | None = ...,
+        elected: Global___Elected | None = ...,
+        clearing_notice: Global___ClearingNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "cancelled", b"cancelled", "done", b"done", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "cancelled", b"cancelled", "done", b"done", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done", "elected", "clearing_notice"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -119,6 +127,7 @@ class Accepted(_message.Message):
     side: _terms_pb2.Side.ValueType
     quantity: _builtins.int
     price: _builtins.int
+    """Zero for a Market Order."""
     capacity: _terms_pb2.Capacity.ValueType
     ref: _builtins.int
     """The order's number on the feeds, unique in its partition."""
@@ -148,7 +157,9 @@ Global___Accepted: _TypeAlias = Accepted  # noqa: Y015
 
 @_typing.final
 class Rejected(_message.Message):
-    """The command changed nothing."""
+    """The command changed nothing, except that a replacement that fails Order Price Protection cancels
+    the original.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -219,8 +230,9 @@ class Filled(_message.Message):
     venue: _builtins.str
     """The away market of a routed fill."""
     pool: _builtins.int
-    """How the resting party's share came about: the rule had `pool` contracts to give, and gave
-    either `percent` of them, or the part that its own `size` is of `total_size`.
+    """How the resting party's share came about, or in an opening this party's: the rule had `pool`
+    contracts to give, and gave either `percent` of them, or the part that its own `size` is of
+    `total_size`.
     """
     percent: _builtins.int
     size: _builtins.int
@@ -300,14 +312,17 @@ class Repriced(_message.Message):
     PRICE_FIELD_NUMBER: _builtins.int
     SHOWN_FIELD_NUMBER: _builtins.int
     BADGE_FIELD_NUMBER: _builtins.int
+    PAUSE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Empty for a quote."""
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
     price: _builtins.int
-    """Where it trades, and where it shows."""
+    """Where it trades, and where it shows. Both are zero for a Market Order that awaits an opening."""
     shown: _builtins.int
     badge: _builtins.str
+    pause: _terms_pb2.Pause.ValueType
+    """What keeps it from its limit for now, if more than an away market does."""
     def __init__(
         self,
         *,
@@ -317,14 +332,39 @@ class Repriced(_message.Message):
         price: _builtins.int = ...,
         shown: _builtins.int = ...,
         badge: _builtins.str = ...,
+        pause: _terms_pb2.Pause.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "id", b"id", "price", b"price", "shown", b"shown", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "id", b"id", "pause", b"pause", "price", b"price", "shown", b"shown", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Repriced: _TypeAlias = Repriced  # noqa: Y015
+
+@_typing.final
+class Elected(_message.Message):
+    """A Stop Order has become a Limit Order or a Market Order."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    symbol: _builtins.str
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Elected: _TypeAlias = Elected  # noqa: Y015
 
 @_typing.final
 class OrderState(_message.Message):
@@ -539,6 +579,8 @@ Global___Purged: _TypeAlias = Purged  # noqa: Y015
 
 @_typing.final
 class Reentered(_message.Message):
+    """The Reentry Notification Message (Options 3, Section 15(c)(2)(F))."""
+
     DESCRIPTOR: _descriptor.Descriptor
 
     BADGE_FIELD_NUMBER: _builtins.int
@@ -560,6 +602,40 @@ class Reentered(_message.Message):
 Global___Reentered: _TypeAlias = Reentered  # noqa: Y015
 
 @_typing.final
+class ClearingNotice(_message.Message):
+    """To a clearing firm that has asked for it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CLEARED_MEMBER_FIELD_NUMBER: _builtins.int
+    BADGE_FIELD_NUMBER: _builtins.int
+    REASON_FIELD_NUMBER: _builtins.int
+    REENTERED_FIELD_NUMBER: _builtins.int
+    cleared_member: _builtins.str
+    """The member that it clears for."""
+    badge: _builtins.str
+    """Of a Multi-Trigger."""
+    reason: _terms_pb2.Reason.ValueType
+    """The Multi-Trigger or a kill switch."""
+    reentered: _builtins.bool
+    """Staff have ended the removal."""
+    def __init__(
+        self,
+        *,
+        cleared_member: _builtins.str = ...,
+        badge: _builtins.str = ...,
+        reason: _terms_pb2.Reason.ValueType = ...,
+        reentered: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "cleared_member", b"cleared_member", "reason", b"reason", "reentered", b"reentered"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ClearingNotice: _TypeAlias = ClearingNotice  # noqa: Y015
+
+@_typing.final
 class Done(_message.Message):
     """The command was carried out, now or earlier."""
 
@@ -570,7 +646,7 @@ class Done(_message.Message):
     partition: _builtins.int
     """Of a class."""
     version: _builtins.int
-    """Of a member."""
+    """Of a member, or the epoch that a re-entry by staff begins."""
     def __init__(
         self,
         *,

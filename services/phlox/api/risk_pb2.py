@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from phlox.api import terms_pb2 as phlox_dot_v1_dot_terms__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13phlox/v1/risk.proto\x12\x08phlox.v1\x1a\x14phlox/v1/terms.proto\"$\n\x13ListRemovalsRequest\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\";\n\x14ListRemovalsResponse\x12#\n\x08removals\x18\x01 \x03(\x0b\x32\x11.phlox.v1.Removal\"m\n\x07Removal\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12 \n\x06reason\x18\x03 \x01(\x0e\x32\x10.phlox.v1.Reason\x12\x0c\n\x04text\x18\x04 \x01(\t\x12\x0f\n\x07time_ms\x18\x05 \x01(\x04\x32\\\n\x0bRiskService\x12M\n\x0cListRemovals\x12\x1d.phlox.v1.ListRemovalsRequest\x1a\x1e.phlox.v1.ListRemovalsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13phlox/v1/risk.proto\x12\x08phlox.v1\x1a\x14phlox/v1/terms.proto\"$\n\x13ListRemovalsRequest\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\";\n\x14ListRemovalsResponse\x12#\n\x08removals\x18\x01 \x03(\x0b\x32\x11.phlox.v1.Removal\"|\n\x07Removal\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12 \n\x06reason\x18\x03 \x01(\x0e\x32\x10.phlox.v1.Reason\x12\x0c\n\x04text\x18\x04 \x01(\t\x12\x0f\n\x07time_ms\x18\x05 \x01(\x04\x12\r\n\x05group\x18\x06 \x01(\t2\\\n\x0bRiskService\x12M\n\x0cListRemovals\x12\x1d.phlox.v1.ListRemovalsRequest\x1a\x1e.phlox.v1.ListRemovalsResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,7 +37,7 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_LISTREMOVALSRESPONSE']._serialized_start=93
   _globals['_LISTREMOVALSRESPONSE']._serialized_end=152
   _globals['_REMOVAL']._serialized_start=154
-  _globals['_REMOVAL']._serialized_end=263
-  _globals['_RISKSERVICE']._serialized_start=265
-  _globals['_RISKSERVICE']._serialized_end=357
+  _globals['_REMOVAL']._serialized_end=278
+  _globals['_RISKSERVICE']._serialized_start=280
+  _globals['_RISKSERVICE']._serialized_end=372
 # @@protoc_insertion_point(module_scope)

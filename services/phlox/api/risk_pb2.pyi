@@ -68,11 +68,15 @@ class Removal(_message.Message):
     REASON_FIELD_NUMBER: _builtins.int
     TEXT_FIELD_NUMBER: _builtins.int
     TIME_MS_FIELD_NUMBER: _builtins.int
+    GROUP_FIELD_NUMBER: _builtins.int
     badge: _builtins.str
     underlying: _builtins.str
+    """Empty for a Multi-Trigger, which is in every underlying."""
     reason: _terms_pb2.Reason.ValueType
     text: _builtins.str
     time_ms: _builtins.int
+    group: _builtins.str
+    """If it was the Group's Multi-Trigger Threshold."""
     def __init__(
         self,
         *,
@@ -81,10 +85,11 @@ class Removal(_message.Message):
         reason: _terms_pb2.Reason.ValueType = ...,
         text: _builtins.str = ...,
         time_ms: _builtins.int = ...,
+        group: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "reason", b"reason", "text", b"text", "time_ms", b"time_ms", "underlying", b"underlying"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "group", b"group", "reason", b"reason", "text", b"text", "time_ms", b"time_ms", "underlying", b"underlying"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -78,6 +78,10 @@ class EngineState(_message.Message):
     QUOTERS_FIELD_NUMBER: _builtins.int
     ROUTES_FIELD_NUMBER: _builtins.int
     ANSWERS_FIELD_NUMBER: _builtins.int
+    UNDERLYINGS_FIELD_NUMBER: _builtins.int
+    MULTI_TRIGGERS_FIELD_NUMBER: _builtins.int
+    KILL_SWITCHES_FIELD_NUMBER: _builtins.int
+    LEASES_FIELD_NUMBER: _builtins.int
     time_ms: _builtins.int
     last_ref: _builtins.int
     last_stamp: _builtins.int
@@ -102,6 +106,14 @@ class EngineState(_message.Message):
     def routes(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedRoute]: ...
     @_builtins.property
     def answers(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedAnswer]: ...
+    @_builtins.property
+    def underlyings(self) -> _containers.RepeatedCompositeFieldContainer[_commands_pb2.UnderlyingQuote]: ...
+    @_builtins.property
+    def multi_triggers(self) -> _containers.RepeatedCompositeFieldContainer[_log_pb2.MultiTriggerStatus]: ...
+    @_builtins.property
+    def kill_switches(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedKillSwitch]: ...
+    @_builtins.property
+    def leases(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedLease]: ...
     def __init__(
         self,
         *,
@@ -120,10 +132,14 @@ class EngineState(_message.Message):
         quoters: _abc.Iterable[Global___SavedQuoter] | None = ...,
         routes: _abc.Iterable[Global___SavedRoute] | None = ...,
         answers: _abc.Iterable[Global___SavedAnswer] | None = ...,
+        underlyings: _abc.Iterable[_commands_pb2.UnderlyingQuote] | None = ...,
+        multi_triggers: _abc.Iterable[_log_pb2.MultiTriggerStatus] | None = ...,
+        kill_switches: _abc.Iterable[Global___SavedKillSwitch] | None = ...,
+        leases: _abc.Iterable[Global___SavedLease] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["day", b"day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "badges", b"badges", "classes", b"classes", "day", b"day", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_timer", b"last_timer", "last_trade", b"last_trade", "members", b"members", "orders", b"orders", "placements", b"placements", "quoters", b"quoters", "routes", b"routes", "time_ms", b"time_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "badges", b"badges", "classes", b"classes", "day", b"day", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "quoters", b"quoters", "routes", b"routes", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -160,12 +176,24 @@ class SavedClass(_message.Message):
     STATE_FIELD_NUMBER: _builtins.int
     LAST_ODD_LOT_FIELD_NUMBER: _builtins.int
     SERIES_FIELD_NUMBER: _builtins.int
+    CLOSING_ONLY_FIELD_NUMBER: _builtins.int
+    DELAY_TIMER_FIELD_NUMBER: _builtins.int
+    QUORUM_TIMER_FIELD_NUMBER: _builtins.int
     state: _terms_pb2.TradingState.ValueType
     last_odd_lot: _builtins.int
+    closing_only: _builtins.bool
     @_builtins.property
     def option_class(self) -> _reference_pb2.OptionClass: ...
     @_builtins.property
     def series(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedSeries]: ...
+    @_builtins.property
+    def delay_timer(self) -> Global___SavedTimer:
+        """Running from when the underlying opened, until the Opening Process begins."""
+
+    @_builtins.property
+    def quorum_timer(self) -> Global___SavedTimer:
+        """Running until one Market Maker is enough."""
+
     def __init__(
         self,
         *,
@@ -173,10 +201,13 @@ class SavedClass(_message.Message):
         state: _terms_pb2.TradingState.ValueType = ...,
         last_odd_lot: _builtins.int = ...,
         series: _abc.Iterable[Global___SavedSeries] | None = ...,
+        closing_only: _builtins.bool = ...,
+        delay_timer: Global___SavedTimer | None = ...,
+        quorum_timer: Global___SavedTimer | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["option_class", b"option_class"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["delay_timer", b"delay_timer", "option_class", b"option_class", "quorum_timer", b"quorum_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["last_odd_lot", b"last_odd_lot", "option_class", b"option_class", "series", b"series", "state", b"state"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["closing_only", b"closing_only", "delay_timer", b"delay_timer", "last_odd_lot", b"last_odd_lot", "option_class", b"option_class", "quorum_timer", b"quorum_timer", "series", b"series", "state", b"state"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -189,24 +220,80 @@ class SavedSeries(_message.Message):
     SYMBOL_FIELD_NUMBER: _builtins.int
     STATE_FIELD_NUMBER: _builtins.int
     AWAY_FIELD_NUMBER: _builtins.int
+    CLOSING_ONLY_FIELD_NUMBER: _builtins.int
+    WAS_HALTED_FIELD_NUMBER: _builtins.int
+    LAST_PRICE_FIELD_NUMBER: _builtins.int
+    PRIOR_CLOSE_FIELD_NUMBER: _builtins.int
+    PAUSES_FIELD_NUMBER: _builtins.int
+    IMBALANCE_MESSAGES_FIELD_NUMBER: _builtins.int
+    DISCOVERY_TIMER_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     state: _terms_pb2.TradingState.ValueType
+    closing_only: _builtins.bool
+    was_halted: _builtins.bool
+    last_price: _builtins.int
+    prior_close: _builtins.int
+    imbalance_messages: _builtins.int
+    """The Imbalance Messages of a Price Discovery that is running, and its timer."""
     @_builtins.property
     def away(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedAwayQuote]: ...
+    @_builtins.property
+    def pauses(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedPause]: ...
+    @_builtins.property
+    def discovery_timer(self) -> Global___SavedTimer: ...
     def __init__(
         self,
         *,
         symbol: _builtins.str = ...,
         state: _terms_pb2.TradingState.ValueType = ...,
         away: _abc.Iterable[Global___SavedAwayQuote] | None = ...,
+        closing_only: _builtins.bool = ...,
+        was_halted: _builtins.bool = ...,
+        last_price: _builtins.int = ...,
+        prior_close: _builtins.int = ...,
+        pauses: _abc.Iterable[Global___SavedPause] | None = ...,
+        imbalance_messages: _builtins.int = ...,
+        discovery_timer: Global___SavedTimer | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["discovery_timer", b"discovery_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away", b"away", "state", b"state", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["away", b"away", "closing_only", b"closing_only", "discovery_timer", b"discovery_timer", "imbalance_messages", b"imbalance_messages", "last_price", b"last_price", "pauses", b"pauses", "prior_close", b"prior_close", "state", b"state", "symbol", b"symbol", "was_halted", b"was_halted"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SavedSeries: _TypeAlias = SavedSeries  # noqa: Y015
+
+@_typing.final
+class SavedPause(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SIDE_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    INITIATOR_REF_FIELD_NUMBER: _builtins.int
+    TIMER_FIELD_NUMBER: _builtins.int
+    side: _terms_pb2.Side.ValueType
+    kind: _terms_pb2.Pause.ValueType
+    price: _builtins.int
+    initiator_ref: _builtins.int
+    @_builtins.property
+    def timer(self) -> Global___SavedTimer: ...
+    def __init__(
+        self,
+        *,
+        side: _terms_pb2.Side.ValueType = ...,
+        kind: _terms_pb2.Pause.ValueType = ...,
+        price: _builtins.int = ...,
+        initiator_ref: _builtins.int = ...,
+        timer: Global___SavedTimer | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["timer", b"timer"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["initiator_ref", b"initiator_ref", "kind", b"kind", "price", b"price", "side", b"side", "timer", b"timer"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedPause: _TypeAlias = SavedPause  # noqa: Y015
 
 @_typing.final
 class SavedAwayQuote(_message.Message):
@@ -304,6 +391,14 @@ class SavedOrder(_message.Message):
     CANCEL_REASON_FIELD_NUMBER: _builtins.int
     WITHDRAWN_FIELD_NUMBER: _builtins.int
     ROUTE_TIMER_FIELD_NUMBER: _builtins.int
+    OWN_LIMIT_FIELD_NUMBER: _builtins.int
+    POSTINGS_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    ALL_OR_NONE_FIELD_NUMBER: _builtins.int
+    POSITION_FIELD_NUMBER: _builtins.int
+    CANCELS_AT_TRADE_RANGE_FIELD_NUMBER: _builtins.int
+    ROUTABLE_FIELD_NUMBER: _builtins.int
+    SWEEP_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     ref: _builtins.int
@@ -327,6 +422,15 @@ class SavedOrder(_message.Message):
     fingerprint: _builtins.int
     cancel_reason: _terms_pb2.Reason.ValueType
     withdrawn: _builtins.int
+    own_limit: _builtins.int
+    """If a pause has changed its limit."""
+    postings: _builtins.int
+    stop_price: _builtins.int
+    all_or_none: _builtins.bool
+    position: _terms_pb2.Position.ValueType
+    cancels_at_trade_range: _builtins.bool
+    routable: _builtins.bool
+    sweep: _builtins.bool
     @_builtins.property
     def route_timer(self) -> Global___SavedTimer: ...
     def __init__(
@@ -355,10 +459,18 @@ class SavedOrder(_message.Message):
         cancel_reason: _terms_pb2.Reason.ValueType = ...,
         withdrawn: _builtins.int = ...,
         route_timer: Global___SavedTimer | None = ...,
+        own_limit: _builtins.int = ...,
+        postings: _builtins.int = ...,
+        stop_price: _builtins.int = ...,
+        all_or_none: _builtins.bool = ...,
+        position: _terms_pb2.Position.ValueType = ...,
+        cancels_at_trade_range: _builtins.bool = ...,
+        routable: _builtins.bool = ...,
+        sweep: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["route_timer", b"route_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "limit", b"limit", "mnemonic", b"mnemonic", "price", b"price", "quantity", b"quantity", "ref", b"ref", "route_timer", b"route_timer", "routing", b"routing", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "limit", b"limit", "mnemonic", b"mnemonic", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -512,6 +624,56 @@ class SavedRoute(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SavedRoute: _TypeAlias = SavedRoute  # noqa: Y015
+
+@_typing.final
+class SavedKillSwitch(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MEMBER_FIELD_NUMBER: _builtins.int
+    SCOPE_FIELD_NUMBER: _builtins.int
+    member: _builtins.str
+    @_builtins.property
+    def scope(self) -> _commands_pb2.Scope: ...
+    def __init__(
+        self,
+        *,
+        member: _builtins.str = ...,
+        scope: _commands_pb2.Scope | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["scope", b"scope"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["member", b"member", "scope", b"scope"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedKillSwitch: _TypeAlias = SavedKillSwitch  # noqa: Y015
+
+@_typing.final
+class SavedLease(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MEMBER_FIELD_NUMBER: _builtins.int
+    TERMS_FIELD_NUMBER: _builtins.int
+    TIMER_FIELD_NUMBER: _builtins.int
+    member: _builtins.str
+    @_builtins.property
+    def terms(self) -> _commands_pb2.RenewLease: ...
+    @_builtins.property
+    def timer(self) -> Global___SavedTimer: ...
+    def __init__(
+        self,
+        *,
+        member: _builtins.str = ...,
+        terms: _commands_pb2.RenewLease | None = ...,
+        timer: Global___SavedTimer | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["terms", b"terms", "timer", b"timer"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["member", b"member", "terms", b"terms", "timer", b"timer"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedLease: _TypeAlias = SavedLease  # noqa: Y015
 
 @_typing.final
 class SavedAnswer(_message.Message):

@@ -79,6 +79,10 @@ class _TimeInForceEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TimeInFor
     TIME_IN_FORCE_UNSPECIFIED: _TimeInForce.ValueType  # 0
     TIME_IN_FORCE_DAY: _TimeInForce.ValueType  # 1
     TIME_IN_FORCE_IOC: _TimeInForce.ValueType  # 2
+    TIME_IN_FORCE_GTC: _TimeInForce.ValueType  # 3
+    """Good Til Cancelled."""
+    TIME_IN_FORCE_OPG: _TimeInForce.ValueType  # 4
+    """Opening Only."""
 
 class TimeInForce(_TimeInForce, metaclass=_TimeInForceEnumTypeWrapper):
     """Options 3, Section 7(c). Unspecified is Day."""
@@ -86,7 +90,63 @@ class TimeInForce(_TimeInForce, metaclass=_TimeInForceEnumTypeWrapper):
 TIME_IN_FORCE_UNSPECIFIED: TimeInForce.ValueType  # 0
 TIME_IN_FORCE_DAY: TimeInForce.ValueType  # 1
 TIME_IN_FORCE_IOC: TimeInForce.ValueType  # 2
+TIME_IN_FORCE_GTC: TimeInForce.ValueType  # 3
+"""Good Til Cancelled."""
+TIME_IN_FORCE_OPG: TimeInForce.ValueType  # 4
+"""Opening Only."""
 Global___TimeInForce: _TypeAlias = TimeInForce  # noqa: Y015
+
+class _Position:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _PositionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Position.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    POSITION_UNSPECIFIED: _Position.ValueType  # 0
+    POSITION_OPEN: _Position.ValueType  # 1
+    POSITION_CLOSE: _Position.ValueType  # 2
+
+class Position(_Position, metaclass=_PositionEnumTypeWrapper):
+    """Whether an order opens a position or closes one. Unspecified is opening."""
+
+POSITION_UNSPECIFIED: Position.ValueType  # 0
+POSITION_OPEN: Position.ValueType  # 1
+POSITION_CLOSE: Position.ValueType  # 2
+Global___Position: _TypeAlias = Position  # noqa: Y015
+
+class _OrderType:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _OrderTypeEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_OrderType.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    ORDER_TYPE_UNSPECIFIED: _OrderType.ValueType  # 0
+    ORDER_TYPE_MARKET: _OrderType.ValueType  # 1
+    ORDER_TYPE_STOP_MARKET: _OrderType.ValueType  # 2
+    ORDER_TYPE_STOP_LIMIT: _OrderType.ValueType  # 3
+    ORDER_TYPE_ALL_OR_NONE: _OrderType.ValueType  # 4
+    ORDER_TYPE_ISO: _OrderType.ValueType  # 5
+    ORDER_TYPE_OPENING_SWEEP: _OrderType.ValueType  # 6
+    ORDER_TYPE_DIRECTED: _OrderType.ValueType  # 7
+    ORDER_TYPE_IOC: _OrderType.ValueType  # 8
+    ORDER_TYPE_GTC: _OrderType.ValueType  # 9
+    ORDER_TYPE_OPG: _OrderType.ValueType  # 10
+
+class OrderType(_OrderType, metaclass=_OrderTypeEnumTypeWrapper):
+    """What staff can switch off in a class (Options 3, Section 7)."""
+
+ORDER_TYPE_UNSPECIFIED: OrderType.ValueType  # 0
+ORDER_TYPE_MARKET: OrderType.ValueType  # 1
+ORDER_TYPE_STOP_MARKET: OrderType.ValueType  # 2
+ORDER_TYPE_STOP_LIMIT: OrderType.ValueType  # 3
+ORDER_TYPE_ALL_OR_NONE: OrderType.ValueType  # 4
+ORDER_TYPE_ISO: OrderType.ValueType  # 5
+ORDER_TYPE_OPENING_SWEEP: OrderType.ValueType  # 6
+ORDER_TYPE_DIRECTED: OrderType.ValueType  # 7
+ORDER_TYPE_IOC: OrderType.ValueType  # 8
+ORDER_TYPE_GTC: OrderType.ValueType  # 9
+ORDER_TYPE_OPG: OrderType.ValueType  # 10
+Global___OrderType: _TypeAlias = OrderType  # noqa: Y015
 
 class _Routing:
     ValueType = _typing.NewType("ValueType", _builtins.int)
@@ -97,6 +157,7 @@ class _RoutingEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Routing.Value
     ROUTING_UNSPECIFIED: _Routing.ValueType  # 0
     ROUTING_DNR: _Routing.ValueType  # 1
     ROUTING_FIND: _Routing.ValueType  # 2
+    ROUTING_SRCH: _Routing.ValueType  # 3
 
 class Routing(_Routing, metaclass=_RoutingEnumTypeWrapper):
     """Options 5, Section 4. Unspecified is DNR."""
@@ -104,6 +165,7 @@ class Routing(_Routing, metaclass=_RoutingEnumTypeWrapper):
 ROUTING_UNSPECIFIED: Routing.ValueType  # 0
 ROUTING_DNR: Routing.ValueType  # 1
 ROUTING_FIND: Routing.ValueType  # 2
+ROUTING_SRCH: Routing.ValueType  # 3
 Global___Routing: _TypeAlias = Routing  # noqa: Y015
 
 class _Status:
@@ -142,13 +204,77 @@ class _TradingStateEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TradingS
     TRADING_STATE_UNSPECIFIED: _TradingState.ValueType  # 0
     TRADING_STATE_PRE_OPEN: _TradingState.ValueType  # 1
     TRADING_STATE_OPEN: _TradingState.ValueType  # 2
+    TRADING_STATE_OPENING: _TradingState.ValueType  # 3
+    """The underlying is open, and the Opening Process is running or awaits quotes."""
+    TRADING_STATE_HALTED: _TradingState.ValueType  # 4
+    TRADING_STATE_CLOSED: _TradingState.ValueType  # 5
 
 class TradingState(_TradingState, metaclass=_TradingStateEnumTypeWrapper): ...
 
 TRADING_STATE_UNSPECIFIED: TradingState.ValueType  # 0
 TRADING_STATE_PRE_OPEN: TradingState.ValueType  # 1
 TRADING_STATE_OPEN: TradingState.ValueType  # 2
+TRADING_STATE_OPENING: TradingState.ValueType  # 3
+"""The underlying is open, and the Opening Process is running or awaits quotes."""
+TRADING_STATE_HALTED: TradingState.ValueType  # 4
+TRADING_STATE_CLOSED: TradingState.ValueType  # 5
 Global___TradingState: _TypeAlias = TradingState  # noqa: Y015
+
+class _TradeCondition:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _TradeConditionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TradeCondition.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    TRADE_CONDITION_UNSPECIFIED: _TradeCondition.ValueType  # 0
+    TRADE_CONDITION_ISO: _TradeCondition.ValueType  # 1
+    """The incoming order was an Intermarket Sweep Order."""
+    TRADE_CONDITION_OPENING: _TradeCondition.ValueType  # 2
+    TRADE_CONDITION_REOPENING: _TradeCondition.ValueType  # 3
+    """The Opening Process after a halt."""
+    TRADE_CONDITION_LATE: _TradeCondition.ValueType  # 4
+    """Staff report these two. They have no fills, and elect no stop."""
+    TRADE_CONDITION_OUT_OF_SEQUENCE: _TradeCondition.ValueType  # 5
+
+class TradeCondition(_TradeCondition, metaclass=_TradeConditionEnumTypeWrapper):
+    """Unspecified is an ordinary automatic execution."""
+
+TRADE_CONDITION_UNSPECIFIED: TradeCondition.ValueType  # 0
+TRADE_CONDITION_ISO: TradeCondition.ValueType  # 1
+"""The incoming order was an Intermarket Sweep Order."""
+TRADE_CONDITION_OPENING: TradeCondition.ValueType  # 2
+TRADE_CONDITION_REOPENING: TradeCondition.ValueType  # 3
+"""The Opening Process after a halt."""
+TRADE_CONDITION_LATE: TradeCondition.ValueType  # 4
+"""Staff report these two. They have no fills, and elect no stop."""
+TRADE_CONDITION_OUT_OF_SEQUENCE: TradeCondition.ValueType  # 5
+Global___TradeCondition: _TypeAlias = TradeCondition  # noqa: Y015
+
+class _Pause:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _PauseEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Pause.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    PAUSE_UNSPECIFIED: _Pause.ValueType  # 0
+    PAUSE_QUOTE_EXHAUST: _Pause.ValueType  # 1
+    """The Quote Exhaust Timer (Options 3, Section 6(a)(2)(B)(2))."""
+    PAUSE_ACCEPTABLE_RANGE: _Pause.ValueType  # 2
+    """The posting at the Acceptable Range price that may follow it, under paragraph (g)(6)."""
+    PAUSE_TRADE_RANGE: _Pause.ValueType  # 3
+    """A Posting Period of the Acceptable Trade Range (Options 3, Section 15)."""
+
+class Pause(_Pause, metaclass=_PauseEnumTypeWrapper):
+    """Why interest waits short of its limit, while the other side is not firm."""
+
+PAUSE_UNSPECIFIED: Pause.ValueType  # 0
+PAUSE_QUOTE_EXHAUST: Pause.ValueType  # 1
+"""The Quote Exhaust Timer (Options 3, Section 6(a)(2)(B)(2))."""
+PAUSE_ACCEPTABLE_RANGE: Pause.ValueType  # 2
+"""The posting at the Acceptable Range price that may follow it, under paragraph (g)(6)."""
+PAUSE_TRADE_RANGE: Pause.ValueType  # 3
+"""A Posting Period of the Acceptable Trade Range (Options 3, Section 15)."""
+Global___Pause: _TypeAlias = Pause  # noqa: Y015
 
 class _Rule:
     ValueType = _typing.NewType("ValueType", _builtins.int)
@@ -210,6 +336,8 @@ class _LiquidityEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Liquidity.V
     LIQUIDITY_ADDED: _Liquidity.ValueType  # 1
     LIQUIDITY_REMOVED: _Liquidity.ValueType  # 2
     LIQUIDITY_ROUTED: _Liquidity.ValueType  # 3
+    LIQUIDITY_OPENING: _Liquidity.ValueType  # 4
+    """Both parties to a trade of the Opening Process."""
 
 class Liquidity(_Liquidity, metaclass=_LiquidityEnumTypeWrapper): ...
 
@@ -217,6 +345,8 @@ LIQUIDITY_UNSPECIFIED: Liquidity.ValueType  # 0
 LIQUIDITY_ADDED: Liquidity.ValueType  # 1
 LIQUIDITY_REMOVED: Liquidity.ValueType  # 2
 LIQUIDITY_ROUTED: Liquidity.ValueType  # 3
+LIQUIDITY_OPENING: Liquidity.ValueType  # 4
+"""Both parties to a trade of the Opening Process."""
 Global___Liquidity: _TypeAlias = Liquidity  # noqa: Y015
 
 class _Reason:
@@ -254,6 +384,23 @@ class _ReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Reason.ValueTy
     REASON_DAY_ENDED: _Reason.ValueType  # 22
     REASON_LIMIT: _Reason.ValueType  # 23
     """One of the limits in docs/api.md is reached."""
+    REASON_ORDER_PRICE_PROTECTION: _Reason.ValueType  # 24
+    REASON_MARKET_ORDER_SPREAD: _Reason.ValueType  # 25
+    REASON_ACCEPTABLE_TRADE_RANGE: _Reason.ValueType  # 26
+    REASON_QUOTE_WIDTH: _Reason.ValueType  # 27
+    REASON_NO_OFFER: _Reason.ValueType  # 28
+    """A Market Order to buy has no offer, here or away."""
+    REASON_STOP_ELECTABLE: _Reason.ValueType  # 29
+    REASON_CLOSING_ONLY: _Reason.ValueType  # 30
+    REASON_ORDER_TYPE_OFF: _Reason.ValueType  # 31
+    """Staff have switched the order type off in this class."""
+    REASON_KILL_SWITCH: _Reason.ValueType  # 32
+    REASON_DISCONNECTED: _Reason.ValueType  # 33
+    REASON_MULTI_TRIGGER: _Reason.ValueType  # 34
+    REASON_OPENING_ONLY: _Reason.ValueType  # 35
+    """It is only for an Opening Process, which is over or which it cannot join."""
+    REASON_THROUGH_OPENING_PRICE: _Reason.ValueType  # 36
+    REASON_HALTED: _Reason.ValueType  # 37
 
 class Reason(_Reason, metaclass=_ReasonEnumTypeWrapper):
     """Why something was rejected, cancelled or removed. A text beside it gives the particulars."""
@@ -287,6 +434,23 @@ REASON_REFERENCE_CHANGED: Reason.ValueType  # 21
 REASON_DAY_ENDED: Reason.ValueType  # 22
 REASON_LIMIT: Reason.ValueType  # 23
 """One of the limits in docs/api.md is reached."""
+REASON_ORDER_PRICE_PROTECTION: Reason.ValueType  # 24
+REASON_MARKET_ORDER_SPREAD: Reason.ValueType  # 25
+REASON_ACCEPTABLE_TRADE_RANGE: Reason.ValueType  # 26
+REASON_QUOTE_WIDTH: Reason.ValueType  # 27
+REASON_NO_OFFER: Reason.ValueType  # 28
+"""A Market Order to buy has no offer, here or away."""
+REASON_STOP_ELECTABLE: Reason.ValueType  # 29
+REASON_CLOSING_ONLY: Reason.ValueType  # 30
+REASON_ORDER_TYPE_OFF: Reason.ValueType  # 31
+"""Staff have switched the order type off in this class."""
+REASON_KILL_SWITCH: Reason.ValueType  # 32
+REASON_DISCONNECTED: Reason.ValueType  # 33
+REASON_MULTI_TRIGGER: Reason.ValueType  # 34
+REASON_OPENING_ONLY: Reason.ValueType  # 35
+"""It is only for an Opening Process, which is over or which it cannot join."""
+REASON_THROUGH_OPENING_PRICE: Reason.ValueType  # 36
+REASON_HALTED: Reason.ValueType  # 37
 Global___Reason: _TypeAlias = Reason  # noqa: Y015
 
 @_typing.final

@@ -15,8 +15,10 @@ class Resting(NamedTuple):
 
     ref: int
     is_bid: bool
+    # Zero for a Market Order.
     price: int
     size: int
+    all_or_none: bool = False
 
 
 class _View:
@@ -55,16 +57,16 @@ class Tops(_View):
 
     def __init__(self) -> None:
         super().__init__()
-        self._tops: dict[str, tuple[int, int, int, int]] = {}
+        self._tops: dict[str, bytes] = {}
 
     def take(self, response: StreamTopoResponse) -> None:
         for kind, top in self._take(response, self._tops):
             if kind == "top":
-                self._tops[top.symbol] = top.bid, top.bid_size, top.ask, top.ask_size
+                # As bytes, because a parsed message would keep its whole response alive.
+                self._tops[top.symbol] = top.SerializeToString()
 
     def __getitem__(self, symbol: str) -> Top:
-        bid, bid_size, ask, ask_size = self._tops.get(symbol, (0, 0, 0, 0))
-        return Top(symbol=symbol, bid=bid, bid_size=bid_size, ask=ask, ask_size=ask_size)
+        return Top.FromString(self._tops[symbol]) if symbol in self._tops else Top(symbol=symbol)
 
 
 class Depth(_View):
@@ -77,9 +79,9 @@ class Depth(_View):
     def take(self, response: StreamDepthResponse) -> None:
         for kind, body in self._take(response, self._books):
             if kind == "order":
-                self._set(
-                    body.symbol, Resting(body.ref, body.side == SIDE_BUY, body.price, body.size)
-                )
+                is_bid = body.side == SIDE_BUY
+                order = Resting(body.ref, is_bid, body.price, body.size, body.all_or_none)
+                self._set(body.symbol, order)
             elif kind == "quote":
                 self._set(body.symbol, Resting(body.ref, True, body.bid, body.bid_size))
                 self._set(body.symbol, Resting(body.ref, False, body.ask, body.ask_size))
@@ -88,7 +90,7 @@ class Depth(_View):
         return sorted(self._books.get(symbol, {}).values())
 
     def bids(self, symbol: str) -> list[tuple[int, int]]:
-        """The price and total size of each level, the best first."""
+        """The price and total size of each level, the best first, without All-or-None Orders."""
         return self._levels(symbol, True)
 
     def asks(self, symbol: str) -> list[tuple[int, int]]:
@@ -97,7 +99,7 @@ class Depth(_View):
     def _levels(self, symbol: str, is_bid: bool) -> list[tuple[int, int]]:
         sizes: Counter[int] = Counter()
         for each in self.resting(symbol):
-            if each.is_bid == is_bid:
+            if each.is_bid == is_bid and not each.all_or_none:
                 sizes[each.price] += each.size
         return sorted(sizes.items(), reverse=is_bid)
 

@@ -15,7 +15,17 @@ from phlox.client import words
 from phlox.client.entry import accepted
 from phlox.client.orders import OpenOrders, Order
 from phlox.client.session import Session
-from phlox.client.terms import OrderTerms, Price, Quote, Side, price_of, quote_columns
+from phlox.client.terms import (
+    MARKET,
+    OrderTerms,
+    Price,
+    Quote,
+    Side,
+    limit_of,
+    names,
+    price_of,
+    quote_columns,
+)
 from phlox.engine.symbols import root_of
 from phlox.engine.trading.quotes import LARGEST_BLOCK
 from phlox.runtime.clock import now_us
@@ -51,7 +61,7 @@ class Client(Session):
     async def order(
         self, side: Side, symbol: str, quantity: int, price: Price, **terms: Unpack[OrderTerms]
     ) -> Order:
-        """Returns once the order is accepted, with whatever it traded on arrival."""
+        """Returns once it is accepted, with what it traded at once. The price may be "market"."""
         command = self.new_order(side, symbol, quantity, price, **terms)
         return await self._place(command, command.new_order.id, symbol, quantity)
 
@@ -66,7 +76,13 @@ class Client(Session):
             symbol=symbol,
             side=words.SIDE.value(side),
             quantity=quantity,
-            price=price_of(price),
+            price=limit_of(price),
+            market=price == MARKET,
+            stop_price=price_of(terms.get("stop_price", 0)),
+            all_or_none=terms.get("all_or_none", False),
+            iso=terms.get("iso", False),
+            position=words.POSITION.value(terms.get("position", "open")),
+            cancels_at_trade_range=terms.get("cancels_at_trade_range", False),
             capacity=words.CAPACITY.value(terms.get("capacity", "customer")),
             time_in_force=words.TIME_IN_FORCE.value(terms.get("time_in_force", "day")),
             routing=words.ROUTING.value(terms.get("routing", "dnr")),
@@ -77,6 +93,32 @@ class Client(Session):
         )
         return Command(new_order=order)
 
+    async def sweep(
+        self,
+        side: Side,
+        symbol: str,
+        quantity: int,
+        price: Price,
+        *,
+        opening: bool = False,
+        iso: bool = False,
+        id: str = "",
+        badge: str = "",
+    ) -> Order:
+        """A Market Maker's IOC order through the quote stream, or its Opening Sweep."""
+        sweep = commands.Sweep(
+            id=id or self._new_id(),
+            symbol=symbol,
+            side=words.SIDE.value(side),
+            quantity=quantity,
+            price=price_of(price),
+            badge=badge,
+            opening=opening,
+            iso=iso,
+            trading_date=self.trading_date,
+        )
+        return await self._place(Command(sweep=sweep), sweep.id, symbol, quantity)
+
     async def cancel(self, order: Order) -> None:
         """While contracts are at an away market, the status becomes "cancel-pending" first."""
         cancel = commands.CancelOrder(
@@ -84,14 +126,17 @@ class Client(Session):
         )
         accepted(await self.ask(Command(cancel_order=cancel)))
 
-    async def replace(self, order: Order, quantity: int, price: Price, *, id: str = "") -> Order:
+    async def replace(
+        self, order: Order, quantity: int, price: Price, *, id: str = "", stop_price: Price = 0
+    ) -> Order:
         """`quantity` is the new total, which includes what has traded. Returns the replacement."""
         replace = commands.ReplaceOrder(
             id=order.id,
             symbol=order.symbol,
             new_id=id or self._new_id(),
             quantity=quantity,
-            price=price_of(price),
+            price=limit_of(price),
+            stop_price=price_of(stop_price),
             trading_date=self.trading_date,
         )
         command = Command(replace_order=replace)
@@ -196,6 +241,31 @@ class Client(Session):
             badge=badge, sequence=self._new_sequence(), underlying=underlying
         )
         accepted(await self.ask(Command(reenter=reenter)))
+
+    async def set_multi_trigger(
+        self, period_ms: int, triggers: int, *, badge: str = "", group: str = ""
+    ) -> None:
+        """Options 3, Section 15(c)(2)(C), for a badge or a Group. Zero triggers is off."""
+        threshold = commands.SetMultiTrigger(
+            badge=badge, group=group, period_ms=period_ms, triggers=triggers
+        )
+        accepted((await self.submit(Command(set_multi_trigger=threshold))).reports[0])
+
+    async def kill_switch(
+        self,
+        *,
+        quotes: bool = True,
+        orders: bool = True,
+        badges: Iterable[str] = (),
+        mnemonics: Iterable[str] = (),
+    ) -> None:
+        """Removes the member's interest, or some of it. No more is taken until staff allow it."""
+        scope = commands.Scope(
+            quotes=quotes, orders=orders, badges=names(badges), mnemonics=names(mnemonics)
+        )
+        response = await self.submit(Command(kill_switch=commands.KillSwitch(scope=scope)))
+        accepted(response.reports[0])
+        await self.reach(response.cursors)
 
     async def _place(self, command: Command, id: str, symbol: str, quantity: int) -> Order:
         order = self._orders.track(id, symbol, quantity)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from datetime import date
+from typing import Literal
 
 from phlox.api import commands_pb2 as commands
 from phlox.api.reference_pb2 import ClassSettings, MarketMaker, Member, OptionClass
 from phlox.api.reports_pb2 import Done
 from phlox.client.entry import EntryCaller, accepted
-from phlox.client.terms import Increments, names
-from phlox.client.words import INCREMENTS
+from phlox.client.terms import Increments, Price, Product, names, price_of
+from phlox.client.words import INCREMENTS, ORDER_TYPE, PRODUCT, TRADE_CONDITION
 from phlox.engine.reference.changes import MOST_SERIES_AT_ONCE
 from phlox.engine.symbols import root_of
 from phlox.runtime.directory import hash_token
@@ -31,20 +32,32 @@ class Staff(EntryCaller):
         self,
         symbol: str,
         *,
-        increments: Increments = "penny",
+        increments: Increments | None = None,
         lead_market_maker: str = "",
         underlying: str = "",
         settings: ClassSettings | None = None,
         partition: int | None = None,
+        product: Product = "equity",
+        mini: bool = False,
+        closes_late: bool = False,
+        switched_off: Iterable[str] = (),
     ) -> int:
-        """Adds a class, or replaces its terms. Returns its partition."""
+        """Adds a class, or replaces its terms. Returns its partition.
+
+        The usual increments are "penny", and for a currency "all-penny".
+        """
         terms = OptionClass(
             symbol=symbol,
             underlying=underlying,
-            increments=INCREMENTS.value(increments),
             lead_market_maker=lead_market_maker,
             settings=settings,
+            product=PRODUCT.value(product),
+            mini=mini,
+            closes_late=closes_late,
+            switched_off=[ORDER_TYPE.value(word) for word in names(switched_off)],
         )
+        if increments:
+            terms.increments = INCREMENTS.value(increments)
         change = commands.SetClass(option_class=terms, partition=partition)
         return (await self._do(commands.Command(set_class=change))).partition
 
@@ -67,6 +80,61 @@ class Staff(EntryCaller):
         """Opens a class, or all classes, with no Opening Process."""
         opening = commands.OpenAsItStands(class_symbol=class_symbol)
         await self._do(commands.Command(open_as_it_stands=opening))
+
+    async def open(self, class_symbol: str = "") -> None:
+        """The underlying opens, or trades again after a halt. The Opening Process follows."""
+        await self._do(commands.Command(open_class=commands.OpenClass(class_symbol=class_symbol)))
+
+    async def halt(self, class_symbol: str = "", *, symbols: Iterable[str] = ()) -> None:
+        """Halts some series of a class, the class, or all classes."""
+        halt = commands.Halt(class_symbol=class_symbol, symbols=names(symbols))
+        await self._do(commands.Command(halt=halt))
+
+    async def close_trading(self, class_symbol: str = "") -> None:
+        """Ends the day's trading in a class, or in all."""
+        await self._do(commands.Command(close=commands.Close(class_symbol=class_symbol)))
+
+    async def quote_underlying(
+        self, underlying: str, bid: Price, ask: Price, *, restricted: bool = False
+    ) -> None:
+        """Its national best bid and offer, and whether the short-sale price test is on."""
+        quote = commands.UnderlyingQuote(
+            underlying=underlying, bid=price_of(bid), ask=price_of(ask), restricted=restricted
+        )
+        await self._do(commands.Command(underlying_quote=quote))
+
+    async def set_closing_only(
+        self, class_symbol: str, closing_only: bool = True, *, symbols: Iterable[str] = ()
+    ) -> None:
+        """Rule 1010, for some series of a class or for all."""
+        change = commands.SetClosingOnly(
+            class_symbol=class_symbol, symbols=names(symbols), closing_only=closing_only
+        )
+        await self._do(commands.Command(set_closing_only=change))
+
+    async def report_trade(
+        self,
+        symbol: str,
+        quantity: int,
+        price: Price,
+        condition: Literal["late", "out-of-sequence"] = "late",
+    ) -> None:
+        trade = commands.ReportTrade(
+            symbol=symbol,
+            quantity=quantity,
+            price=price_of(price),
+            condition=TRADE_CONDITION.value(condition),
+        )
+        await self._do(commands.Command(report_trade=trade))
+
+    async def reenter(self, *, badge: str = "", group: str = "") -> None:
+        """Lets a Market Maker or a Group quote again after its Multi-Trigger Threshold."""
+        reenter = commands.StaffReenter(badge=badge, group=group)
+        await self._do(commands.Command(staff_reenter=reenter))
+
+    async def release_kill_switch(self, member: str) -> None:
+        release = commands.ReleaseKillSwitch(member=member)
+        await self._do(commands.Command(release_kill_switch=release))
 
     async def _do(self, command: commands.Command) -> Done:
         return accepted((await self.submit(command)).reports[0]).done

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
+from typing import Any, Final, Literal, NamedTuple, TypeAlias, TypedDict
 
 from phlox.runtime.money import to_price
 
 # "1.10" and Decimal("1.10") are dollars. An int is in 1/10,000 dollar, as in every message.
 Price: TypeAlias = str | Decimal | int
 
+# The price of a Market Order.
+MARKET: Final = "market"
+
 Side = Literal["buy", "sell"]
 Capacity = Literal["customer", "professional", "firm", "broker-dealer", "away-maker", "maker"]
 Increments = Literal["penny", "all-penny", "nickel"]
+Product = Literal["equity", "etf", "index", "currency"]
 
 
 class OrderTerms(TypedDict, total=False):
@@ -21,8 +25,14 @@ class OrderTerms(TypedDict, total=False):
     id: str
     # The default is a Public Customer's Day order that does not route.
     capacity: Capacity
-    time_in_force: Literal["day", "ioc"]
-    routing: Literal["dnr", "find"]
+    time_in_force: Literal["day", "ioc", "gtc", "opg"]
+    routing: Literal["dnr", "find", "srch"]
+    stop_price: Price
+    all_or_none: bool
+    iso: bool
+    # The default is "open".
+    position: Literal["open", "close"]
+    cancels_at_trade_range: bool
     directed_to: str
     mnemonic: str
     badge: str
@@ -45,6 +55,10 @@ def names(given: Iterable[str]) -> list[str]:
 
 def price_of(price: Price) -> int:
     return price if type(price) is int else to_price(price)
+
+
+def limit_of(price: Price) -> int:
+    return 0 if price == MARKET else price_of(price)
 
 
 def quote_columns(quotes: Sequence[Quote]) -> dict[str, Any]:

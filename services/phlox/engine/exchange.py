@@ -25,13 +25,20 @@ class Engine:
         self.parts = parts = parts or Parts()
         self._from_members: dict[type, Callable[[Account, Any], None]] = {
             m.NewOrder: parts.orders.enter,
+            m.Sweep: parts.orders.sweep,
             m.CancelOrder: parts.orders.cancel,
             m.ReplaceOrder: parts.orders.replace,
             m.QueryOrder: parts.orders.query,
             m.QuoteBlock: parts.quotes.enter,
             m.PurgeQuotes: parts.quotes.purge,
             m.Reenter: parts.quotes.reenter,
-            m.SetThresholds: self._set_thresholds,
+            m.RenewLease: parts.leases.renew,
+        }
+        self._once_from_members: dict[type, Callable[[Account, Any], m.Done]] = {
+            m.SetThresholds: parts.quotes.set_thresholds,
+            m.SetMultiTrigger: parts.multi_trigger.set_threshold,
+            m.KillSwitch: parts.kill_switches.throw,
+            m.EndLease: parts.leases.end,
         }
         self._from_staff: dict[type, Callable[[Any], m.Done]] = {
             m.SetMember: parts.changes.set_member,
@@ -39,14 +46,23 @@ class Engine:
             m.ListSeries: parts.changes.list_series,
             m.DelistSeries: parts.changes.delist_series,
             m.StartDay: parts.day.start,
-            m.OpenAsItStands: parts.day.open_as_it_stands,
+            m.OpenClass: parts.states.open_class,
+            m.OpenAsItStands: parts.states.open_as_it_stands,
+            m.Halt: parts.states.halt,
+            m.Close: parts.day.close,
+            m.UnderlyingQuote: parts.officials.take_underlying_quote,
+            m.SetClosingOnly: parts.officials.set_closing_only,
+            m.ReportTrade: parts.officials.report_trade,
+            m.StaffReenter: parts.multi_trigger.reenter,
+            m.ReleaseKillSwitch: parts.kill_switches.release,
             m.PlaceClass: self._place_class,
         }
         self._from_services: dict[type, Callable[[Any], None]] = {
             m.Tick: lambda _: None,
             m.AwayQuotes: self._take_away_quotes,
             m.KeepAwayQuotes: self._keep_away_quotes,
-            m.RouteResult: parts.routes.take_result,
+            m.RouteResult: self._take_route_result,
+            m.MultiTriggerPurge: parts.multi_trigger.purge,
         }
 
     @property
@@ -64,6 +80,7 @@ class Engine:
         while (timer := parts.timers.take_due(time_ms)) is not None:
             parts.journal.now_ms = timer.deadline_ms
             timer.action()
+            parts.aftermath.settle()
             parts.feeds.publish()
         parts.journal.now_ms = time_ms
         return parts.journal.drain()
@@ -77,46 +94,51 @@ class Engine:
             if account is not None and handle is not None:
                 handle(account, command)
             else:
-                self._apply_other(command)
+                self._apply_other(account, command)
         except Refusal as refusal:
             parts.journal.emit(m.Rejected(command.sender, refusal.reason, refusal.text))
+        parts.aftermath.settle()
         parts.feeds.publish()
         return parts.journal.drain()
 
-    def _apply_other(self, command: m.Command) -> None:
+    def _apply_other(self, account: Account | None, command: m.Command) -> None:
         kind, sender = type(command), command.sender
         if kind is m.Sync:
             self.parts.journal.emit(m.Done(sender))
+        elif kind in self._once_from_members and account is not None:
+            # The answer goes before the reports that the command causes.
+            answer = self._once(command, lambda: self._once_from_members[kind](account, command))
+            self.parts.journal.events.insert(0, answer)
         elif kind in self._from_staff and sender == STAFF:
-            self._once(command, lambda: self._from_staff[kind](command))
+            self.parts.journal.emit(self._once(command, lambda: self._from_staff[kind](command)))
         elif kind in self._from_services and sender.startswith("@") and sender != STAFF:
             self._from_services[kind](command)
         else:
             raise Refusal(m.Reason.NOT_PERMITTED, f"{quoted(sender)} may not send {kind.__name__}")
 
-    def _once(self, command: m.Command, act: Callable[[], m.Done]) -> None:
+    def _once(self, command: m.Command, act: Callable[[], m.Done]) -> m.Done:
         """A late repeat must not undo a newer change, so it gets the first answer again."""
         answers = self.parts.answers.get(command.sender, {})
         key = command.request, command.checksum
         answer = answers.get(key) or act()
-        self.parts.journal.emit(answer)
         if command.request:
             answers[key] = answer
             self.parts.answers[command.sender] = answers
             if len(answers) > MOST_ANSWERS:
                 del answers[next(iter(answers))]
-
-    def _set_thresholds(self, account: Account, command: m.SetThresholds) -> None:
-        self._once(command, lambda: self.parts.quotes.set_thresholds(account, command))
+        return answer
 
     def _place_class(self, command: m.PlaceClass) -> m.Done:
         return m.Done(command.sender, self.parts.register.place(command))
 
     def _take_away_quotes(self, command: m.AwayQuotes) -> None:
-        take_away_quotes(command, self.parts.listings, self.parts.repricing)
+        take_away_quotes(command, self.parts.listings, self.parts.desk)
 
     def _keep_away_quotes(self, command: m.KeepAwayQuotes) -> None:
-        keep_away_quotes(command, self.parts.listings, self.parts.repricing)
+        keep_away_quotes(command, self.parts.listings, self.parts.desk)
+
+    def _take_route_result(self, command: m.RouteResult) -> None:
+        self.parts.routes.take_result(command, self.parts.arrival.take_back)
 
 
 def is_compiled() -> bool:

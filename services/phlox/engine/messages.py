@@ -44,14 +44,39 @@ class TimeInForce:
     UNSPECIFIED: Final = 0
     DAY: Final = 1
     IOC: Final = 2
+    GTC: Final = 3
+    OPG: Final = 4
+    LAST: Final = 4
+
+
+class Position:
+    UNSPECIFIED: Final = 0
+    OPEN: Final = 1
+    CLOSE: Final = 2
     LAST: Final = 2
+
+
+class OrderType:
+    UNSPECIFIED: Final = 0
+    MARKET: Final = 1
+    STOP_MARKET: Final = 2
+    STOP_LIMIT: Final = 3
+    ALL_OR_NONE: Final = 4
+    ISO: Final = 5
+    OPENING_SWEEP: Final = 6
+    DIRECTED: Final = 7
+    IOC: Final = 8
+    GTC: Final = 9
+    OPG: Final = 10
+    LAST: Final = 10
 
 
 class Routing:
     UNSPECIFIED: Final = 0
     DNR: Final = 1
     FIND: Final = 2
-    LAST: Final = 2
+    SRCH: Final = 3
+    LAST: Final = 3
 
 
 class Status:
@@ -68,7 +93,28 @@ class TradingState:
     UNSPECIFIED: Final = 0
     PRE_OPEN: Final = 1
     OPEN: Final = 2
-    LAST: Final = 2
+    OPENING: Final = 3
+    HALTED: Final = 4
+    CLOSED: Final = 5
+    LAST: Final = 5
+
+
+class TradeCondition:
+    UNSPECIFIED: Final = 0
+    ISO: Final = 1
+    OPENING: Final = 2
+    REOPENING: Final = 3
+    LATE: Final = 4
+    OUT_OF_SEQUENCE: Final = 5
+    LAST: Final = 5
+
+
+class Pause:
+    UNSPECIFIED: Final = 0
+    QUOTE_EXHAUST: Final = 1
+    ACCEPTABLE_RANGE: Final = 2
+    TRADE_RANGE: Final = 3
+    LAST: Final = 3
 
 
 class Rule:
@@ -90,7 +136,8 @@ class Liquidity:
     ADDED: Final = 1
     REMOVED: Final = 2
     ROUTED: Final = 3
-    LAST: Final = 3
+    OPENING: Final = 4
+    LAST: Final = 4
 
 
 class Reason:
@@ -118,7 +165,21 @@ class Reason:
     REFERENCE_CHANGED: Final = 21
     DAY_ENDED: Final = 22
     LIMIT: Final = 23
-    LAST: Final = 23
+    ORDER_PRICE_PROTECTION: Final = 24
+    MARKET_ORDER_SPREAD: Final = 25
+    ACCEPTABLE_TRADE_RANGE: Final = 26
+    QUOTE_WIDTH: Final = 27
+    NO_OFFER: Final = 28
+    STOP_ELECTABLE: Final = 29
+    CLOSING_ONLY: Final = 30
+    ORDER_TYPE_OFF: Final = 31
+    KILL_SWITCH: Final = 32
+    DISCONNECTED: Final = 33
+    MULTI_TRIGGER: Final = 34
+    OPENING_ONLY: Final = 35
+    THROUGH_OPENING_PRICE: Final = 36
+    HALTED: Final = 37
+    LAST: Final = 37
 
 
 class MakerKind:
@@ -137,6 +198,15 @@ class Increments:
     LAST: Final = 3
 
 
+class Product:
+    UNSPECIFIED: Final = 0
+    EQUITY: Final = 1
+    ETF: Final = 2
+    INDEX: Final = 3
+    CURRENCY: Final = 4
+    LAST: Final = 4
+
+
 class NewOrder(Command):
     def __init__(
         self,
@@ -152,6 +222,12 @@ class NewOrder(Command):
         directed_to: str = "",
         mnemonic: str = "",
         badge: str = "",
+        market: bool = False,
+        stop_price: int = 0,
+        all_or_none: bool = False,
+        iso: bool = False,
+        position: int = 0,
+        cancels_at_trade_range: bool = False,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -165,6 +241,12 @@ class NewOrder(Command):
         self.directed_to = directed_to
         self.mnemonic = mnemonic
         self.badge = badge
+        self.market = market
+        self.stop_price = stop_price
+        self.all_or_none = all_or_none
+        self.iso = iso
+        self.position = position
+        self.cancels_at_trade_range = cancels_at_trade_range
 
 
 class CancelOrder(Command):
@@ -183,6 +265,7 @@ class ReplaceOrder(Command):
         quantity: int = 0,
         price: int = 0,
         trading_date: int = 0,
+        stop_price: int = 0,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -190,6 +273,7 @@ class ReplaceOrder(Command):
         self.quantity = quantity
         self.price = price
         self.trading_date = trading_date
+        self.stop_price = stop_price
 
 
 class QuoteBlock(Command):
@@ -254,6 +338,73 @@ class Sync(Command):
     pass
 
 
+class Sweep(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        side: int = 0,
+        quantity: int = 0,
+        price: int = 0,
+        badge: str = "",
+        opening: bool = False,
+        iso: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.badge = badge
+        self.opening = opening
+        self.iso = iso
+        self.trading_date = trading_date
+
+
+class SetMultiTrigger(Command):
+    def __init__(
+        self, badge: str = "", group: str = "", period_ms: int = 0, triggers: int = 0
+    ) -> None:
+        self.badge = badge
+        self.group = group
+        self.period_ms = period_ms
+        self.triggers = triggers
+
+
+class Scope:
+    def __init__(
+        self,
+        quotes: bool = False,
+        orders: bool = False,
+        badges: list[str] | None = None,
+        mnemonics: list[str] | None = None,
+    ) -> None:
+        self.quotes = quotes
+        self.orders = orders
+        self.badges = [] if badges is None else badges
+        self.mnemonics = [] if mnemonics is None else mnemonics
+
+
+class KillSwitch(Command):
+    def __init__(self, scope: Scope | None = None, notifies: bool = False) -> None:
+        self.scope = scope
+        self.notifies = notifies
+
+
+class RenewLease(Command):
+    def __init__(self, lease: str = "", timeout_ms: int = 0, scope: Scope | None = None) -> None:
+        self.lease = lease
+        self.timeout_ms = timeout_ms
+        self.scope = scope
+
+
+class EndLease(Command):
+    def __init__(self, lease: str = "", keeps_interest: bool = False) -> None:
+        self.lease = lease
+        self.keeps_interest = keeps_interest
+
+
 class MarketMaker:
     def __init__(
         self,
@@ -262,12 +413,14 @@ class MarketMaker:
         assignments: list[str] | None = None,
         declines_directed_orders: bool = False,
         cancels_locking_quotes: bool = False,
+        group: str = "",
     ) -> None:
         self.badge = badge
         self.kind = kind
         self.assignments = [] if assignments is None else assignments
         self.declines_directed_orders = declines_directed_orders
         self.cancels_locking_quotes = cancels_locking_quotes
+        self.group = group
 
 
 class Member:
@@ -279,6 +432,8 @@ class Member:
         makers: list[MarketMaker] | None = None,
         capacities: list[int] | None = None,
         suspended: bool = False,
+        clearing_firm: str = "",
+        wants_clearing_notices: bool = False,
     ) -> None:
         self.name = name
         self.token_hashes = [] if token_hashes is None else token_hashes
@@ -286,6 +441,8 @@ class Member:
         self.makers = [] if makers is None else makers
         self.capacities = [] if capacities is None else capacities
         self.suspended = suspended
+        self.clearing_firm = clearing_firm
+        self.wants_clearing_notices = wants_clearing_notices
 
 
 class SetMember(Command):
@@ -294,16 +451,54 @@ class SetMember(Command):
         self.version = version
 
 
+class Band:
+    def __init__(self, from_price: int = 0, amount: int = 0) -> None:
+        self.from_price = from_price
+        self.amount = amount
+
+
 class ClassSettings:
     def __init__(
         self,
         route_timer_ms: int | None = None,
         small_order_size: int | None = None,
         largest_order: int | None = None,
+        low_price_protection_percent: int | None = None,
+        price_protection_percent: int | None = None,
+        market_order_spread: int | None = None,
+        quote_width: int | None = None,
+        trade_range: list[Band] | None = None,
+        trade_range_posting_ms: int | None = None,
+        trade_range_iterations: int | None = None,
+        exhaust_timer_ms: int | None = None,
+        exhaust_range: list[Band] | None = None,
+        exhaust_posting_ms: int | None = None,
+        opening_delay_ms: int | None = None,
+        opening_quorum_ms: int | None = None,
+        imbalance_timer_ms: int | None = None,
+        valid_width: list[Band] | None = None,
+        quality_width: list[Band] | None = None,
+        opening_range: list[Band] | None = None,
     ) -> None:
         self.route_timer_ms = route_timer_ms
         self.small_order_size = small_order_size
         self.largest_order = largest_order
+        self.low_price_protection_percent = low_price_protection_percent
+        self.price_protection_percent = price_protection_percent
+        self.market_order_spread = market_order_spread
+        self.quote_width = quote_width
+        self.trade_range = [] if trade_range is None else trade_range
+        self.trade_range_posting_ms = trade_range_posting_ms
+        self.trade_range_iterations = trade_range_iterations
+        self.exhaust_timer_ms = exhaust_timer_ms
+        self.exhaust_range = [] if exhaust_range is None else exhaust_range
+        self.exhaust_posting_ms = exhaust_posting_ms
+        self.opening_delay_ms = opening_delay_ms
+        self.opening_quorum_ms = opening_quorum_ms
+        self.imbalance_timer_ms = imbalance_timer_ms
+        self.valid_width = [] if valid_width is None else valid_width
+        self.quality_width = [] if quality_width is None else quality_width
+        self.opening_range = [] if opening_range is None else opening_range
 
 
 class OptionClass:
@@ -314,12 +509,20 @@ class OptionClass:
         increments: int = 0,
         lead_market_maker: str = "",
         settings: ClassSettings | None = None,
+        product: int = 0,
+        mini: bool = False,
+        closes_late: bool = False,
+        switched_off: list[int] | None = None,
     ) -> None:
         self.symbol = symbol
         self.underlying = underlying
         self.increments = increments
         self.lead_market_maker = lead_market_maker
         self.settings = settings
+        self.product = product
+        self.mini = mini
+        self.closes_late = closes_late
+        self.switched_off = [] if switched_off is None else switched_off
 
 
 class SetClass(Command):
@@ -349,6 +552,75 @@ class StartDay(Command):
 class OpenAsItStands(Command):
     def __init__(self, class_symbol: str = "") -> None:
         self.class_symbol = class_symbol
+
+
+class OpenClass(Command):
+    def __init__(
+        self, class_symbol: str = "", trading_date: int = 0, leaves_halted: bool = False
+    ) -> None:
+        self.class_symbol = class_symbol
+        self.trading_date = trading_date
+        self.leaves_halted = leaves_halted
+
+
+class Halt(Command):
+    def __init__(
+        self, class_symbol: str = "", trading_date: int = 0, symbols: list[str] | None = None
+    ) -> None:
+        self.class_symbol = class_symbol
+        self.trading_date = trading_date
+        self.symbols = [] if symbols is None else symbols
+
+
+class Close(Command):
+    def __init__(
+        self, class_symbol: str = "", trading_date: int = 0, leaves_late: bool = False
+    ) -> None:
+        self.class_symbol = class_symbol
+        self.trading_date = trading_date
+        self.leaves_late = leaves_late
+
+
+class UnderlyingQuote(Command):
+    def __init__(
+        self, underlying: str = "", bid: int = 0, ask: int = 0, restricted: bool = False
+    ) -> None:
+        self.underlying = underlying
+        self.bid = bid
+        self.ask = ask
+        self.restricted = restricted
+
+
+class SetClosingOnly(Command):
+    def __init__(
+        self, class_symbol: str = "", symbols: list[str] | None = None, closing_only: bool = False
+    ) -> None:
+        self.class_symbol = class_symbol
+        self.symbols = [] if symbols is None else symbols
+        self.closing_only = closing_only
+
+
+class ReportTrade(Command):
+    def __init__(
+        self, symbol: str = "", price: int = 0, quantity: int = 0, condition: int = 0
+    ) -> None:
+        self.symbol = symbol
+        self.price = price
+        self.quantity = quantity
+        self.condition = condition
+
+
+class StaffReenter(Command):
+    def __init__(self, badge: str = "", group: str = "", epoch: int = 0) -> None:
+        self.badge = badge
+        self.group = group
+        self.epoch = epoch
+
+
+class ReleaseKillSwitch(Command):
+    def __init__(self, member: str = "", notifies: bool = False) -> None:
+        self.member = member
+        self.notifies = notifies
 
 
 class Tick(Command):
@@ -415,6 +687,16 @@ class KeepAwayQuotes(Command):
         self.sequences = [] if sequences is None else sequences
 
 
+class MultiTriggerPurge(Command):
+    def __init__(
+        self, badge: str = "", group: str = "", epoch: int = 0, notifies: bool = False
+    ) -> None:
+        self.badge = badge
+        self.group = group
+        self.epoch = epoch
+        self.notifies = notifies
+
+
 class MemberSet(Event):
     def __init__(self, member: Member | None = None, version: int = 0) -> None:
         self.member = member
@@ -445,13 +727,52 @@ class SavedAwayQuote:
         self.ask_size = ask_size
 
 
+class SavedTimer:
+    def __init__(self, deadline_ms: int = 0, number: int = 0) -> None:
+        self.deadline_ms = deadline_ms
+        self.number = number
+
+
+class SavedPause:
+    def __init__(
+        self,
+        side: int = 0,
+        kind: int = 0,
+        price: int = 0,
+        initiator_ref: int = 0,
+        timer: SavedTimer | None = None,
+    ) -> None:
+        self.side = side
+        self.kind = kind
+        self.price = price
+        self.initiator_ref = initiator_ref
+        self.timer = timer
+
+
 class SavedSeries:
     def __init__(
-        self, symbol: str = "", state: int = 0, away: list[SavedAwayQuote] | None = None
+        self,
+        symbol: str = "",
+        state: int = 0,
+        away: list[SavedAwayQuote] | None = None,
+        closing_only: bool = False,
+        was_halted: bool = False,
+        last_price: int = 0,
+        prior_close: int = 0,
+        pauses: list[SavedPause] | None = None,
+        imbalance_messages: int = 0,
+        discovery_timer: SavedTimer | None = None,
     ) -> None:
         self.symbol = symbol
         self.state = state
         self.away = [] if away is None else away
+        self.closing_only = closing_only
+        self.was_halted = was_halted
+        self.last_price = last_price
+        self.prior_close = prior_close
+        self.pauses = [] if pauses is None else pauses
+        self.imbalance_messages = imbalance_messages
+        self.discovery_timer = discovery_timer
 
 
 class SavedClass:
@@ -461,17 +782,17 @@ class SavedClass:
         state: int = 0,
         last_odd_lot: int = 0,
         series: list[SavedSeries] | None = None,
+        closing_only: bool = False,
+        delay_timer: SavedTimer | None = None,
+        quorum_timer: SavedTimer | None = None,
     ) -> None:
         self.option_class = option_class
         self.state = state
         self.last_odd_lot = last_odd_lot
         self.series = [] if series is None else series
-
-
-class SavedTimer:
-    def __init__(self, deadline_ms: int = 0, number: int = 0) -> None:
-        self.deadline_ms = deadline_ms
-        self.number = number
+        self.closing_only = closing_only
+        self.delay_timer = delay_timer
+        self.quorum_timer = quorum_timer
 
 
 class SavedOrder:
@@ -500,6 +821,14 @@ class SavedOrder:
         cancel_reason: int = 0,
         withdrawn: int = 0,
         route_timer: SavedTimer | None = None,
+        own_limit: int = 0,
+        postings: int = 0,
+        stop_price: int = 0,
+        all_or_none: bool = False,
+        position: int = 0,
+        cancels_at_trade_range: bool = False,
+        routable: bool = False,
+        sweep: bool = False,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -524,6 +853,14 @@ class SavedOrder:
         self.cancel_reason = cancel_reason
         self.withdrawn = withdrawn
         self.route_timer = route_timer
+        self.own_limit = own_limit
+        self.postings = postings
+        self.stop_price = stop_price
+        self.all_or_none = all_or_none
+        self.position = position
+        self.cancels_at_trade_range = cancels_at_trade_range
+        self.routable = routable
+        self.sweep = sweep
 
 
 class SavedOrders:
@@ -642,6 +979,45 @@ class SavedAnswer:
         self.checksum = checksum
 
 
+class MultiTriggerStatus(Event):
+    def __init__(
+        self,
+        badge: str = "",
+        group: str = "",
+        period_ms: int = 0,
+        triggers: int = 0,
+        epoch: int = 0,
+        trigger_times_ms: list[int] | None = None,
+        removed: bool = False,
+        time_ms: int = 0,
+        version: int = 0,
+    ) -> None:
+        self.badge = badge
+        self.group = group
+        self.period_ms = period_ms
+        self.triggers = triggers
+        self.epoch = epoch
+        self.trigger_times_ms = [] if trigger_times_ms is None else trigger_times_ms
+        self.removed = removed
+        self.time_ms = time_ms
+        self.version = version
+
+
+class SavedKillSwitch:
+    def __init__(self, member: str = "", scope: Scope | None = None) -> None:
+        self.member = member
+        self.scope = scope
+
+
+class SavedLease:
+    def __init__(
+        self, member: str = "", terms: RenewLease | None = None, timer: SavedTimer | None = None
+    ) -> None:
+        self.member = member
+        self.terms = terms
+        self.timer = timer
+
+
 class EngineState:
     def __init__(
         self,
@@ -660,6 +1036,10 @@ class EngineState:
         quoters: list[SavedQuoter] | None = None,
         routes: list[SavedRoute] | None = None,
         answers: list[SavedAnswer] | None = None,
+        underlyings: list[UnderlyingQuote] | None = None,
+        multi_triggers: list[MultiTriggerStatus] | None = None,
+        kill_switches: list[SavedKillSwitch] | None = None,
+        leases: list[SavedLease] | None = None,
     ) -> None:
         self.time_ms = time_ms
         self.last_ref = last_ref
@@ -676,6 +1056,10 @@ class EngineState:
         self.quoters = [] if quoters is None else quoters
         self.routes = [] if routes is None else routes
         self.answers = [] if answers is None else answers
+        self.underlyings = [] if underlyings is None else underlyings
+        self.multi_triggers = [] if multi_triggers is None else multi_triggers
+        self.kill_switches = [] if kill_switches is None else kill_switches
+        self.leases = [] if leases is None else leases
 
 
 class Accepted(Report):
@@ -813,6 +1197,7 @@ class Repriced(Report):
         price: int = 0,
         shown: int = 0,
         badge: str = "",
+        pause: int = 0,
     ) -> None:
         self.member = member
         self.id = id
@@ -821,6 +1206,7 @@ class Repriced(Report):
         self.price = price
         self.shown = shown
         self.badge = badge
+        self.pause = pause
 
 
 class OrderState(Report):
@@ -913,35 +1299,79 @@ class Done(Report):
         self.version = version
 
 
+class Elected(Report):
+    def __init__(self, member: str, id: str = "", symbol: str = "") -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+
+
+class ClearingNotice(Report):
+    def __init__(
+        self,
+        member: str,
+        cleared_member: str = "",
+        badge: str = "",
+        reason: int = 0,
+        reentered: bool = False,
+    ) -> None:
+        self.member = member
+        self.cleared_member = cleared_member
+        self.badge = badge
+        self.reason = reason
+        self.reentered = reentered
+
+
 class SeriesStatus(Event):
     def __init__(
-        self, symbol: str = "", underlying: str = "", state: int = 0, delisted: bool = False
+        self,
+        symbol: str = "",
+        underlying: str = "",
+        state: int = 0,
+        delisted: bool = False,
+        closing_only: bool = False,
     ) -> None:
         self.symbol = symbol
         self.underlying = underlying
         self.state = state
         self.delisted = delisted
+        self.closing_only = closing_only
 
 
 class Top(Event):
     def __init__(
-        self, symbol: str = "", bid: int = 0, bid_size: int = 0, ask: int = 0, ask_size: int = 0
+        self,
+        symbol: str = "",
+        bid: int = 0,
+        bid_size: int = 0,
+        ask: int = 0,
+        ask_size: int = 0,
+        bid_non_firm: bool = False,
+        ask_non_firm: bool = False,
     ) -> None:
         self.symbol = symbol
         self.bid = bid
         self.bid_size = bid_size
         self.ask = ask
         self.ask_size = ask_size
+        self.bid_non_firm = bid_non_firm
+        self.ask_non_firm = ask_non_firm
 
 
 class Trade(Event):
     def __init__(
-        self, symbol: str = "", number: int = 0, price: int = 0, quantity: int = 0
+        self,
+        symbol: str = "",
+        number: int = 0,
+        price: int = 0,
+        quantity: int = 0,
+        condition: int = 0,
     ) -> None:
         self.symbol = symbol
         self.number = number
         self.price = price
         self.quantity = quantity
+        self.condition = condition
 
 
 class BookOrder(Event):
@@ -955,6 +1385,10 @@ class BookOrder(Event):
         original_size: int = 0,
         capacity: int = 0,
         status: int = 0,
+        all_or_none: bool = False,
+        market: bool = False,
+        time_in_force: int = 0,
+        position: int = 0,
     ) -> None:
         self.symbol = symbol
         self.ref = ref
@@ -964,6 +1398,10 @@ class BookOrder(Event):
         self.original_size = original_size
         self.capacity = capacity
         self.status = status
+        self.all_or_none = all_or_none
+        self.market = market
+        self.time_in_force = time_in_force
+        self.position = position
 
 
 class Exposure(Event):
@@ -984,15 +1422,42 @@ class Exposure(Event):
         self.capacity = capacity
 
 
+class Imbalance(Event):
+    def __init__(
+        self,
+        symbol: str = "",
+        side: int = 0,
+        matched_size: int = 0,
+        imbalance_size: int = 0,
+        price: int = 0,
+        reopening: bool = False,
+    ) -> None:
+        self.symbol = symbol
+        self.side = side
+        self.matched_size = matched_size
+        self.imbalance_size = imbalance_size
+        self.price = price
+        self.reopening = reopening
+
+
 class DepthOrder(Event):
     def __init__(
-        self, symbol: str = "", ref: int = 0, side: int = 0, price: int = 0, size: int = 0
+        self,
+        symbol: str = "",
+        ref: int = 0,
+        side: int = 0,
+        price: int = 0,
+        size: int = 0,
+        all_or_none: bool = False,
+        market: bool = False,
     ) -> None:
         self.symbol = symbol
         self.ref = ref
         self.side = side
         self.price = price
         self.size = size
+        self.all_or_none = all_or_none
+        self.market = market
 
 
 class DepthQuote(Event):

@@ -4,21 +4,33 @@ from phlox.engine.book.desk import Desk
 from phlox.engine.book.feeds import Feeds
 from phlox.engine.journal import Journal
 from phlox.engine.messages import Done
+from phlox.engine.opening.execution import Opener
+from phlox.engine.opening.process import OpeningProcess
+from phlox.engine.opening.states import States
 from phlox.engine.protections.adjustments import Adjustments
+from phlox.engine.protections.clearing import Clearing
+from phlox.engine.protections.kill_switch import KillSwitches
+from phlox.engine.protections.leases import Leases
+from phlox.engine.protections.multi_trigger import MultiTrigger
+from phlox.engine.protections.scopes import Removals
+from phlox.engine.protections.triggers import Triggers
 from phlox.engine.reference.changes import Changes
 from phlox.engine.reference.listings import Listings
 from phlox.engine.reference.members import Members
 from phlox.engine.reference.register import Register
-from phlox.engine.routing.find import Find
 from phlox.engine.routing.repricing import Repricing
 from phlox.engine.routing.routes import Routes
 from phlox.engine.timers import Timers
+from phlox.engine.trading.aftermath import Aftermath
 from phlox.engine.trading.arrival import Arrival
 from phlox.engine.trading.day import TradingDay
 from phlox.engine.trading.executions import Executions
 from phlox.engine.trading.matcher import Matcher
+from phlox.engine.trading.officials import Officials
 from phlox.engine.trading.orders import Orders
 from phlox.engine.trading.quotes import Quotes
+from phlox.engine.trading.stops import Stops
+from phlox.engine.trading.working import Working
 
 
 class Parts:
@@ -30,22 +42,34 @@ class Parts:
         self.register = Register()
         # By sender, the answers to recent commands that have only a request and a checksum.
         self.answers: dict[str, dict[tuple[int, int], Done]] = {}
-
         self.feeds = feeds = Feeds(journal)
-        desk = Desk(journal, feeds)
-        adjustments = Adjustments(journal, desk)
-        matcher = Matcher(desk, Executions(journal, desk, adjustments))
+        self.desk = desk = Desk(journal, feeds)
 
-        self.repricing = repricing = Repricing(desk, matcher)
-        self.routes = routes = Routes(journal, desk, matcher, repricing)
-        self.find = find = Find(timers, desk, matcher, repricing, routes)
-        arrival = Arrival(desk, matcher, repricing, find)
+        self.triggers = triggers = Triggers(journal)
+        adjustments = Adjustments(journal, desk, triggers)
+        clearing, removals = Clearing(journal, members), Removals(desk, adjustments)
+        self.multi_trigger = MultiTrigger(members, triggers, adjustments, clearing)
+        self.kill_switches = KillSwitches(members, removals, clearing)
+        self.leases = Leases(journal, timers, removals)
 
-        self.orders = Orders(journal, members, listings, desk, arrival)
-        self.quotes = Quotes(journal, listings, desk, adjustments, arrival)
+        executions = Executions(journal, desk, adjustments)
+        matcher = Matcher(desk, executions, adjustments)
+        self.routes = routes = Routes(journal, desk)
+        self.working = working = Working(timers, desk, matcher, Repricing(desk), routes)
+        self.arrival = arrival = Arrival(desk, matcher, working)
+
+        opener = Opener(desk, executions, routes, arrival)
+        self.opening = opening = OpeningProcess(journal, timers, opener)
+        self.states = states = States(journal, timers, listings, desk, opener)
+        stops = Stops(journal, desk, arrival)
+        self.aftermath = aftermath = Aftermath(desk, matcher, working, stops, opening)
+
+        self.quotes = quotes = Quotes(
+            journal, listings, desk, adjustments, triggers, arrival, aftermath
+        )
+        self.orders = Orders(journal, members, listings, desk, arrival, quotes)
         self.changes = changes = Changes(
-            journal, members, listings, feeds, desk, adjustments, routes
+            journal, members, listings, feeds, desk, adjustments, triggers, routes
         )
-        self.day = TradingDay(
-            journal, members, listings, feeds, desk, adjustments, arrival, changes
-        )
+        self.day = TradingDay(journal, members, listings, desk, adjustments, states, changes)
+        self.officials = Officials(journal, members, listings, desk)

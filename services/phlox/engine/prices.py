@@ -8,6 +8,9 @@ from typing import Final
 DOLLAR: Final = 10_000
 CENT: Final = 100
 HIGHEST_PRICE: Final = 1_999_999_900
+# A Market Order's limit is beyond every price.
+MARKET_BUY: Final = 2_000_000_000
+MARKET_SELL: Final = 1
 # From this price up, most classes trade in their wider increment.
 _BREAK: Final = 30_000
 
@@ -18,6 +21,8 @@ class Grid:
     def __init__(self, below_three_dollars: int, from_three_dollars: int) -> None:
         self._narrow = below_three_dollars
         self._wide = from_three_dollars
+        self.lowest = below_three_dollars
+        self.highest = self.floor(HIGHEST_PRICE)
 
     def increment_at(self, price: int) -> int:
         return self._narrow if price < _BREAK else self._wide
@@ -31,9 +36,28 @@ class Grid:
     def ceiling(self, price: int) -> int:
         return price + -price % self.increment_at(price)
 
+    def within(self, price: int, sign: int) -> int:
+        """The most aggressive price that does not pass this one, if there is any so low or high."""
+        nearest = self.floor(price) if sign > 0 else self.ceiling(price)
+        return max(self.lowest, min(nearest, self.highest))
+
     def behind(self, price: int, sign: int) -> int:
         """The next price that is worse for a buyer (sign 1) or for a seller (sign -1)."""
         return self.floor(price - 1) if sign > 0 else self.ceiling(price + 1)
+
+
+def is_market(limit: int) -> bool:
+    return limit in (MARKET_BUY, MARKET_SELL)
+
+
+def published(price: int) -> int:
+    """Outside the engine, a Market Order has no price."""
+    return 0 if is_market(price) else price
+
+
+def better(sign: int, price: int, other: int) -> int:
+    """The better of two bids (sign 1) or offers (sign -1), of which either may be absent."""
+    return price if not other or (price and sign * (price - other) > 0) else other
 
 
 def dollars(price: int) -> str:

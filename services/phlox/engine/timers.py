@@ -27,12 +27,13 @@ class Timers:
         self._heap: list[tuple[int, int, Timer]] = []
         self.last_number = 0
 
-    def start(self, period_ms: int, action: Callable[[], None]) -> Timer:
+    def plan(self, period_ms: int) -> SavedTimer:
+        """When a new timer is due. It is then started just as a restored one is."""
         self.last_number += 1
-        return self.resume(SavedTimer(self._journal.now_ms + period_ms, self.last_number), action)
+        return SavedTimer(self._journal.now_ms + period_ms, self.last_number)
 
-    def resume(self, saved: SavedTimer, action: Callable[[], None]) -> Timer:
-        timer = Timer(saved.deadline_ms, saved.number, action)
+    def start(self, due: SavedTimer, action: Callable[[], None]) -> Timer:
+        timer = Timer(due.deadline_ms, due.number, action)
         heappush(self._heap, (timer.deadline_ms, timer.number, timer))
         return timer
 

@@ -17,7 +17,7 @@ class Picture:
     def take(self, messages: Iterable[Any]) -> None:
         for message in messages:
             kind = message.WhichOneof("kind")
-            if kind == "trade":
+            if kind in ("trade", "imbalance"):
                 continue
             body = getattr(message, kind)
             if kind == "series":

@@ -10,6 +10,7 @@ from phlox.api import feeds_pb2, matching_pb2, matching_pb2_grpc, terms_pb2
 from phlox.engine import messages
 from phlox.engine.book.order import Order
 from phlox.engine.exchange import is_compiled
+from phlox.engine.prices import published
 from phlox.matching.partition import Partition
 from phlox.matching.shard import Shard
 from phlox.runtime.bus import Bus
@@ -53,6 +54,8 @@ class Matching(matching_pb2_grpc.MatchingServiceServicer):
                     state=cast(terms_pb2.TradingState.ValueType, series.state),
                     bids=map(_entry, series.bids.orders()),
                     asks=map(_entry, series.asks.orders()),
+                    all_or_none=map(_entry, series.all_or_none_orders()),
+                    stops=map(_entry, series.stop_orders()),
                     pbbo=_top(series.top),
                     abbo=_top(series.abbo()),
                     nbbo=_top(series.nbbo()),
@@ -102,13 +105,20 @@ def _entry(order: Order) -> matching_pb2.BookEntry:
         id=order.id,
         badge=order.badge,
         capacity=cast(terms_pb2.Capacity.ValueType, order.capacity),
-        price=order.price,
-        shown=order.shown,
+        price=published(order.price),
+        shown=published(order.shown),
         size=order.size,
+        side=cast(terms_pb2.Side.ValueType, order.side),
     )
 
 
 def _top(top: messages.Top) -> feeds_pb2.Top:
     return feeds_pb2.Top(
-        symbol=top.symbol, bid=top.bid, bid_size=top.bid_size, ask=top.ask, ask_size=top.ask_size
+        symbol=top.symbol,
+        bid=top.bid,
+        bid_size=top.bid_size,
+        ask=top.ask,
+        ask_size=top.ask_size,
+        bid_non_firm=top.bid_non_firm,
+        ask_non_firm=top.ask_non_firm,
     )

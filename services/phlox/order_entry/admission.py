@@ -28,7 +28,7 @@ def is_unlisted(outcome: object) -> bool:
 class _Kind(NamedTuple):
     staff: bool
     # What names its partition. None, for a command that goes to several.
-    class_of: Callable[[Any], str] | None = None
+    class_of: Callable[[Any], str | None] | None = None
     underlying_of: Callable[[Any], str] | None = None
     dated: bool = False
     sequenced: bool = False
@@ -44,6 +44,10 @@ def _of_symbols(body: Any) -> str:
     return root_of(body.symbols[0]) or str(body.symbols[0])
 
 
+def _class_or_all(body: Any) -> str | None:
+    return str(body.class_symbol) or None
+
+
 def _underlying(body: Any) -> str:
     return str(body.underlying)
 
@@ -52,17 +56,30 @@ _KINDS = {
     "new_order": _Kind(False, _of_symbol, dated=True),
     "cancel_order": _Kind(False, _of_symbol, dated=True),
     "replace_order": _Kind(False, _of_symbol, dated=True),
+    "sweep": _Kind(False, _of_symbol, dated=True),
     "query_order": _Kind(False, _of_symbol),
     "quote_block": _Kind(False, _of_symbols, dated=True, sequenced=True),
     "purge_quotes": _Kind(False, underlying_of=_underlying, sequenced=True),
     "reenter": _Kind(False, underlying_of=_underlying, sequenced=True),
     "set_thresholds": _Kind(False, underlying_of=_underlying),
+    "set_multi_trigger": _Kind(False),
+    "kill_switch": _Kind(False),
+    "renew_lease": _Kind(False),
+    "end_lease": _Kind(False),
     "set_member": _Kind(True),
     "set_class": _Kind(True),
     "list_series": _Kind(True, _of_symbols),
     "delist_series": _Kind(True, _of_symbols),
     "start_day": _Kind(True),
-    "open_as_it_stands": _Kind(True, lambda body: str(body.class_symbol)),
+    "open_as_it_stands": _Kind(True, _class_or_all),
+    "open_class": _Kind(True, _class_or_all, dated=True),
+    "halt": _Kind(True, _class_or_all, dated=True),
+    "close": _Kind(True, _class_or_all, dated=True),
+    "underlying_quote": _Kind(True, underlying_of=_underlying),
+    "set_closing_only": _Kind(True, lambda body: str(body.class_symbol)),
+    "report_trade": _Kind(True, _of_symbol),
+    "staff_reenter": _Kind(True),
+    "release_kill_switch": _Kind(True),
 }
 
 
@@ -90,11 +107,12 @@ class Admission:
             who = "staff" if caller.is_staff else "a member"
             raise Refusal(terms.REASON_NOT_PERMITTED, f"{who} may not send {name}")
         body = getattr(command, name)
-        if not kind.dated:
+        if kind.staff or not kind.dated:
             command.checksum = crc32(name.encode() + body.SerializeToString(deterministic=True))
         partition = self._partition(kind, body)
-        if partition is not None and kind.dated and not body.trading_date:
-            body.trading_date = self._directory.trading_dates[partition]
+        if kind.dated and not body.trading_date:
+            dates = self._directory.trading_dates
+            body.trading_date = max(dates.values()) if partition is None else dates[partition]
         if kind.sequenced and not body.sequence:
             body.sequence = self._last_sequence = max(self._last_sequence + 1, now_us())
         return partition
@@ -105,8 +123,8 @@ class Admission:
             if underlying not in self._directory.underlyings:
                 raise Refusal(terms.REASON_UNKNOWN_SERIES, f"no class is on {quoted(underlying)}")
             return self._directory.underlyings[underlying]
-        symbol = "" if kind.class_of is None else kind.class_of(body)
-        if not symbol and kind.staff and kind.class_of is not _of_symbols:
+        symbol = None if kind.class_of is None else kind.class_of(body)
+        if symbol is None:
             return None
         listed = self._directory.classes.get(symbol)
         if listed is None:
@@ -134,7 +152,7 @@ def rejection(command: Command, refusal: Refusal) -> Report:
     rejected = Rejected(
         reason=cast(terms.Reason.ValueType, refusal.reason),
         text=refusal.text,
-        id=(command.new_order.id or command.replace_order.new_id)[:LONGEST_ID],
+        id=(command.new_order.id or command.sweep.id or command.replace_order.new_id)[:LONGEST_ID],
         original_id=(command.cancel_order.id or command.replace_order.id)[:LONGEST_ID],
     )
     return Report(request=command.request, answer=True, rejected=rejected)

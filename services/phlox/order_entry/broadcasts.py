@@ -3,6 +3,7 @@ the sender just sends the whole command again."""
 
 import asyncio
 from collections.abc import Iterable
+from copy import copy
 
 from phlox.api.commands_pb2 import Command, PlaceClass
 from phlox.api.order_entry_pb2 import SubmitResponse
@@ -13,6 +14,9 @@ from phlox.runtime.codec.decoders import decode_option_class
 from phlox.runtime.tasks import stop
 
 REGISTRAR = 0
+# The registrar numbers these, so that all partitions end with the same one. The number's field.
+_NUMBERED = {"set_member": "version", "staff_reenter": "epoch"}
+_NOTIFYING = ("kill_switch", "release_kill_switch")
 
 
 class Broadcasts:
@@ -22,18 +26,30 @@ class Broadcasts:
         self._partitions = partitions
 
     async def send(self, sender: str, command: Command) -> SubmitResponse:
-        if command.HasField("set_member"):
-            return await self._set_member(sender, command)
-        if command.HasField("set_class"):
+        kind = command.WhichOneof("kind") or ""
+        if kind in _NUMBERED:
+            return await self._registrar_first(sender, command, kind, _NUMBERED[kind])
+        if kind in _NOTIFYING:
+            return await self._notify_once(sender, command, kind)
+        if kind == "set_class":
             return await self._set_class(sender, command)
         return _merged(await self._ask(range(self._partitions), sender, command))
 
-    async def _set_member(self, sender: str, command: Command) -> SubmitResponse:
-        command.set_member.version = 0
+    async def _notify_once(self, sender: str, command: Command, kind: str) -> SubmitResponse:
+        """All partitions get it at once, and one of them tells the clearing firm."""
+        notifying = copy(command)
+        getattr(notifying, kind).notifies, getattr(command, kind).notifies = True, False
+        commands = dict.fromkeys(range(self._partitions), command) | {REGISTRAR: notifying}
+        return _merged(await self._ask_each(sender, commands))
+
+    async def _registrar_first(
+        self, sender: str, command: Command, kind: str, field: str
+    ) -> SubmitResponse:
+        setattr(getattr(command, kind), field, 0)
         first = await self._answers.ask(REGISTRAR, sender, command)
         if _is_rejected(first):
             return first
-        command.set_member.version = first.reports[0].done.version
+        setattr(getattr(command, kind), field, first.reports[0].done.version)
         return _merged([first, *await self._ask(range(1, self._partitions), sender, command)])
 
     async def _set_class(self, sender: str, command: Command) -> SubmitResponse:
@@ -57,7 +73,10 @@ class Broadcasts:
     async def _ask(
         self, partitions: Iterable[int], sender: str, command: Command
     ) -> list[SubmitResponse]:
-        asked = [asyncio.create_task(self._answers.ask(p, sender, command)) for p in partitions]
+        return await self._ask_each(sender, dict.fromkeys(partitions, command))
+
+    async def _ask_each(self, sender: str, commands: dict[int, Command]) -> list[SubmitResponse]:
+        asked = [asyncio.create_task(self._answers.ask(p, sender, c)) for p, c in commands.items()]
         try:
             return await asyncio.gather(*asked)
         finally:

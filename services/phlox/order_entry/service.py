@@ -96,6 +96,9 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
             self._subscribers.nudge_all()
 
     async def _admit(self, caller: Caller, command: Command) -> int | None:
+        if command.WhichOneof("kind") in ("open_class", "halt", "close"):
+            # They are given today's date, and staff may have started the day just now.
+            await self._gateway.follower.sync()
         try:
             return self._gateway.admission.admit(caller, command)
         except Refusal as refusal:

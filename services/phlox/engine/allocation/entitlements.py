@@ -6,6 +6,7 @@ from phlox.engine.allocation.shares import Allocation, total_size
 from phlox.engine.book.ladder import Level
 from phlox.engine.book.order import Order
 from phlox.engine.messages import Rule
+from phlox.engine.reference.listings import Listing
 from phlox.engine.reference.members import Maker
 
 _DIRECTED_PERCENT: Final = 40
@@ -24,19 +25,19 @@ def honours_direction(maker: Maker, best: Level | None, incoming: Order) -> bool
 
 def grant_entitlement(
     market_makers: list[Order],
-    incoming: Order,
+    listing: Listing,
+    is_small: bool,
     directed: Maker | None,
     first: bool,
     allocation: Allocation,
 ) -> Order | None:
     """Gives the entitlement that is due, and returns the quote or order that took it."""
-    listing = incoming.series.listing
     lead = listing.lead_market_maker
     lead_quote = None
     if directed is None or directed is lead:
         lead_quote = _earliest(market_makers, lead, quotes_only=True)
 
-    if lead_quote is not None and incoming.entered_size <= listing.settings.small_order_size:
+    if lead_quote is not None and is_small:
         # (D) is lost to a Public Customer at the price, and then no other entitlement is due.
         if allocation.shares:
             return None

@@ -1,36 +1,85 @@
 """The one way into the books. Every mechanism rests, lifts, fills and cancels through here."""
 
+from collections import deque
+
 from phlox.engine.book.feeds import Feeds
 from phlox.engine.book.order import Order
 from phlox.engine.book.outcomes import outcome
 from phlox.engine.book.quote import Quote
+from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
-from phlox.engine.messages import Cancelled, OrderState, QuoteRemoved, Repriced, Status
+from phlox.engine.messages import (
+    Cancelled,
+    OrderState,
+    QuoteRemoved,
+    Repriced,
+    Status,
+    TradingState,
+)
+from phlox.engine.prices import published
+from phlox.engine.reference.listings import Listing
 
 
 class Desk:
     def __init__(self, journal: Journal, feeds: Feeds) -> None:
         self._journal = journal
         self._feeds = feeds
+        # The series in which a change may have set something off.
+        self.stirred: deque[Series] = deque()
 
     def rest(self, order: Order, price: int, shown: int) -> None:
         """Puts an order on the book, last in time."""
+        order.stamp = self._journal.next_stamp()
+        self.put_back(order, price, shown)
+
+    def put_back(self, order: Order, price: int, shown: int) -> None:
+        """Puts an order on the book, with the place in time that it had."""
         if price != order.price or shown != order.shown:
             order.price, order.shown = price, shown
-            member, symbol = order.account.name, order.series.symbol
-            self._journal.emit(
-                Repriced(member, order.id, symbol, order.side, price, shown, order.badge)
-            )
+            self._report_price(order)
+        order.iso = False
+        order.series.ladder_of(order).add(order)
+        self._touch(order)
+
+    def hold_stop(self, order: Order) -> None:
+        """No feed hears of a Stop Order."""
         order.stamp = self._journal.next_stamp()
-        order.series.ladder(order.sign).add(order)
-        self._feeds.touch(order)
+        order.price = order.shown = order.stop_price
+        order.series.ladder_of(order).add(order)
 
     def lift(self, order: Order) -> None:
         """Takes an order off the book, if it is on it. It keeps its size."""
         level = order.level
         if level is not None:
-            order.series.ladder(order.sign).remove(order, level)
-            self._feeds.touch(order)
+            order.series.ladder_of(order).remove(order, level)
+            if order.stop_price:
+                self.stir(order.series)
+            else:
+                self._touch(order)
+
+    def stir(self, series: Series) -> None:
+        if not series.stirred and series.is_watched():
+            series.stirred = True
+            self.stirred.append(series)
+
+    def stir_away(self, series: Series) -> None:
+        series.away_moved = True
+        self.stir(series)
+
+    def stir_opening(self, listing: Listing) -> None:
+        for series in listing.series.values():
+            if series.state == TradingState.OPENING:
+                self.stir(series)
+
+    def show(self, series: Series) -> None:
+        """Its top may have changed, though no order has."""
+        self._feeds.touch_series(series)
+        self.stir(series)
+
+    def set_state(self, series: Series, state: int) -> None:
+        series.state = state
+        self._journal.emit(series.status())
+        self.show(series)
 
     def fill(self, order: Order, quantity: int) -> None:
         level = order.level
@@ -38,7 +87,7 @@ class Desk:
             self.lift(order)
         elif level is not None:
             level.count(order, -quantity)
-            self._feeds.touch(order)
+            self._touch(order)
         order.size -= quantity
         order.filled += quantity
         if not order.size and order.quote is None:
@@ -80,6 +129,27 @@ class Desk:
             self._journal.emit(
                 QuoteRemoved(maker.account.name, maker.badge, quote.series.symbol, reason, text)
             )
+        self.cancel_sweeps(quote, reason, text)
+
+    def cancel_sweeps(self, quote: Quote, reason: int, text: str) -> None:
+        if quote.sweeps is not None:
+            sweeps, quote.sweeps = quote.sweeps, None
+            for sweep in sweeps.values():
+                if sweep.size:
+                    self.cancel(sweep, reason, text)
+
+    def _touch(self, order: Order) -> None:
+        self._feeds.touch(order)
+        self.stir(order.series)
+
+    def _report_price(self, order: Order) -> None:
+        series, price, shown = order.series, published(order.price), published(order.shown)
+        report = Repriced(order.account.name, order.id, series.symbol, order.side, price, shown)
+        report.badge = order.badge
+        paused = series.ladder(order.sign).paused
+        if paused is not None and order.limit != order.own_limit:
+            report.pause = paused.kind
+        self._journal.emit(report)
 
     def _finish_cancelled(self, order: Order, text: str) -> None:
         self._finish(order, Status.CANCELLED)

@@ -9,6 +9,7 @@ from phlox.engine.book.quote import Quote
 from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
 from phlox.engine.messages import BookOrder, DepthOrder, DepthQuote, Exposure
+from phlox.engine.prices import is_market, published
 
 
 class Feeds:
@@ -56,7 +57,7 @@ class Feeds:
         self._journal.emit(series.status())
         if series.top.bid or series.top.ask:
             self._journal.emit(series.top)
-        for order in series.orders():
+        for order in series.orders() + series.all_or_none_orders():
             quote = order.quote
             if quote is None:
                 self._tell_order(order)
@@ -66,14 +67,17 @@ class Feeds:
     def _tell_order(self, order: Order) -> None:
         journal, symbol, size = self._journal, order.series.symbol, order.resting_size
         ref, side, capacity = order.ref, order.side, order.capacity
-        journal.emit(
-            BookOrder(symbol, ref, side, order.shown, size, order.quantity, capacity, order.status)
-        )
-        journal.emit(DepthOrder(symbol, ref, side, order.shown, size))
+        price, market = published(order.shown), is_market(order.shown)
+        entry = BookOrder(symbol, ref, side, price, size, order.quantity, capacity, order.status)
+        entry.all_or_none, entry.market = order.all_or_none, market
+        entry.time_in_force, entry.position = order.time_in_force, order.position
+        journal.emit(entry)
+        journal.emit(DepthOrder(symbol, ref, side, price, size, order.all_or_none, market))
         # Options 5, Section 4(a): an exposure is sent again with each change, and ends with zero.
         exposed = size != 0 and order.price != order.shown
         if exposed or order.exposed:
-            journal.emit(Exposure(symbol, ref, side, order.price, size if exposed else 0, capacity))
+            price = published(order.price)
+            journal.emit(Exposure(symbol, ref, side, price, size if exposed else 0, capacity))
         order.exposed = exposed
 
     def _tell_quote(self, quote: Quote) -> None:

@@ -1,6 +1,7 @@
 """One side of a series' book: its price levels, and the orders at each."""
 
 from phlox.engine.book.order import Order
+from phlox.engine.book.pause import Paused
 from phlox.engine.messages import Capacity
 from phlox.engine.prices import Grid
 
@@ -29,9 +30,13 @@ class Level:
         return orders
 
     def link(self, order: Order) -> None:
-        previous = self._last
-        if order.capacity == Capacity.CUSTOMER:
-            previous = self._last_customer
+        customer = order.capacity == Capacity.CUSTOMER
+        previous = self._last_customer if customer else self._last
+        ahead = None if customer else self._last_customer
+        # Nearly always it is the newest, and this loop does not run.
+        while previous is not None and previous is not ahead and previous.stamp > order.stamp:
+            previous = previous.previous
+        if customer and previous is self._last_customer:
             self._last_customer = order
         following = self.first if previous is None else previous.next
         self._join(previous, order)
@@ -71,12 +76,26 @@ class Ladder:
         self.levels: list[Level] = []
         # The orders that an away market keeps from showing at their limit, by ref.
         self.repriced: dict[int, Order] = {}
+        self.paused: Paused | None = None
 
     def best(self) -> Level | None:
         return self.levels[-1] if self.levels else None
 
     def orders(self) -> list[Order]:
         return [order for level in reversed(self.levels) for order in level.orders()]
+
+    def down_to(self, price: int) -> list[Order]:
+        """The orders at this price or ahead of it, best first."""
+        orders: list[Order] = []
+        for level in reversed(self.levels):
+            if self._sign * (level.price - price) < 0:
+                break
+            orders += level.orders()
+        return orders
+
+    def has_level(self, price: int) -> bool:
+        index = self._index(price)
+        return index < len(self.levels) and self.levels[index].price == price
 
     def add(self, order: Order) -> None:
         index = self._index(order.price)

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from phlox.engine.messages import Routing, Side, Status, TimeInForce
+from phlox.engine.messages import Position, Routing, Side, Status, TimeInForce
+from phlox.engine.prices import better, is_market
 
 if TYPE_CHECKING:
     from phlox.engine.book.ladder import Level
-    from phlox.engine.book.quote import Quote
+    from phlox.engine.book.quote import Quote, Quoter
     from phlox.engine.book.series import Series
     from phlox.engine.reference.members import Account, Maker
     from phlox.engine.timers import Timer
@@ -31,11 +32,22 @@ class Order:
         self.capacity = capacity
         self.maker: Maker | None = None
         self.quote: Quote | None = None
+        # Set for all SQF interest: a side of a quote, or a Sweep.
+        self.quoter: Quoter | None = None
 
+        # The member's limit, and how far it may go for now, which a pause or a range shortens.
+        self.own_limit = 0
         self.limit = 0
+        # Until it is elected.
+        self.stop_price = 0
+        self.all_or_none = False
+        # Only on arrival: the sweep of the away markets was for that moment.
+        self.iso = False
+        self.position: int = Position.OPEN
+        self.cancels_at_trade_range = False
         self.time_in_force: int = TimeInForce.DAY
         self.routing: int = Routing.DNR
-        self.directed_to = ""
+        self.directed: Maker | None = None
         self.mnemonic = ""
         # Of the command that made it, to tell a repeat from another use of the id.
         self.fingerprint = 0
@@ -53,7 +65,10 @@ class Order:
 
         self.status: int = Status.OPEN
         self.cancel_reason = 0
+        self.routable = False
         self.route_timer: Timer | None = None
+        # The Posting Periods of the Acceptable Trade Range that it has waited through in a row.
+        self.postings = 0
 
         # Its place on the book: it trades at `price` and is displayed at `shown`.
         self.level: Level | None = None
@@ -68,7 +83,8 @@ class Order:
         self.exposed = False
 
     def enter(self, limit: int, quantity: int, filled: int) -> None:
-        self.limit = self.price = self.shown = limit
+        self.own_limit = self.limit = self.price = self.shown = limit
+        self.postings = 0
         self.quantity = quantity
         self.filled = filled
         self.size = self.entered_size = max(quantity - filled, 0)
@@ -76,6 +92,27 @@ class Order:
     def reaches(self, price: int) -> bool:
         """Whether its limit locks or crosses this price of the other side."""
         return price != 0 and self.sign * (self.limit - price) >= 0
+
+    def passes(self, price: int) -> bool:
+        """Whether the member's limit is beyond this price."""
+        return self.sign * (self.own_limit - price) > 0
+
+    def away_price(self) -> int:
+        """The best away price of the other side, which an ISO ignores."""
+        return 0 if self.iso else self.series.away.facing(self.sign).price
+
+    def contra_price(self) -> int:
+        """The better of that and the internal PBBO."""
+        level = self.series.facing(self.sign).best()
+        return better(-self.sign, 0 if level is None else level.price, self.away_price())
+
+    @property
+    def is_market(self) -> bool:
+        return is_market(self.own_limit)
+
+    @property
+    def is_paused(self) -> bool:
+        return self.level is not None and self.limit != self.own_limit
 
     @property
     def badge(self) -> str:

@@ -22,10 +22,24 @@ class Quote:
         self.ask = Order(maker.account, "", ref, series, Side.SELL, Capacity.MAKER)
         self.bid.maker = self.ask.maker = maker
         self.bid.quote = self.ask.quote = self
+        self.bid.quoter = self.ask.quoter = quoter
+        # The Opening Sweeps that stand on it, by side and price.
+        self.sweeps: dict[int, Order] | None = None
 
     @property
     def is_live(self) -> bool:
         return self.bid.size != 0 or self.ask.size != 0
+
+    @property
+    def bid_price(self) -> int:
+        return self.bid.own_limit if self.bid.size else 0
+
+    def add_sweep(self, sweep: Order) -> Order | None:
+        """Returns the earlier one at that price."""
+        sweeps = self.sweeps = self.sweeps or {}
+        earlier = sweeps.pop(sweep.sign * sweep.own_limit, None)
+        sweeps[sweep.sign * sweep.own_limit] = sweep
+        return earlier if earlier is not None and earlier.size else None
 
 
 class Quoter:
@@ -38,6 +52,10 @@ class Quoter:
         self.request = 0
         self.thresholds = Thresholds()
         self.status = QuotingStatus(maker.badge, underlying)
+
+    @property
+    def is_live(self) -> bool:
+        return any(quote.is_live for quote in self.quotes.values())
 
 
 def quoter_of(maker: Maker, underlying: str) -> Quoter:

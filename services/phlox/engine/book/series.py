@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 from zlib import crc32
 
 from phlox.engine.book.away import AwayMarket
+from phlox.engine.book.contingent import Contingent
 from phlox.engine.book.ladder import Ladder
 from phlox.engine.book.order import Order
 from phlox.engine.messages import SeriesStatus, Top, TradingState
 from phlox.engine.symbols import Contract
+from phlox.engine.timers import Timer
 
 if TYPE_CHECKING:
     from phlox.engine.reference.listings import Listing
@@ -24,9 +26,24 @@ class Series:
         self.strike = contract.strike
         self.expiry = int(contract.expiry.strftime("%Y%m%d"))
         self.state = listing.state
+        self.closing_only = listing.closing_only
         self.bids = Ladder(1)
         self.asks = Ladder(-1)
+        # Most series have none.
+        self.contingent: Contingent | None = None
         self.away = AwayMarket()
+        self.last_price = 0
+        self.prior_close = 0
+
+        # Its next opening is a reopening.
+        self.was_halted = False
+        # Price Discovery is running while it has a timer.
+        self.imbalance_messages = 0
+        self.discovery_timer: Timer | None = None
+
+        # It awaits a look at what a change, here or away, has set off. See trading/aftermath.py.
+        self.stirred = False
+        self.away_moved = False
         # What TOPO last heard, and whether the book has changed since.
         self.top = Top(symbol)
         self.changed = False
@@ -37,23 +54,70 @@ class Series:
     def facing(self, sign: int) -> Ladder:
         return self.asks if sign > 0 else self.bids
 
+    def ladder_of(self, order: Order) -> Ladder:
+        if not order.stop_price and not order.all_or_none:
+            return self.ladder(order.sign)
+        contingent = self.contingent = self.contingent or Contingent()
+        if order.stop_price:
+            return contingent.stops(order.sign)
+        return contingent.all_or_none(order.sign)
+
     def orders(self) -> list[Order]:
+        """The orders and sides of quotes that make the PBBO."""
         return self.bids.orders() + self.asks.orders()
 
+    def all_or_none_orders(self) -> list[Order]:
+        contingent = self.contingent
+        if contingent is None:
+            return []
+        return contingent.all_or_none(1).orders() + contingent.all_or_none(-1).orders()
+
+    def stop_orders(self) -> list[Order]:
+        contingent = self.contingent
+        if contingent is None:
+            return []
+        return contingent.stops(1).orders() + contingent.stops(-1).orders()
+
+    def all_orders(self) -> list[Order]:
+        return self.orders() + self.all_or_none_orders() + self.stop_orders()
+
+    def is_watched(self) -> bool:
+        """Whether a change in its book can set anything off."""
+        if self.away_moved or self.contingent is not None or self.state == TradingState.OPENING:
+            return True
+        return self.bids.paused is not None or self.asks.paused is not None
+
+    def end_discovery(self) -> None:
+        if self.discovery_timer is not None:
+            self.discovery_timer.cancelled = True
+        self.discovery_timer = None
+        self.imbalance_messages = 0
+
+    def end_timers(self) -> None:
+        self.end_discovery()
+        for ladder in (self.bids, self.asks):
+            if ladder.paused is not None:
+                ladder.paused.timer.cancelled = True
+                ladder.paused = None
+
     def status(self, delisted: bool = False) -> SeriesStatus:
-        return SeriesStatus(self.symbol, self.listing.underlying, self.state, delisted)
+        underlying = self.listing.underlying
+        return SeriesStatus(self.symbol, underlying, self.state, delisted, self.closing_only)
 
     def refresh_top(self) -> bool:
-        """Works out the PBBO, which is empty until the series opens. True if it has changed."""
+        """Works out the PBBO, which is empty unless the series is open. True if it has changed."""
         bid = bid_size = ask = ask_size = 0
         if self.state == TradingState.OPEN:
             bid, bid_size = self.bids.displayed(self.listing.grid)
             ask, ask_size = self.asks.displayed(self.listing.grid)
+        bid_non_firm = ask_size != 0 and self.asks.paused is not None
+        ask_non_firm = bid_size != 0 and self.bids.paused is not None
         top = self.top
-        same_bid = top.bid == bid and top.bid_size == bid_size
-        if same_bid and top.ask == ask and top.ask_size == ask_size:
+        same_bid = top.bid == bid and top.bid_size == bid_size and top.bid_non_firm == bid_non_firm
+        same_ask = top.ask == ask and top.ask_size == ask_size and top.ask_non_firm == ask_non_firm
+        if same_bid and same_ask:
             return False
-        self.top = Top(self.symbol, bid, bid_size, ask, ask_size)
+        self.top = Top(self.symbol, bid, bid_size, ask, ask_size, bid_non_firm, ask_non_firm)
         return True
 
     def abbo(self) -> Top:

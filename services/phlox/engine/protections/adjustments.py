@@ -1,23 +1,17 @@
-"""Automated Quotation Adjustments: removing a Market Maker's quotes in an underlying, and letting
-it back in (Options 3, Section 15(c)(2))."""
+"""Automated Quotation Adjustments: removing a Market Maker's SQF interest in an underlying, and
+letting it back in (Options 3, Section 15(c)(2))."""
 
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
 from phlox.engine.book.quote import Quoter
 from phlox.engine.journal import Journal
 from phlox.engine.messages import Purged, QuotingStatus, Reason, Reentered, SetThresholds
-from phlox.engine.protections.thresholds import LONGEST_PERIOD_MS, execution
-from phlox.engine.refusal import Refusal
+from phlox.engine.protections.thresholds import check_period, execution
+from phlox.engine.protections.triggers import Triggers
 
 
 def check_thresholds(command: SetThresholds) -> None:
-    least_ms = 1 if command.percentage or command.volume else 0
-    if not least_ms <= command.period_ms <= LONGEST_PERIOD_MS:
-        raise Refusal(
-            Reason.MALFORMED,
-            f"Options 3, Section 15(c)(2): the period must be from 1 to {LONGEST_PERIOD_MS:,} ms,"
-            f" not {command.period_ms:,}",
-        )
+    check_period(command.period_ms, command.percentage != 0 or command.volume != 0)
 
 
 def set_thresholds(quoter: Quoter, command: SetThresholds) -> None:
@@ -31,15 +25,16 @@ def set_thresholds(quoter: Quoter, command: SetThresholds) -> None:
 
 
 class Adjustments:
-    def __init__(self, journal: Journal, desk: Desk) -> None:
+    def __init__(self, journal: Journal, desk: Desk, triggers: Triggers) -> None:
         self._journal = journal
         self._desk = desk
+        self._triggers = triggers
         self._untested: list[Quoter] = []
 
     def count(self, order: Order, quantity: int) -> None:
-        if order.quote is None:
+        quoter = order.quoter
+        if quoter is None:
             return
-        quoter = order.quote.quoter
         thresholds = quoter.thresholds
         if thresholds.percentage or thresholds.volume:
             now_ms, is_call = self._journal.now_ms, order.series.is_call
@@ -56,11 +51,12 @@ class Adjustments:
 
     def purge(self, quoter: Quoter, reason: int, text: str) -> None:
         """(D) and (E). The periods end with the quotes."""
-        for quote in quoter.quotes.values():
-            self._desk.clear_quote(quote)
-        quoter.thresholds.periods = None
         maker = quoter.maker
         self._journal.emit(Purged(maker.account.name, maker.badge, quoter.underlying, reason, text))
+        for quote in quoter.quotes.values():
+            self._desk.clear_quote(quote)
+            self._desk.cancel_sweeps(quote, reason, text)
+        quoter.thresholds.periods = None
 
     def reenter(self, quoter: Quoter) -> None:
         """(F)."""
@@ -85,6 +81,7 @@ class Adjustments:
         text = f"Options 3, Section 15(c)(2){cause} within {thresholds.period_ms} ms"
         self.purge(quoter, reason, text)
         self._set_status(quoter, reason, text)
+        self._triggers.count(quoter.maker)
 
     def _set_status(self, quoter: Quoter, reason: int, text: str) -> None:
         badge, version = quoter.maker.badge, quoter.status.version + 1

@@ -12,11 +12,21 @@ now, less its lowest value at the start of one.
 from collections import deque
 from typing import Final
 
-from phlox.engine.messages import SavedExecution
+from phlox.engine.messages import Reason, SavedExecution
+from phlox.engine.refusal import Refusal
 
 LONGEST_PERIOD_MS: Final = 15_000
 # One percent, in units so small that losing one of them an execution changes no rounded result.
 _PERCENT: Final = 720_720_000_000
+
+
+def check_period(period_ms: int, is_used: bool) -> None:
+    if not (1 if is_used else 0) <= period_ms <= LONGEST_PERIOD_MS:
+        raise Refusal(
+            Reason.MALFORMED,
+            f"Options 3, Section 15(c)(2): the period must be from 1 to {LONGEST_PERIOD_MS:,} ms,"
+            f" not {period_ms:,}",
+        )
 
 
 class _Rise:

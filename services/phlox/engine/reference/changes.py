@@ -4,6 +4,7 @@ from typing import Final
 
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.feeds import Feeds
+from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
@@ -16,8 +17,10 @@ from phlox.engine.messages import (
     Reason,
     SetClass,
     SetMember,
+    TradingState,
 )
 from phlox.engine.protections.adjustments import Adjustments
+from phlox.engine.protections.triggers import Triggers, removal_text
 from phlox.engine.reference.listings import Listing, Listings, complete_class
 from phlox.engine.reference.members import Maker, Members
 from phlox.engine.refusal import Refusal, check_count, quoted
@@ -37,6 +40,7 @@ class Changes:
         feeds: Feeds,
         desk: Desk,
         adjustments: Adjustments,
+        triggers: Triggers,
         routes: Routes,
     ) -> None:
         self._journal = journal
@@ -45,6 +49,7 @@ class Changes:
         self._feeds = feeds
         self._desk = desk
         self._adjustments = adjustments
+        self._triggers = triggers
         self._routes = routes
 
     def set_member(self, command: SetMember) -> Done:
@@ -70,7 +75,7 @@ class Changes:
         lead = self._lead_market_maker(terms)
         listing = self._listings.classes.get(terms.symbol)
         if listing is None:
-            self._listings.add_class(Listing(terms, lead))
+            self._listings.add_class(terms, lead)
         elif terms.underlying != listing.underlying:
             raise Refusal(
                 Reason.NOT_PERMITTED, f"{listing.symbol} is on {listing.underlying}, for good"
@@ -80,6 +85,7 @@ class Changes:
             listing.change(terms, lead)
             if listing.grid is not grid:
                 self._cancel_off_grid(listing)
+            self._desk.stir_opening(listing)
         self._journal.emit(ClassSet(terms))
         return Done(command.sender, command.partition or 0)
 
@@ -88,6 +94,10 @@ class Changes:
         for symbol in command.symbols:
             self._check_unexpired(symbol)
         new = [each for each in dict.fromkeys(command.symbols) if each not in listing.series]
+        if new and listing.closing_only:
+            raise Refusal(
+                Reason.CLOSING_ONLY, f"Rule 1010: no more series are listed in {listing.symbol}"
+            )
         check_count("series in a partition", len(self._listings.series) + len(new), MOST_SERIES)
         for symbol in new:
             self._journal.emit(self._listings.add_series(listing, symbol).status())
@@ -110,8 +120,9 @@ class Changes:
 
     def delist(self, leaving: list[Series]) -> None:
         for series in leaving:
-            for order in series.orders():
-                self._desk.cancel(order, Reason.REFERENCE_CHANGED, "the series is delisted")
+            series.state = TradingState.CLOSED
+            series.end_timers()
+            self._cancel(series.all_orders(), "the series is delisted")
             self._listings.remove_series(series)
         # A delisting is the last that the feeds hear of a series.
         self._feeds.publish()
@@ -155,9 +166,13 @@ class Changes:
         return maker
 
     def _remove_disallowed_quotes(self, maker: Maker) -> None:
+        removal = self._triggers.removal(maker)
         for quoter in maker.quoters.values():
-            if maker.account.member.suspended and any(q.is_live for q in quoter.quotes.values()):
+            if maker.account.member.suspended and quoter.is_live:
                 self._adjustments.purge(quoter, Reason.REFERENCE_CHANGED, "the member is suspended")
+            if removal is not None and quoter.is_live:
+                # It has joined a Group that is removed.
+                self._adjustments.purge(quoter, Reason.MULTI_TRIGGER, removal_text(removal))
             for quote in list(quoter.quotes.values()):
                 if not maker.is_assigned(quote.series.listing.symbol):
                     self._desk.remove_quote(quote, Reason.REFERENCE_CHANGED, "the assignment ended")
@@ -167,11 +182,23 @@ class Changes:
         """Re-priced interest goes too, as where it shows depended on the old increments."""
         text = "the class's increments changed"
         for series in listing.series.values():
-            for order in series.orders():
-                if order.shown != order.limit or not listing.grid.allows(order.limit):
-                    self._desk.cancel(order, Reason.REFERENCE_CHANGED, text)
-        for route in self._routes.open.values():
-            order = route.order
-            stands = order.series.listing is not listing or listing.grid.allows(order.limit)
-            if not stands and not order.cancel_reason:
+            repriced = [order for order in series.orders() if order.shown != order.own_limit]
+            self._cancel(repriced, text)
+            self._cancel([order for order in series.all_orders() if _is_off_grid(order)], text)
+        away = [route.order for route in self._routes.open.values()]
+        for order in away:
+            if order.series.listing is listing and _is_off_grid(order) and not order.cancel_reason:
                 self._desk.cancel(order, Reason.REFERENCE_CHANGED, text)
+
+    def _cancel(self, orders: list[Order], text: str) -> None:
+        for order in orders:
+            # A quote takes its other side and its Sweeps with it.
+            if order.size:
+                self._desk.cancel(order, Reason.REFERENCE_CHANGED, text)
+
+
+def _is_off_grid(order: Order) -> bool:
+    grid = order.series.listing.grid
+    if order.stop_price and not grid.allows(order.stop_price):
+        return True
+    return not order.is_market and not grid.allows(order.own_limit)

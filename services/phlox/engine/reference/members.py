@@ -10,7 +10,7 @@ import re
 from hashlib import sha256
 from typing import TYPE_CHECKING, Final
 
-from phlox.engine.messages import Capacity, MakerKind, MarketMaker, Member, MemberSet, Reason
+from phlox.engine.messages import Capacity, MakerKind, MarketMaker, Member, MemberSet, Reason, Scope
 from phlox.engine.refusal import Refusal, check_choice, check_count, check_name, quoted
 from phlox.engine.symbols import is_root
 
@@ -37,6 +37,7 @@ class Account:
         self.open: dict[str, Order] = {}
         # How each finished id ended. See book/outcomes.py.
         self.outcomes: dict[str, int] = {}
+        self.kill_switches: list[Scope] = []
 
     def check_active(self) -> None:
         if self.member.suspended:
@@ -152,12 +153,16 @@ def _check_form(member: Member) -> None:
     check_count("assignments", sum(len(m.assignments) for m in member.makers), MOST_ASSIGNMENTS)
     if not all(_TOKEN_HASH.fullmatch(token_hash) for token_hash in member.token_hashes):
         raise Refusal(Reason.MALFORMED, "a token hash is a SHA-256 as 64 lower-case hex digits")
+    if member.clearing_firm:
+        check_name("the clearing firm", member.clearing_firm)
     for mnemonic in member.mnemonics:
         check_name("the mnemonic", mnemonic)
     for capacity in member.capacities:
         check_choice("capacity", capacity, Capacity.CUSTOMER, Capacity.LAST)
     for terms in member.makers:
         check_name("the badge", terms.badge)
+        if terms.group:
+            check_name("the Group", terms.group)
         check_choice("kind of Market Maker", terms.kind, 0, MakerKind.LAST)
         for class_symbol in terms.assignments:
             if class_symbol != EVERY_CLASS and not is_root(class_symbol):

@@ -2,17 +2,17 @@
 
 from typing import Final
 
+from phlox.engine.book.desk import Desk
 from phlox.engine.messages import AwayQuotes, KeepAwayQuotes, SavedAwayQuote
 from phlox.engine.prices import HIGHEST_PRICE
 from phlox.engine.reference.listings import Listings
 from phlox.engine.refusal import check_name
-from phlox.engine.routing.repricing import Repricing
 from phlox.engine.trading.checks import check_parallel
 
 MOST_VENUES: Final = 32
 
 
-def take_away_quotes(command: AwayQuotes, listings: Listings, repricing: Repricing) -> None:
+def take_away_quotes(command: AwayQuotes, listings: Listings, desk: Desk) -> None:
     """A series that is not listed here is passed over: away markets list others too."""
     venue = command.venue
     check_name("the venue", venue)
@@ -29,17 +29,17 @@ def take_away_quotes(command: AwayQuotes, listings: Listings, repricing: Reprici
             series.away.update(
                 SavedAwayQuote(venue, command.sequence, bid, bid_size, ask, ask_size)
             )
-            repricing.follow(series)
+            desk.stir_away(series)
 
 
-def keep_away_quotes(command: KeepAwayQuotes, listings: Listings, repricing: Repricing) -> None:
+def keep_away_quotes(command: KeepAwayQuotes, listings: Listings, desk: Desk) -> None:
     check_parallel(command.venues, [command.sequences])
     floors = dict(zip(command.venues, command.sequences, strict=True))
-    for series in listings.series.values():
+    for series in listings.all_series():
         for venue, sequence in list(series.away.sequences.items()):
             if venue not in floors or sequence < floors[venue]:
                 series.away.forget(venue)
-        repricing.follow(series)
+                desk.stir_away(series)
 
 
 def _price(price: int) -> int:

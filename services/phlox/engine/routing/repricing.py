@@ -12,17 +12,15 @@ from phlox.engine.book.order import Order, by_time
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Reason
 from phlox.engine.prices import dollars
-from phlox.engine.trading.matcher import Matcher
 
 
 class Repricing:
-    def __init__(self, desk: Desk, matcher: Matcher) -> None:
+    def __init__(self, desk: Desk) -> None:
         self._desk = desk
-        self._matcher = matcher
 
     def post(self, order: Order) -> None:
         """Rests what is left of an order that has traded all it can."""
-        away = away_price(order)
+        away = order.away_price()
         if not order.reaches(away):
             self._desk.rest(order, order.limit, order.limit)
         elif order.quote is None:
@@ -33,22 +31,17 @@ class Repricing:
         else:
             self._rest_behind(order, away)
 
-    def follow(self, series: Series) -> None:
-        """Acts on a change in the ABBO."""
+    def step_back(self, series: Series) -> list[Order]:
+        """After a change in the ABBO, moves what may no longer trade where it rests, before any is
+        met there. Returns all that is re-priced, by time."""
         if not series.bids.repriced and not series.asks.repriced:
-            return
+            return []
         orders = by_time([*series.bids.repriced.values(), *series.asks.repriced.values()])
-        # Those that step back go first, so that none is met at a price that it may not trade at.
         for order in orders:
             if _must_step_back(order):
                 self._desk.lift(order)
                 self._desk.rest(order, order.shown, order.shown)
-        for order in orders:
-            if order.level is not None and _has_room(order):
-                self._desk.lift(order)
-                self._matcher.trade(order)
-                if order.size:
-                    self._rest_behind(order, away_price(order))
+        return orders
 
     def _post_order(self, order: Order, away: int) -> None:
         series, sign = order.series, order.sign
@@ -64,10 +57,6 @@ class Repricing:
         self._desk.rest(order, price, shown)
 
 
-def away_price(order: Order) -> int:
-    return order.series.away.facing(order.sign).price
-
-
 def _place(order: Order, away: int) -> tuple[int, int]:
     if not order.reaches(away):
         return order.limit, order.limit
@@ -78,12 +67,12 @@ def _place(order: Order, away: int) -> tuple[int, int]:
 
 def _must_step_back(order: Order) -> bool:
     """The ABBO is better than where it trades, and has not crossed where it shows."""
-    away, sign = away_price(order), order.sign
+    away, sign = order.away_price(), order.sign
     return away != 0 and sign * order.shown <= sign * away < sign * order.price
 
 
-def _has_room(order: Order) -> bool:
-    away = away_price(order)
+def has_room(order: Order) -> bool:
+    away = order.away_price()
     if away and order.sign * (away - order.shown) <= 0:
         return False
     return _place(order, away) != (order.price, order.shown)

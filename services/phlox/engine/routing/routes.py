@@ -4,6 +4,8 @@ A venue reports cumulative quantity, so a repeated answer adds nothing. Contract
 its final answer, however late that is.
 """
 
+from collections.abc import Callable
+
 from phlox.engine.book.away import AwaySide
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
@@ -18,9 +20,7 @@ from phlox.engine.messages import (
     Rule,
     Status,
 )
-from phlox.engine.routing.repricing import Repricing
 from phlox.engine.trading.executions import filled
-from phlox.engine.trading.matcher import Matcher
 
 
 class Route:
@@ -31,23 +31,20 @@ class Route:
 
 
 class Routes:
-    def __init__(
-        self, journal: Journal, desk: Desk, matcher: Matcher, repricing: Repricing
-    ) -> None:
+    def __init__(self, journal: Journal, desk: Desk) -> None:
         self._journal = journal
         self._desk = desk
-        self._matcher = matcher
-        self._repricing = repricing
         self.open: dict[int, Route] = {}
         self.last_number = 0
 
-    def send(self, order: Order, side: AwaySide) -> None:
+    def send(self, order: Order, side: AwaySide, price: int) -> None:
         """Routes the lesser of the order's size and the venue's. The order is not on the book."""
-        venue, price, quantity = side.venue, side.price, min(order.size, side.size)
+        venue, quantity = side.venue, min(order.size, side.size)
         order.size -= quantity
         order.away += quantity
         # That size is spoken for until the venue quotes again.
-        order.series.away.facing(order.sign).show(venue, price, side.size - quantity)
+        order.series.away.facing(order.sign).show(venue, side.price, side.size - quantity)
+        self._desk.stir_away(order.series)
         self.last_number += 1
         symbol = order.series.symbol
         sent = RouteSent(self.last_number, venue, symbol, order.side, quantity, price)
@@ -55,7 +52,10 @@ class Routes:
         self._journal.emit(Routed(order.account.name, order.id, symbol, venue, quantity, price))
         self._journal.emit(sent)
 
-    def take_result(self, result: RouteResult) -> None:
+    def take_result(
+        self, result: RouteResult, take_back: Callable[[Order, int, int], None]
+    ) -> None:
+        """`take_back` gets a live order, its returned contracts, and the route's price."""
         route = self.open.get(result.route)
         if route is None:
             return
@@ -64,7 +64,9 @@ class Routes:
             if quantity > 0:
                 self._fill(route, quantity, fill.price)
         if result.final or route.filled == route.sent.quantity:
-            self._end(route, result.text[:200])
+            returned = self._end(route, result.text[:200])
+            if returned:
+                take_back(route.order, returned, route.sent.price)
 
     def _fill(self, route: Route, quantity: int, price: int) -> None:
         order = route.order
@@ -75,7 +77,7 @@ class Routes:
         report.venue = route.sent.venue
         self._journal.emit(report)
 
-    def _end(self, route: Route, text: str) -> None:
+    def _end(self, route: Route, text: str) -> int:
         order, sent = route.order, route.sent
         del self.open[sent.route]
         self._journal.emit(RouteEnded(sent.route))
@@ -88,14 +90,6 @@ class Routes:
         if order.status == Status.CANCEL_PENDING:
             order.withdrawn += returned
         elif returned:
-            self._rejoin(order, returned)
-            return
+            return returned
         self._desk.conclude(order)
-
-    def _rejoin(self, order: Order, returned: int) -> None:
-        """The order grows, so all of it takes a new place in time."""
-        self._desk.lift(order)
-        order.size += returned
-        self._matcher.trade(order)
-        if order.size:
-            self._repricing.post(order)
+        return 0

@@ -5,10 +5,10 @@ from typing import TypeVar
 from phlox.engine import messages as m
 from phlox.engine.book.order import Order, by_time
 from phlox.engine.book.quote import Quote, quoter_of
+from phlox.engine.book.series import Series
 from phlox.engine.parts import Parts
 from phlox.engine.protections.adjustments import set_thresholds
 from phlox.engine.protections.thresholds import Periods
-from phlox.engine.reference.listings import Listing
 from phlox.engine.reference.members import Account
 from phlox.engine.routing.routes import Route
 
@@ -21,6 +21,8 @@ def restore(state: m.EngineState) -> Parts:
     _members(parts, state)
     for placed in state.placements:
         parts.register.record(placed.class_symbol, placed.underlying, _given(placed.partition))
+    parts.listings.underlyings = {stock.underlying: stock for stock in state.underlyings}
+    _protections(parts, state)
     for saved_class in state.classes:
         _class(parts, saved_class)
     for answer in state.answers:
@@ -28,17 +30,21 @@ def restore(state: m.EngineState) -> Parts:
         parts.answers.setdefault(answer.sender, {})[answer.request, answer.checksum] = done
 
     interest: list[Order] = []
+    for quoter in state.quoters:
+        interest.extend(_quoter(parts, quoter))
     for orders in state.orders:
         account = parts.members.accounts[orders.member]
         account.outcomes = dict(zip(orders.finished_ids, orders.outcomes, strict=True))
         interest.extend([_order(parts, account, saved) for saved in orders.open])
-    for quoter in state.quoters:
-        interest.extend(_quoter(parts, quoter))
     for order in by_time([order for order in interest if order.stamp]):
-        order.series.ladder(order.sign).add(order)
+        order.series.ladder_of(order).add(order)
         order.exposed = order.quote is None and order.price != order.shown
-    for series in parts.listings.series.values():
-        series.refresh_top()
+    for saved_class in state.classes:
+        for saved_series in saved_class.series:
+            series = parts.listings.series[saved_series.symbol]
+            for pause in saved_series.pauses:
+                _pause(parts, series, pause)
+            series.refresh_top()
 
     for route in state.routes:
         sent, owner = _given(route.sent), parts.members.accounts[route.member]
@@ -75,16 +81,41 @@ def _members(parts: Parts, state: m.EngineState) -> None:
         members.set_member(_given(notice.member), notice.version)
 
 
+def _protections(parts: Parts, state: m.EngineState) -> None:
+    accounts = parts.members.accounts
+    parts.triggers.statuses = {(each.badge, each.group): each for each in state.multi_triggers}
+    for thrown in state.kill_switches:
+        accounts[thrown.member].kill_switches.append(_given(thrown.scope))
+    for lease in state.leases:
+        account, terms, due = accounts[lease.member], _given(lease.terms), _given(lease.timer)
+        parts.leases.hold(account, terms.lease, _given(terms.scope), terms.timeout_ms, due)
+
+
 def _class(parts: Parts, saved: m.SavedClass) -> None:
     terms = _given(saved.option_class)
-    listing = Listing(terms, parts.members.makers.get(terms.lead_market_maker))
+    listing = parts.listings.add_class(terms, parts.members.makers.get(terms.lead_market_maker))
     listing.state, listing.last_odd_lot = saved.state, saved.last_odd_lot
-    parts.listings.add_class(listing)
+    listing.closing_only = saved.closing_only
+    if saved.delay_timer is not None:
+        parts.states.start_delay(listing, saved.delay_timer)
+    if saved.quorum_timer is not None:
+        parts.states.start_quorum(listing, saved.quorum_timer)
     for each in saved.series:
         series = parts.listings.add_series(listing, each.symbol)
-        series.state = each.state
+        series.state, series.closing_only = each.state, each.closing_only
+        series.last_price, series.prior_close = each.last_price, each.prior_close
+        series.was_halted, series.imbalance_messages = each.was_halted, each.imbalance_messages
+        if each.discovery_timer is not None:
+            parts.opening.start_timer(series, each.discovery_timer)
         for quote in each.away:
             series.away.update(quote)
+
+
+def _pause(parts: Parts, series: Series, saved: m.SavedPause) -> None:
+    ladder = series.bids if saved.side == m.Side.BUY else series.asks
+    orders = {order.ref: order for order in ladder.orders() if order.is_paused}
+    initiator, due = orders[saved.initiator_ref], _given(saved.timer)
+    parts.working.pauses.begin(initiator, saved.kind, saved.price, due).orders = orders
 
 
 def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
@@ -93,12 +124,18 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
     _interest(order, saved)
     order.maker = parts.members.makers.get(saved.badge)
     order.time_in_force, order.routing = saved.time_in_force, saved.routing
-    order.directed_to, order.mnemonic = saved.directed_to, saved.mnemonic
+    order.directed, order.mnemonic = parts.members.makers.get(saved.directed_to), saved.mnemonic
+    order.stop_price, order.all_or_none = saved.stop_price, saved.all_or_none
+    order.position, order.routable = saved.position, saved.routable
+    order.cancels_at_trade_range = saved.cancels_at_trade_range
+    if saved.sweep:
+        order.quoter = quoter = _given(order.maker).quoters[series.listing.underlying]
+        quoter.quotes[series.symbol].add_sweep(order)
     order.fingerprint, order.cancel_reason = saved.fingerprint, saved.cancel_reason
     order.away, order.withdrawn = saved.away, saved.withdrawn
     order.status = m.Status.CANCEL_PENDING if saved.cancel_reason else m.Status.OPEN
     if saved.route_timer is not None:
-        parts.find.resume_route_timer(order, saved.route_timer)
+        parts.working.strategies.start_route_timer(order, saved.route_timer)
     account.open[order.id] = order
     return order
 
@@ -106,6 +143,7 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
 def _interest(order: Order, saved: m.SavedOrder | None) -> Order:
     if saved is not None:
         order.limit, order.price, order.shown = saved.limit, saved.price, saved.shown
+        order.own_limit, order.postings = saved.own_limit or saved.limit, saved.postings
         order.quantity, order.entered_size = saved.quantity, saved.entered_size
         order.size, order.filled, order.stamp = saved.size, saved.filled, saved.stamp
     return order

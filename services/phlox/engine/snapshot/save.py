@@ -3,9 +3,11 @@
 from phlox.engine import messages as m
 from phlox.engine.book.order import Order
 from phlox.engine.book.quote import Quote, Quoter
+from phlox.engine.book.series import Series
 from phlox.engine.parts import Parts
 from phlox.engine.reference.listings import Listing
 from phlox.engine.reference.members import Account
+from phlox.engine.timers import Timer
 
 
 def save(parts: Parts) -> m.EngineState:
@@ -34,6 +36,20 @@ def save(parts: Parts) -> m.EngineState:
             for sender, answers in parts.answers.items()
             for (request, checksum), done in answers.items()
         ],
+        underlyings=list(parts.listings.underlyings.values()),
+        multi_triggers=list(parts.triggers.statuses.values()),
+        kill_switches=[
+            m.SavedKillSwitch(account.name, scope)
+            for account in members.accounts.values()
+            for scope in account.kill_switches
+        ],
+        leases=[
+            m.SavedLease(
+                member, m.RenewLease(name, each.timeout_ms, each.scope), each.timer.saved()
+            )
+            for member, leases in parts.leases.held.items()
+            for name, each in leases.items()
+        ],
     )
 
 
@@ -53,15 +69,38 @@ def image(parts: Parts) -> list[m.Event]:
         for quoter in maker.quoters.values():
             if quoter.status.version:
                 journal.emit(quoter.status)
+    for status in parts.triggers.statuses.values():
+        journal.emit(status)
     return journal.drain()
 
 
 def _class(listing: Listing) -> m.SavedClass:
-    series = [
-        m.SavedSeries(each.symbol, each.state, each.away.saved())
-        for each in listing.series.values()
-    ]
-    return m.SavedClass(listing.terms, listing.state, listing.last_odd_lot, series)
+    series = [_series(each) for each in listing.series.values()]
+    saved = m.SavedClass(listing.terms, listing.state, listing.last_odd_lot, series)
+    saved.closing_only = listing.closing_only
+    saved.delay_timer, saved.quorum_timer = (
+        _timer(listing.delay_timer),
+        _timer(listing.quorum_timer),
+    )
+    return saved
+
+
+def _series(series: Series) -> m.SavedSeries:
+    saved = m.SavedSeries(series.symbol, series.state, series.away.saved())
+    saved.closing_only, saved.was_halted = series.closing_only, series.was_halted
+    saved.last_price, saved.prior_close = series.last_price, series.prior_close
+    saved.imbalance_messages = series.imbalance_messages
+    saved.discovery_timer = _timer(series.discovery_timer)
+    for paused in (series.bids.paused, series.asks.paused):
+        if paused is not None:
+            side, ref = paused.initiator.side, paused.initiator.ref
+            timer = paused.timer.saved()
+            saved.pauses.append(m.SavedPause(side, paused.kind, paused.price, ref, timer))
+    return saved
+
+
+def _timer(timer: Timer | None) -> m.SavedTimer | None:
+    return None if timer is None else timer.saved()
 
 
 def _orders(account: Account) -> m.SavedOrders:
@@ -75,11 +114,14 @@ def _order(order: Order) -> m.SavedOrder:
     saved.id, saved.symbol, saved.ref = order.id, order.series.symbol, order.ref
     saved.side, saved.capacity, saved.badge = order.side, order.capacity, order.badge
     saved.time_in_force, saved.routing = order.time_in_force, order.routing
-    saved.directed_to, saved.mnemonic = order.directed_to, order.mnemonic
+    saved.directed_to = "" if order.directed is None else order.directed.badge
+    saved.mnemonic, saved.position = order.mnemonic, order.position
+    saved.stop_price, saved.all_or_none = order.stop_price, order.all_or_none
+    saved.cancels_at_trade_range = order.cancels_at_trade_range
+    saved.routable, saved.sweep = order.routable, order.quoter is not None
     saved.fingerprint, saved.cancel_reason = order.fingerprint, order.cancel_reason
     saved.away, saved.withdrawn = order.away, order.withdrawn
-    if order.route_timer is not None:
-        saved.route_timer = order.route_timer.saved()
+    saved.route_timer = _timer(order.route_timer)
     return saved
 
 
@@ -94,6 +136,8 @@ def _interest(order: Order) -> m.SavedOrder:
         price=order.price,
         shown=order.shown,
         entered_size=order.entered_size,
+        own_limit=0 if order.own_limit == order.limit else order.own_limit,
+        postings=order.postings,
     )
 
 

@@ -1,35 +1,62 @@
-"""What happens to an accepted order, or a side of a quote: it trades, and the rest is cancelled,
-routed or posted."""
+"""Where an accepted order, or a side of a quote, goes first."""
 
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
 from phlox.engine.messages import Reason, TimeInForce, TradingState
+from phlox.engine.prices import better, dollars
 from phlox.engine.reference.members import Maker
-from phlox.engine.routing.find import Find, may_route
-from phlox.engine.routing.repricing import Repricing
+from phlox.engine.trading.all_or_none import can_fill
 from phlox.engine.trading.matcher import Matcher
+from phlox.engine.trading.working import Working, offer_at_lowest_price
 
 
 class Arrival:
-    def __init__(self, desk: Desk, matcher: Matcher, repricing: Repricing, find: Find) -> None:
+    def __init__(self, desk: Desk, matcher: Matcher, working: Working) -> None:
         self._desk = desk
         self._matcher = matcher
-        self._repricing = repricing
-        self._find = find
+        self._working = working
 
     def handle(self, order: Order, directed: Maker | None) -> None:
         if not order.size:
             return
-        if order.series.state != TradingState.OPEN:
+        if order.stop_price:
+            self._hold_stop(order)
+        elif order.series.state != TradingState.OPEN:
             self._desk.rest(order, order.limit, order.limit)
-            return
-        routable = may_route(order)
-        self._matcher.trade(order, directed)
-        if not order.size:
-            return
-        if order.time_in_force == TimeInForce.IOC:
+        elif order.all_or_none:
+            self._enter_all_or_none(order, directed)
+        else:
+            self._working.arrive(order, directed)
+
+    def take_back(self, order: Order, contracts: int, routed_at: int) -> None:
+        """An away market returns contracts. The order grows, so it takes a new place in time."""
+        stood_at = better(order.sign, routed_at, order.price if order.resting_size else 0)
+        self._desk.lift(order)
+        order.size += contracts
+        if order.series.state == TradingState.OPEN:
+            self._working.move(order, stood_at)
+        else:
+            self.handle(order, None)
+
+    def _hold_stop(self, order: Order) -> None:
+        series, sign = order.series, order.sign
+        shown, _ = series.ladder(sign).displayed(series.listing.grid)
+        if series.state == TradingState.OPEN and shown and sign * (shown - order.stop_price) >= 0:
+            text = (
+                f"Options 3, Section 7(b)(4): the {'bid' if sign > 0 else 'offer'} of"
+                f" {dollars(shown)} would at once elect a stop at {dollars(order.stop_price)}"
+            )
+            self._desk.cancel(order, Reason.STOP_ELECTABLE, text)
+        else:
+            self._desk.hold_stop(order)
+
+    def _enter_all_or_none(self, order: Order, directed: Maker | None) -> None:
+        if order.is_market and order.sign < 0 and not order.contra_price():
+            offer_at_lowest_price(order)
+        if can_fill(order):
+            self._matcher.trade(order, directed)
+            assert not order.size
+        elif order.time_in_force == TimeInForce.IOC:
             self._desk.cancel(order, Reason.IMMEDIATE_OR_CANCEL)
-            return
-        self._repricing.post(order)
-        if routable:
-            self._find.start_route_timer(order)
+        else:
+            self._desk.rest(order, order.limit, order.limit)

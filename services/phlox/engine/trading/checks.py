@@ -43,7 +43,9 @@ def check_price(price: int, listing: Listing) -> None:
 def check_size(size: int, listing: Listing) -> None:
     largest = listing.settings.largest_order
     if not 0 < size <= largest:
-        raise Refusal(Reason.SIZE, f"the size {size:,} is not from 1 to {largest:,}")
+        raise Refusal(
+            Reason.SIZE, f"Options 3, Section 15: the size {size:,} is not from 1 to {largest:,}"
+        )
 
 
 def check_parallel(symbols: list[str], columns: list[list[int]]) -> None:

@@ -1,19 +1,25 @@
-"""The trading day. Its date and its open come from commands, never from a clock."""
+"""The trading day. Its date and its close come from commands, never from a clock."""
 
 from datetime import date
 
 from phlox.engine.book.desk import Desk
-from phlox.engine.book.feeds import Feeds
-from phlox.engine.book.order import by_time
-from phlox.engine.book.series import Series
+from phlox.engine.book.quote import Quoter
 from phlox.engine.journal import Journal
-from phlox.engine.messages import DayStarted, Done, OpenAsItStands, Reason, StartDay, TradingState
+from phlox.engine.messages import (
+    Close,
+    DayStarted,
+    Done,
+    Reason,
+    StartDay,
+    TimeInForce,
+    TradingState,
+)
+from phlox.engine.opening.states import States
 from phlox.engine.protections.adjustments import Adjustments
 from phlox.engine.reference.changes import Changes
-from phlox.engine.reference.listings import Listings
+from phlox.engine.reference.listings import Listing, Listings
 from phlox.engine.reference.members import Members
 from phlox.engine.refusal import Refusal
-from phlox.engine.trading.arrival import Arrival
 from phlox.engine.trading.checks import check_date
 
 
@@ -23,19 +29,17 @@ class TradingDay:
         journal: Journal,
         members: Members,
         listings: Listings,
-        feeds: Feeds,
         desk: Desk,
         adjustments: Adjustments,
-        arrival: Arrival,
+        states: States,
         changes: Changes,
     ) -> None:
         self._journal = journal
         self._members = members
         self._listings = listings
-        self._feeds = feeds
         self._desk = desk
         self._adjustments = adjustments
-        self._arrival = arrival
+        self._states = states
         self._changes = changes
 
     def start(self, command: StartDay) -> Done:
@@ -45,63 +49,72 @@ class TradingDay:
         if wanted < today:
             raise Refusal(Reason.WRONG_DATE, f"the trading date cannot go back from {today}")
         if wanted > today:
-            self._end_day(wanted)
+            self._close(list(self._listings.classes.values()), wanted, TradingState.PRE_OPEN)
+            self._forget_day(wanted)
             self._journal.trading_date = wanted
             self._members.draw_turns(command.seed)
             self._journal.emit(DayStarted(wanted))
         return Done(command.sender)
 
-    def open_as_it_stands(self, command: OpenAsItStands) -> Done:
-        """What rests is entered again in the order it came, so whatever crosses trades."""
-        check_date(0, self._journal)
-        listings = list(self._listings.classes.values())
-        if command.class_symbol:
-            listings = [self._listings.find_class(command.class_symbol)]
-        for listing in listings:
-            listing.state = TradingState.OPEN
-            for series in listing.series.values():
-                # An expired series is still listed only to await an away market's answer.
-                expired = series.expiry < self._journal.trading_date
-                if series.state != TradingState.OPEN and not expired:
-                    self._open(series)
+    def close(self, command: Close) -> Done:
+        check_date(command.trading_date, self._journal)
+        listings = [
+            listing
+            for listing in self._listings.find_classes(command.class_symbol)
+            if listing.state != TradingState.CLOSED
+            and not (command.leaves_late and listing.terms.closes_late)
+        ]
+        self._close(listings, self._journal.trading_date + 1, TradingState.CLOSED)
         return Done(command.sender)
 
-    def _open(self, series: Series) -> None:
-        self._set_state(series, TradingState.OPEN)
-        waiting = by_time(series.orders())
-        for order in waiting:
-            self._desk.lift(order)
-        for order in waiting:
-            self._arrival.handle(order, None)
-
-    def _set_state(self, series: Series, state: int) -> None:
-        series.state = state
-        self._journal.emit(series.status())
-        self._feeds.touch_series(series)
-
-    def _end_day(self, next_date: int) -> None:
-        for account in self._members.accounts.values():
+    def _close(self, listings: list[Listing], next_date: int, state: int) -> None:
+        """Options 3, Section 7(c): only a GTC order in a series that has not expired stays."""
+        closing = {listing.symbol for listing in listings}
+        for account in self._members.accounts.values() if closing else []:
             for order in list(account.open.values()):
-                if not order.cancel_reason:
-                    self._desk.cancel(order, Reason.DAY_ENDED)
+                series, is_gtc = order.series, order.time_in_force == TimeInForce.GTC
+                stays = order.cancel_reason or (is_gtc and series.expiry >= next_date)
+                if series.listing.symbol in closing and not stays:
+                    self._desk.cancel(
+                        order, Reason.DAY_ENDED, "the series expired" if is_gtc else ""
+                    )
+            for maker in account.makers.values():
+                for quoter in maker.quoters.values():
+                    self._end_quotes(quoter, closing)
+        for listing in listings:
+            listing.state = state
+            listing.end_timers()
+            for series in listing.series.values():
+                if series.state != state:
+                    self._states.stop_trading(series, state)
+
+    def _end_quotes(self, quoter: Quoter, closing: set[str]) -> None:
+        live = [quote for quote in quoter.quotes.values() if quote.is_live]
+        ending = [quote for quote in live if quote.series.listing.symbol in closing]
+        if ending and len(ending) == len(live):
+            self._adjustments.purge(quoter, Reason.DAY_ENDED, "")
+        else:
+            for quote in ending:
+                self._desk.remove_quote(quote, Reason.DAY_ENDED, "")
+
+    def _forget_day(self, next_date: int) -> None:
+        for account in self._members.accounts.values():
             account.outcomes = {}
+            # A dict keeps the room that it once needed.
+            account.open = dict(account.open.items())
         for maker in self._members.makers.values():
             for quoter in maker.quoters.values():
-                if any(quote.is_live for quote in quoter.quotes.values()):
-                    self._adjustments.purge(quoter, Reason.DAY_ENDED, "")
                 quoter.quotes = {}
                 quoter.thresholds.periods = None
         routed = self._changes.routed_symbols()
-        everything = self._listings.series.values()
+        everything = self._listings.all_series()
         self._changes.delist(
             [each for each in everything if each.expiry < next_date and each.symbol not in routed]
         )
         for listing in self._listings.classes.values():
-            listing.state = TradingState.PRE_OPEN
             listing.last_odd_lot = 0
             for series in listing.series.values():
-                if series.state != TradingState.PRE_OPEN:
-                    self._set_state(series, TradingState.PRE_OPEN)
+                series.prior_close, series.was_halted = series.last_price, False
 
 
 def _check_is_date(number: int) -> None:

@@ -3,8 +3,9 @@
 from phlox.engine.allocation.shares import Share
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
+from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
-from phlox.engine.messages import Filled, Liquidity, Trade
+from phlox.engine.messages import Filled, Liquidity, Trade, TradeCondition
 from phlox.engine.protections.adjustments import Adjustments
 
 
@@ -15,21 +16,47 @@ class Executions:
         self._adjustments = adjustments
 
     def execute(self, shares: list[Share], incoming: Order, price: int) -> None:
+        condition = TradeCondition.ISO if incoming.iso else TradeCondition.UNSPECIFIED
         for share in shares:
-            number = self._journal.next_trade()
-            self._fill(share.order, share, price, number, Liquidity.ADDED)
-            self._fill(incoming, share, price, number, Liquidity.REMOVED)
-            self._journal.emit(Trade(incoming.series.symbol, number, price, share.quantity))
+            quantity = share.quantity
+            self._journal.next_trade()
+            self._fill(share.order, quantity, share, price, Liquidity.ADDED)
+            self._fill(incoming, quantity, share, price, Liquidity.REMOVED)
+            self._print(incoming.series, price, quantity, condition)
+
+    def cross(self, buys: list[Share], sells: list[Share], price: int, condition: int) -> None:
+        """Both sides were resting, as in an opening. Their shares add up to the same."""
+        sellers = iter(sells)
+        unsold = 0
+        for buy in buys:
+            unbought = buy.quantity
+            while unbought:
+                if not unsold:
+                    sell = next(sellers)
+                    unsold = sell.quantity
+                quantity = min(unbought, unsold)
+                unbought, unsold = unbought - quantity, unsold - quantity
+                self._journal.next_trade()
+                self._fill(buy.order, quantity, buy, price, Liquidity.OPENING)
+                self._fill(sell.order, quantity, sell, price, Liquidity.OPENING)
+                self._print(buy.order.series, price, quantity, condition)
         self._adjustments.test()
 
-    def _fill(self, order: Order, share: Share, price: int, number: int, liquidity: int) -> None:
-        self._desk.fill(order, share.quantity)
-        self._adjustments.count(order, share.quantity)
-        report = filled(order, share.quantity, price, share.rule, liquidity)
-        report.trade = number
+    def _fill(self, order: Order, quantity: int, share: Share, price: int, liquidity: int) -> None:
+        self._desk.fill(order, quantity)
+        self._adjustments.count(order, quantity)
+        report = filled(order, quantity, price, share.rule, liquidity)
+        report.trade = self._journal.last_trade
         report.pool, report.percent = share.pool, share.percent
         report.size, report.total_size = share.size, share.total_size
         self._journal.emit(report)
+
+    def _print(self, series: Series, price: int, quantity: int, condition: int) -> None:
+        series.last_price = price
+        if series.contingent is not None:
+            series.contingent.note_trade(price)
+        number = self._journal.last_trade
+        self._journal.emit(Trade(series.symbol, number, price, quantity, condition))
 
 
 def filled(order: Order, quantity: int, price: int, rule: int, liquidity: int) -> Filled:

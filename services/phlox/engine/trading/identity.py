@@ -4,7 +4,7 @@ from typing import Final
 
 from phlox.engine.book import outcomes
 from phlox.engine.book.desk import state_of
-from phlox.engine.messages import NewOrder, OrderState, Reason, ReplaceOrder, Status
+from phlox.engine.messages import NewOrder, OrderState, Reason, ReplaceOrder, Status, Sweep
 from phlox.engine.reference.members import Account
 from phlox.engine.refusal import Refusal, check_count, quoted
 
@@ -14,14 +14,24 @@ MOST_IDS: Final = 50_000_000
 
 def order_fingerprint(command: NewOrder, symbol_checksum: int) -> int:
     choices = command.side + 8 * (command.capacity + 8 * command.time_in_force)
-    value = outcomes.mix(symbol_checksum, choices + 512 * command.routing)
+    marks = command.market + 2 * (command.all_or_none + 2 * command.iso)
+    marks += 8 * (command.cancels_at_trade_range + 2 * command.position)
+    value = outcomes.mix(symbol_checksum, choices + 512 * (command.routing + 8 * marks))
+    if command.stop_price:
+        value = outcomes.mix(value, command.stop_price)
     value = outcomes.mix(outcomes.mix(value, command.quantity), command.price)
     value = outcomes.mix_text(outcomes.mix_text(value, command.badge), command.mnemonic)
     return outcomes.mix_text(value, command.directed_to)
 
 
 def replacement_fingerprint(command: ReplaceOrder) -> int:
-    value = outcomes.mix_text(0, command.id)
+    value = outcomes.mix(outcomes.mix_text(0, command.id), command.stop_price)
+    return outcomes.mix(outcomes.mix(value, command.quantity), command.price)
+
+
+def sweep_fingerprint(command: Sweep) -> int:
+    value = outcomes.mix_text(outcomes.mix_text(1, command.symbol), command.badge)
+    value = outcomes.mix(value, command.opening + 2 * (command.iso + 2 * command.side))
     return outcomes.mix(outcomes.mix(value, command.quantity), command.price)
 
 

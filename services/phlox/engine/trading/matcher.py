@@ -1,42 +1,78 @@
 """Trading an order against the book, best price first, and never through an away market."""
 
 from phlox.engine.allocation.entitlements import honours_direction
-from phlox.engine.allocation.priority import allocate
+from phlox.engine.allocation.priority import allocate, allocate_among, is_small
+from phlox.engine.allocation.shares import Share
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.ladder import Level
 from phlox.engine.book.order import Order
+from phlox.engine.prices import better
+from phlox.engine.protections.adjustments import Adjustments
 from phlox.engine.protections.anti_internalization import cancel_own_interest
 from phlox.engine.reference.members import Maker
+from phlox.engine.trading.all_or_none import hidden_price, in_line, may_trade_at, satisfiable
 from phlox.engine.trading.executions import Executions
 
 
 class Matcher:
-    def __init__(self, desk: Desk, executions: Executions) -> None:
+    def __init__(self, desk: Desk, executions: Executions, adjustments: Adjustments) -> None:
         self._desk = desk
         self._executions = executions
+        self._adjustments = adjustments
 
-    def trade(self, order: Order, directed: Maker | None = None) -> None:
-        """Trades all that it can. The order is not on the book meanwhile."""
-        level = tradable_level(order)
-        if directed is not None and not honours_direction(directed, level, order):
+    def trade(self, order: Order, directed: Maker | None = None, exhausts: bool = False) -> int:
+        """Trades all that it can. The order is not on the book meanwhile.
+
+        With `exhausts`, it stops where it gives rise to Quote Exhaust, and returns that price.
+        """
+        price = next_price(order)
+        if directed is not None and not honours_direction(directed, _level_at(order, price), order):
             directed = None
         first = True
-        while level is not None:
-            self.trade_level(order, level, directed, first)
+        while price:
+            shares = self._trade_at(order, price, directed, first)
+            if not order.all_or_none:
+                # For one that is, a removal of quotes must wait until it has all its contracts.
+                self._adjustments.test()
+            if exhausts and order.size and order.passes(price) and _took_quote(shares):
+                return price
             first = False
-            level = tradable_level(order)
+            price = next_price(order)
+        self._adjustments.test()
+        return 0
 
-    def trade_level(self, order: Order, level: Level, directed: Maker | None, first: bool) -> None:
-        if order.maker is not None:
+    def _trade_at(
+        self, order: Order, price: int, directed: Maker | None, first: bool
+    ) -> list[Share]:
+        level = _level_at(order, price)
+        if level is not None and order.maker is not None:
             cancel_own_interest(level, order, self._desk)
-        self._executions.execute(allocate(level, order, directed, first), order, level.price)
+        if level is not None and order.series.contingent is None:
+            shares = allocate(level, order, directed, first)
+        else:
+            orders = in_line(level, satisfiable(order), price)
+            shares = allocate_among(orders, order.size, is_small(order), directed, first)
+        self._executions.execute(shares, order, price)
+        return shares
 
 
-def tradable_level(order: Order) -> Level | None:
-    """The best level of the other side, if it is within the order's limit and the ABBO."""
-    series, sign = order.series, order.sign
-    level = series.facing(sign).best()
-    if level is None or not order.size or not order.reaches(level.price):
-        return None
-    away = series.away.facing(sign).price
-    return None if away and sign * (level.price - away) > 0 else level
+def next_price(order: Order) -> int:
+    """The best price of the other side that is within the order's limit and the ABBO, or zero."""
+    if not order.size or (order.quoter is not None and order.quoter.status.removed_for):
+        return 0
+    series = order.series
+    level = series.facing(order.sign).best()
+    price = level.price if level is not None and may_trade_at(order, level.price) else 0
+    if series.contingent is not None:
+        for waiting in satisfiable(order)[:1]:
+            price = better(-order.sign, price, hidden_price(waiting))
+    return price
+
+
+def _level_at(order: Order, price: int) -> Level | None:
+    level = order.series.facing(order.sign).best()
+    return level if level is not None and level.price == price else None
+
+
+def _took_quote(shares: list[Share]) -> bool:
+    return any(share.order.quote is not None for share in shares)

@@ -1,33 +1,33 @@
-"""Members' orders: entry, cancel and cancel-replace (Options 3, Section 7)."""
+"""Members' orders and Sweeps: entry, cancel and cancel-replace (Options 3, Section 7)."""
 
 from typing import Final
 
 from phlox.engine.book import outcomes
 from phlox.engine.book.desk import Desk, state_of
 from phlox.engine.book.order import Order
-from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Accepted,
     CancelOrder,
-    Capacity,
     NewOrder,
     QueryOrder,
     Reason,
     Rejected,
     ReplaceOrder,
-    Routing,
-    Side,
     Status,
-    TimeInForce,
-    TradingState,
+    Sweep,
 )
+from phlox.engine.prices import published
+from phlox.engine.protections.prices import check_order_price
 from phlox.engine.reference.listings import Listings
-from phlox.engine.reference.members import Account, Maker, Members
-from phlox.engine.refusal import LONGEST_ID, Refusal, check_choice, quoted
-from phlox.engine.trading import identity
+from phlox.engine.reference.members import Account, Members
+from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
+from phlox.engine.routing.strategies import is_routable
+from phlox.engine.trading import identity, terms
 from phlox.engine.trading.arrival import Arrival
-from phlox.engine.trading.checks import check_date, check_id, check_price, check_size
+from phlox.engine.trading.checks import check_date, check_id
+from phlox.engine.trading.eligibility import check_eligible
+from phlox.engine.trading.quotes import Quotes
 
 _ENDINGS: Final = {
     Status.FILLED: "filled",
@@ -38,39 +38,58 @@ _ENDINGS: Final = {
 
 class Orders:
     def __init__(
-        self, journal: Journal, members: Members, listings: Listings, desk: Desk, arrival: Arrival
+        self,
+        journal: Journal,
+        members: Members,
+        listings: Listings,
+        desk: Desk,
+        arrival: Arrival,
+        quotes: Quotes,
     ) -> None:
         self._journal = journal
         self._members = members
         self._listings = listings
         self._desk = desk
         self._arrival = arrival
+        self._quotes = quotes
 
     def enter(self, account: Account, command: NewOrder) -> None:
         series = self._listings.series.get(command.symbol)
         checksum = outcomes.mix_text(0, command.symbol) if series is None else series.checksum
         fingerprint = identity.order_fingerprint(command, checksum)
-        is_new = False
-        try:
-            is_new = self._is_new(account, command.id, command.trading_date, fingerprint)
-            if not is_new:
-                return
-            series = series or self._listings.find_series(command.symbol)
-            maker = self._check(account, command, series)
-        except Refusal as refusal:
-            if is_new:
-                identity.remember_rejection(account, command.id, refusal.reason, fingerprint)
-            self._reject(account, refusal, command.id, "")
+        if not self._is_new(account, command.id, command.trading_date, fingerprint, ""):
             return
-        ref = self._journal.next_ref()
-        order = Order(account, command.id, ref, series, command.side, command.capacity)
-        order.enter(command.price, command.quantity, 0)
-        order.maker = maker
-        order.time_in_force = command.time_in_force or TimeInForce.DAY
-        order.routing = command.routing or Routing.DNR
-        order.directed_to, order.mnemonic = command.directed_to, command.mnemonic
+        try:
+            series = series or self._listings.find_series(command.symbol)
+            order = terms.order_of(command, account, series, self._members)
+            check_eligible(order)
+            check_order_price(order)
+            identity.check_room_for_order(account)
+        except Refusal as refusal:
+            self._reject_for_good(account, refusal, command.id, fingerprint, "")
+            return
         self._accept(order, fingerprint, "")
-        self._handle(order)
+        self._arrival.handle(order, order.directed)
+
+    def sweep(self, account: Account, command: Sweep) -> None:
+        fingerprint = identity.sweep_fingerprint(command)
+        if not self._is_new(account, command.id, command.trading_date, fingerprint, ""):
+            return
+        try:
+            series = self._listings.find_series(command.symbol)
+            quoter = self._quotes.sweeper(account, command.badge, series)
+            order = terms.sweep_of(command, quoter, series)
+            check_eligible(order)
+            quote = self._quotes.quote_under(quoter, series) if command.opening else None
+            identity.check_room_for_order(account)
+        except Refusal as refusal:
+            self._reject_for_good(account, refusal, command.id, fingerprint, "")
+            return
+        self._accept(order, fingerprint, "")
+        earlier = None if quote is None else quote.add_sweep(order)
+        if earlier is not None:
+            self._desk.cancel(earlier, Reason.REPLACED)
+        self._arrival.handle(order, None)
 
     def cancel(self, account: Account, command: CancelOrder) -> None:
         try:
@@ -90,29 +109,27 @@ class Orders:
             self._desk.cancel(order, Reason.REQUESTED)
 
     def replace(self, account: Account, command: ReplaceOrder) -> None:
-        """Section 7(b)(7). A replacement that is refused leaves the original as it was."""
-        fingerprint = identity.replacement_fingerprint(command)
-        is_new = False
-        try:
-            is_new = self._is_new(account, command.new_id, command.trading_date, fingerprint)
-            if not is_new:
-                return
-            original = _check_replacement(account, command)
-        except Refusal as refusal:
-            if is_new:
-                identity.remember_rejection(account, command.new_id, refusal.reason, fingerprint)
-            self._reject(account, refusal, command.new_id, command.id)
+        """Section 7(b)(7). A refusal leaves the original, except by Order Price Protection."""
+        fingerprint, id = identity.replacement_fingerprint(command), command.new_id
+        if not self._is_new(account, id, command.trading_date, fingerprint, command.id):
             return
-        series, ref = original.series, self._journal.next_ref()
-        order = Order(account, command.new_id, ref, series, original.side, original.capacity)
-        order.enter(command.price, command.quantity, original.filled)
-        order.maker = original.maker
-        order.time_in_force, order.routing = original.time_in_force, original.routing
-        order.directed_to, order.mnemonic = original.directed_to, original.mnemonic
+        original = account.open.get(command.id)
+        try:
+            if original is None:
+                raise _not_open(account, command.id)
+            order = terms.replacement_of(command, original)
+            check_eligible(order)
+            check_order_price(order)
+        except Refusal as refusal:
+            rejected = self._reject_for_good(account, refusal, id, fingerprint, command.id)
+            if original is not None and refusal.reason == Reason.ORDER_PRICE_PROTECTION:
+                self._desk.cancel(original, refusal.reason, refusal.text)
+                rejected.original_status = original.status
+            return
         self._accept(order, fingerprint, original.id)
         self._desk.cancel(original, Reason.REPLACED)
         if order.size:
-            self._handle(order)
+            self._arrival.handle(order, order.directed)
         else:
             text = (
                 f"{order.filled} contracts have traded, so a total of {order.quantity} leaves none"
@@ -123,35 +140,24 @@ class Orders:
         check_id(command.id)
         self._journal.emit(identity.state(account, command.id))
 
-    def _is_new(self, account: Account, id: str, trading_date: int, fingerprint: int) -> bool:
-        check_id(id)
-        check_date(trading_date, self._journal)
-        if identity.is_known(account, id):
+    def _is_new(
+        self, account: Account, id: str, trading_date: int, fingerprint: int, original_id: str
+    ) -> bool:
+        """If it is not, it has been answered."""
+        try:
+            check_id(id)
+            check_date(trading_date, self._journal)
+            if not identity.is_known(account, id):
+                identity.check_room_for_id(account)
+                return True
             self._journal.emit(identity.answer_repeat(account, id, fingerprint))
-            return False
-        identity.check_room_for_id(account)
-        return True
-
-    def _check(self, account: Account, command: NewOrder, series: Series) -> Maker | None:
-        """Refuses a new order, or returns the Market Maker whose order it is."""
-        check_choice("side", command.side, Side.BUY, Side.LAST)
-        check_choice("capacity", command.capacity, Capacity.CUSTOMER, Capacity.LAST)
-        check_choice("time in force", command.time_in_force, 0, TimeInForce.LAST)
-        check_choice("routing strategy", command.routing, 0, Routing.LAST)
-        check_size(command.quantity, series.listing)
-        check_price(command.price, series.listing)
-        _check_sender(account, command)
-        identity.check_room_for_order(account)
-        if command.time_in_force == TimeInForce.IOC and series.state != TradingState.OPEN:
-            raise Refusal(Reason.NOT_OPEN, f"an IOC order cannot wait for {series.symbol} to open")
-        if command.directed_to and command.directed_to not in self._members.makers:
-            raise Refusal(
-                Reason.MALFORMED, f"no Market Maker has the badge {quoted(command.directed_to)}"
-            )
-        return account.maker(command.badge) if command.capacity == Capacity.MAKER else None
+        except Refusal as refusal:
+            self._reject(account, refusal, id, original_id)
+        return False
 
     def _accept(self, order: Order, fingerprint: int, replaces: str) -> None:
-        order.fingerprint = fingerprint
+        order.ref, order.fingerprint = self._journal.next_ref(), fingerprint
+        order.routable = is_routable(order)
         order.account.open[order.id] = order
         self._journal.emit(
             Accepted(
@@ -160,7 +166,7 @@ class Orders:
                 order.series.symbol,
                 order.side,
                 order.quantity,
-                order.limit,
+                published(order.limit),
                 order.capacity,
                 order.ref,
                 replaces,
@@ -168,55 +174,18 @@ class Orders:
             )
         )
 
-    def _handle(self, order: Order) -> None:
-        directed = self._members.makers[order.directed_to] if order.directed_to else None
-        self._arrival.handle(order, directed)
+    def _reject_for_good(
+        self, account: Account, refusal: Refusal, id: str, fingerprint: int, original_id: str
+    ) -> Rejected:
+        identity.remember_rejection(account, id, refusal.reason, fingerprint)
+        return self._reject(account, refusal, id, original_id)
 
-    def _reject(self, account: Account, refusal: Refusal, id: str, original_id: str) -> None:
+    def _reject(self, account: Account, refusal: Refusal, id: str, original_id: str) -> Rejected:
         status = identity.state(account, original_id).status
         id, original_id = id[:LONGEST_ID], original_id[:LONGEST_ID]
-        self._journal.emit(
-            Rejected(account.name, refusal.reason, refusal.text, id, original_id, status)
-        )
-
-
-def _check_permissions(account: Account, capacity: int, mnemonic: str) -> None:
-    account.check_active()
-    member = account.member
-    if member.capacities and capacity not in member.capacities:
-        raise Refusal(Reason.NOT_PERMITTED, f"{account.name} may not send orders in this capacity")
-    if mnemonic and mnemonic not in member.mnemonics:
-        raise Refusal(Reason.NOT_PERMITTED, f"{account.name} has no mnemonic {quoted(mnemonic)}")
-
-
-def _check_sender(account: Account, command: NewOrder) -> None:
-    _check_permissions(account, command.capacity, command.mnemonic)
-    if command.capacity != Capacity.MAKER:
-        if command.badge:
-            raise Refusal(Reason.MALFORMED, "a badge goes only with the Market Maker capacity")
-    elif command.directed_to:
-        raise Refusal(
-            Reason.NOT_PERMITTED,
-            "Options 2, Section 6: a Market Maker may not send a Directed Order",
-        )
-
-
-def _check_replacement(account: Account, command: ReplaceOrder) -> Order:
-    original = account.open.get(command.id)
-    if original is None:
-        raise _not_open(account, command.id)
-    _check_permissions(account, original.capacity, original.mnemonic)
-    if original.maker is not None:
-        account.maker(original.maker.badge)
-    if command.symbol != original.series.symbol:
-        raise Refusal(Reason.MALFORMED, f"{quoted(command.id)} is in {original.series.symbol}")
-    if original.away:
-        raise Refusal(
-            Reason.CONTRACTS_AWAY, f"{original.away} contracts await an away market's answer"
-        )
-    check_size(command.quantity, original.series.listing)
-    check_price(command.price, original.series.listing)
-    return original
+        rejected = Rejected(account.name, refusal.reason, refusal.text, id, original_id, status)
+        self._journal.emit(rejected)
+        return rejected
 
 
 def _not_open(account: Account, id: str) -> Refusal:

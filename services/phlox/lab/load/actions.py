@@ -199,7 +199,7 @@ def _change_class(floor: Floor) -> None:
         symbol=listed.root,
         increments=INCREMENTS.value(random.choice(get_args(Increments))),
         lead_market_maker=floor.market.badges[member],
-        settings=ClassSettings(route_timer_ms=random.choice((0, 50, 200))),
+        settings=ClassSettings(route_timer_ms=random.choice((1, 50, 200))),
     )
     floor.send_as_staff(Command(set_class=commands.SetClass(option_class=changed)))
 

@@ -23,6 +23,12 @@ def decode_new_order(source: Any) -> m.NewOrder:
         source.directed_to,
         source.mnemonic,
         source.badge,
+        source.market,
+        source.stop_price,
+        source.all_or_none,
+        source.iso,
+        source.position,
+        source.cancels_at_trade_range,
     )
 
 
@@ -32,7 +38,13 @@ def decode_cancel_order(source: Any) -> m.CancelOrder:
 
 def decode_replace_order(source: Any) -> m.ReplaceOrder:
     return m.ReplaceOrder(
-        source.id, source.symbol, source.new_id, source.quantity, source.price, source.trading_date
+        source.id,
+        source.symbol,
+        source.new_id,
+        source.quantity,
+        source.price,
+        source.trading_date,
+        source.stop_price,
     )
 
 
@@ -71,6 +83,46 @@ def decode_sync(source: Any) -> m.Sync:
     return m.Sync()
 
 
+def decode_sweep(source: Any) -> m.Sweep:
+    return m.Sweep(
+        source.id,
+        source.symbol,
+        source.side,
+        source.quantity,
+        source.price,
+        source.badge,
+        source.opening,
+        source.iso,
+        source.trading_date,
+    )
+
+
+def decode_set_multi_trigger(source: Any) -> m.SetMultiTrigger:
+    return m.SetMultiTrigger(source.badge, source.group, source.period_ms, source.triggers)
+
+
+def decode_scope(source: Any) -> m.Scope:
+    return m.Scope(source.quotes, source.orders, source.badges[:], source.mnemonics[:])
+
+
+def decode_kill_switch(source: Any) -> m.KillSwitch:
+    return m.KillSwitch(
+        decode_scope(source.scope) if source.HasField("scope") else None, source.notifies
+    )
+
+
+def decode_renew_lease(source: Any) -> m.RenewLease:
+    return m.RenewLease(
+        source.lease,
+        source.timeout_ms,
+        decode_scope(source.scope) if source.HasField("scope") else None,
+    )
+
+
+def decode_end_lease(source: Any) -> m.EndLease:
+    return m.EndLease(source.lease, source.keeps_interest)
+
+
 def decode_market_maker(source: Any) -> m.MarketMaker:
     return m.MarketMaker(
         source.badge,
@@ -78,6 +130,7 @@ def decode_market_maker(source: Any) -> m.MarketMaker:
         source.assignments[:],
         source.declines_directed_orders,
         source.cancels_locking_quotes,
+        source.group,
     )
 
 
@@ -89,6 +142,8 @@ def decode_member(source: Any) -> m.Member:
         [decode_market_maker(item) for item in source.makers],
         source.capacities[:],
         source.suspended,
+        source.clearing_firm,
+        source.wants_clearing_notices,
     )
 
 
@@ -98,11 +153,33 @@ def decode_set_member(source: Any) -> m.SetMember:
     )
 
 
+def decode_band(source: Any) -> m.Band:
+    return m.Band(source.from_price, source.amount)
+
+
 def decode_class_settings(source: Any) -> m.ClassSettings:
     return m.ClassSettings(
         (source.route_timer_ms) if source.HasField("route_timer_ms") else None,
         (source.small_order_size) if source.HasField("small_order_size") else None,
         (source.largest_order) if source.HasField("largest_order") else None,
+        (source.low_price_protection_percent)
+        if source.HasField("low_price_protection_percent")
+        else None,
+        (source.price_protection_percent) if source.HasField("price_protection_percent") else None,
+        (source.market_order_spread) if source.HasField("market_order_spread") else None,
+        (source.quote_width) if source.HasField("quote_width") else None,
+        [decode_band(item) for item in source.trade_range],
+        (source.trade_range_posting_ms) if source.HasField("trade_range_posting_ms") else None,
+        (source.trade_range_iterations) if source.HasField("trade_range_iterations") else None,
+        (source.exhaust_timer_ms) if source.HasField("exhaust_timer_ms") else None,
+        [decode_band(item) for item in source.exhaust_range],
+        (source.exhaust_posting_ms) if source.HasField("exhaust_posting_ms") else None,
+        (source.opening_delay_ms) if source.HasField("opening_delay_ms") else None,
+        (source.opening_quorum_ms) if source.HasField("opening_quorum_ms") else None,
+        (source.imbalance_timer_ms) if source.HasField("imbalance_timer_ms") else None,
+        [decode_band(item) for item in source.valid_width],
+        [decode_band(item) for item in source.quality_width],
+        [decode_band(item) for item in source.opening_range],
     )
 
 
@@ -113,6 +190,10 @@ def decode_option_class(source: Any) -> m.OptionClass:
         source.increments,
         source.lead_market_maker,
         decode_class_settings(source.settings) if source.HasField("settings") else None,
+        source.product,
+        source.mini,
+        source.closes_late,
+        source.switched_off[:],
     )
 
 
@@ -137,6 +218,38 @@ def decode_start_day(source: Any) -> m.StartDay:
 
 def decode_open_as_it_stands(source: Any) -> m.OpenAsItStands:
     return m.OpenAsItStands(source.class_symbol)
+
+
+def decode_open_class(source: Any) -> m.OpenClass:
+    return m.OpenClass(source.class_symbol, source.trading_date, source.leaves_halted)
+
+
+def decode_halt(source: Any) -> m.Halt:
+    return m.Halt(source.class_symbol, source.trading_date, source.symbols[:])
+
+
+def decode_close(source: Any) -> m.Close:
+    return m.Close(source.class_symbol, source.trading_date, source.leaves_late)
+
+
+def decode_underlying_quote(source: Any) -> m.UnderlyingQuote:
+    return m.UnderlyingQuote(source.underlying, source.bid, source.ask, source.restricted)
+
+
+def decode_set_closing_only(source: Any) -> m.SetClosingOnly:
+    return m.SetClosingOnly(source.class_symbol, source.symbols[:], source.closing_only)
+
+
+def decode_report_trade(source: Any) -> m.ReportTrade:
+    return m.ReportTrade(source.symbol, source.price, source.quantity, source.condition)
+
+
+def decode_staff_reenter(source: Any) -> m.StaffReenter:
+    return m.StaffReenter(source.badge, source.group, source.epoch)
+
+
+def decode_release_kill_switch(source: Any) -> m.ReleaseKillSwitch:
+    return m.ReleaseKillSwitch(source.member, source.notifies)
 
 
 def decode_tick(source: Any) -> m.Tick:
@@ -178,6 +291,10 @@ def decode_keep_away_quotes(source: Any) -> m.KeepAwayQuotes:
     return m.KeepAwayQuotes(source.venues[:], source.sequences[:])
 
 
+def decode_multi_trigger_purge(source: Any) -> m.MultiTriggerPurge:
+    return m.MultiTriggerPurge(source.badge, source.group, source.epoch, source.notifies)
+
+
 def decode_member_set(source: Any) -> m.MemberSet:
     return m.MemberSet(
         decode_member(source.member) if source.HasField("member") else None, source.version
@@ -196,9 +313,32 @@ def decode_saved_away_quote(source: Any) -> m.SavedAwayQuote:
     )
 
 
+def decode_saved_timer(source: Any) -> m.SavedTimer:
+    return m.SavedTimer(source.deadline_ms, source.number)
+
+
+def decode_saved_pause(source: Any) -> m.SavedPause:
+    return m.SavedPause(
+        source.side,
+        source.kind,
+        source.price,
+        source.initiator_ref,
+        decode_saved_timer(source.timer) if source.HasField("timer") else None,
+    )
+
+
 def decode_saved_series(source: Any) -> m.SavedSeries:
     return m.SavedSeries(
-        source.symbol, source.state, [decode_saved_away_quote(item) for item in source.away]
+        source.symbol,
+        source.state,
+        [decode_saved_away_quote(item) for item in source.away],
+        source.closing_only,
+        source.was_halted,
+        source.last_price,
+        source.prior_close,
+        [decode_saved_pause(item) for item in source.pauses],
+        source.imbalance_messages,
+        decode_saved_timer(source.discovery_timer) if source.HasField("discovery_timer") else None,
     )
 
 
@@ -208,11 +348,10 @@ def decode_saved_class(source: Any) -> m.SavedClass:
         source.state,
         source.last_odd_lot,
         [decode_saved_series(item) for item in source.series],
+        source.closing_only,
+        decode_saved_timer(source.delay_timer) if source.HasField("delay_timer") else None,
+        decode_saved_timer(source.quorum_timer) if source.HasField("quorum_timer") else None,
     )
-
-
-def decode_saved_timer(source: Any) -> m.SavedTimer:
-    return m.SavedTimer(source.deadline_ms, source.number)
 
 
 def decode_saved_order(source: Any) -> m.SavedOrder:
@@ -240,6 +379,14 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.cancel_reason,
         source.withdrawn,
         decode_saved_timer(source.route_timer) if source.HasField("route_timer") else None,
+        source.own_limit,
+        source.postings,
+        source.stop_price,
+        source.all_or_none,
+        source.position,
+        source.cancels_at_trade_range,
+        source.routable,
+        source.sweep,
     )
 
 
@@ -308,6 +455,34 @@ def decode_saved_answer(source: Any) -> m.SavedAnswer:
     )
 
 
+def decode_multi_trigger_status(source: Any) -> m.MultiTriggerStatus:
+    return m.MultiTriggerStatus(
+        source.badge,
+        source.group,
+        source.period_ms,
+        source.triggers,
+        source.epoch,
+        source.trigger_times_ms[:],
+        source.removed,
+        source.time_ms,
+        source.version,
+    )
+
+
+def decode_saved_kill_switch(source: Any) -> m.SavedKillSwitch:
+    return m.SavedKillSwitch(
+        source.member, decode_scope(source.scope) if source.HasField("scope") else None
+    )
+
+
+def decode_saved_lease(source: Any) -> m.SavedLease:
+    return m.SavedLease(
+        source.member,
+        decode_renew_lease(source.terms) if source.HasField("terms") else None,
+        decode_saved_timer(source.timer) if source.HasField("timer") else None,
+    )
+
+
 def decode_engine_state(source: Any) -> m.EngineState:
     return m.EngineState(
         source.time_ms,
@@ -325,6 +500,10 @@ def decode_engine_state(source: Any) -> m.EngineState:
         [decode_saved_quoter(item) for item in source.quoters],
         [decode_saved_route(item) for item in source.routes],
         [decode_saved_answer(item) for item in source.answers],
+        [decode_underlying_quote(item) for item in source.underlyings],
+        [decode_multi_trigger_status(item) for item in source.multi_triggers],
+        [decode_saved_kill_switch(item) for item in source.kill_switches],
+        [decode_saved_lease(item) for item in source.leases],
     )
 
 
@@ -338,15 +517,29 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "reenter": decode_reenter,
     "set_thresholds": decode_set_thresholds,
     "sync": decode_sync,
+    "sweep": decode_sweep,
+    "set_multi_trigger": decode_set_multi_trigger,
+    "kill_switch": decode_kill_switch,
+    "renew_lease": decode_renew_lease,
+    "end_lease": decode_end_lease,
     "set_member": decode_set_member,
     "set_class": decode_set_class,
     "list_series": decode_list_series,
     "delist_series": decode_delist_series,
     "start_day": decode_start_day,
     "open_as_it_stands": decode_open_as_it_stands,
+    "open_class": decode_open_class,
+    "halt": decode_halt,
+    "close": decode_close,
+    "underlying_quote": decode_underlying_quote,
+    "set_closing_only": decode_set_closing_only,
+    "report_trade": decode_report_trade,
+    "staff_reenter": decode_staff_reenter,
+    "release_kill_switch": decode_release_kill_switch,
     "tick": decode_tick,
     "place_class": decode_place_class,
     "away_quotes": decode_away_quotes,
     "route_result": decode_route_result,
     "keep_away_quotes": decode_keep_away_quotes,
+    "multi_trigger_purge": decode_multi_trigger_purge,
 }

@@ -128,6 +128,8 @@ def encode_repriced(out: BytesWriter, source: m.Repriced) -> None:
         wire.signed(out, 5, source.shown)
     if source.badge:
         wire.text(out, 6, source.badge)
+    if source.pause:
+        wire.unsigned(out, 7, source.pause)
 
 
 def encode_order_state(out: BytesWriter, source: m.OrderState) -> None:
@@ -205,6 +207,24 @@ def encode_done(out: BytesWriter, source: m.Done) -> None:
         wire.unsigned(out, 2, source.version)
 
 
+def encode_elected(out: BytesWriter, source: m.Elected) -> None:
+    if source.id:
+        wire.text(out, 1, source.id)
+    if source.symbol:
+        wire.text(out, 2, source.symbol)
+
+
+def encode_clearing_notice(out: BytesWriter, source: m.ClearingNotice) -> None:
+    if source.cleared_member:
+        wire.text(out, 1, source.cleared_member)
+    if source.badge:
+        wire.text(out, 2, source.badge)
+    if source.reason:
+        wire.unsigned(out, 3, source.reason)
+    if source.reentered:
+        wire.flag(out, 4, source.reentered)
+
+
 def encode_series_status(out: BytesWriter, source: m.SeriesStatus) -> None:
     if source.symbol:
         wire.text(out, 1, source.symbol)
@@ -214,6 +234,8 @@ def encode_series_status(out: BytesWriter, source: m.SeriesStatus) -> None:
         wire.unsigned(out, 3, source.state)
     if source.delisted:
         wire.flag(out, 4, source.delisted)
+    if source.closing_only:
+        wire.flag(out, 5, source.closing_only)
 
 
 def encode_top(out: BytesWriter, source: m.Top) -> None:
@@ -227,6 +249,10 @@ def encode_top(out: BytesWriter, source: m.Top) -> None:
         wire.signed(out, 4, source.ask)
     if source.ask_size:
         wire.unsigned(out, 5, source.ask_size)
+    if source.bid_non_firm:
+        wire.flag(out, 6, source.bid_non_firm)
+    if source.ask_non_firm:
+        wire.flag(out, 7, source.ask_non_firm)
 
 
 def encode_trade(out: BytesWriter, source: m.Trade) -> None:
@@ -238,6 +264,8 @@ def encode_trade(out: BytesWriter, source: m.Trade) -> None:
         wire.signed(out, 3, source.price)
     if source.quantity:
         wire.unsigned(out, 4, source.quantity)
+    if source.condition:
+        wire.unsigned(out, 5, source.condition)
 
 
 def encode_book_order(out: BytesWriter, source: m.BookOrder) -> None:
@@ -257,6 +285,14 @@ def encode_book_order(out: BytesWriter, source: m.BookOrder) -> None:
         wire.unsigned(out, 7, source.capacity)
     if source.status:
         wire.unsigned(out, 8, source.status)
+    if source.all_or_none:
+        wire.flag(out, 9, source.all_or_none)
+    if source.market:
+        wire.flag(out, 10, source.market)
+    if source.time_in_force:
+        wire.unsigned(out, 11, source.time_in_force)
+    if source.position:
+        wire.unsigned(out, 12, source.position)
 
 
 def encode_exposure(out: BytesWriter, source: m.Exposure) -> None:
@@ -274,6 +310,21 @@ def encode_exposure(out: BytesWriter, source: m.Exposure) -> None:
         wire.unsigned(out, 6, source.capacity)
 
 
+def encode_imbalance(out: BytesWriter, source: m.Imbalance) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.side:
+        wire.unsigned(out, 2, source.side)
+    if source.matched_size:
+        wire.unsigned(out, 3, source.matched_size)
+    if source.imbalance_size:
+        wire.unsigned(out, 4, source.imbalance_size)
+    if source.price:
+        wire.signed(out, 5, source.price)
+    if source.reopening:
+        wire.flag(out, 6, source.reopening)
+
+
 def encode_depth_order(out: BytesWriter, source: m.DepthOrder) -> None:
     if source.symbol:
         wire.text(out, 1, source.symbol)
@@ -285,6 +336,10 @@ def encode_depth_order(out: BytesWriter, source: m.DepthOrder) -> None:
         wire.signed(out, 4, source.price)
     if source.size:
         wire.unsigned(out, 5, source.size)
+    if source.all_or_none:
+        wire.flag(out, 6, source.all_or_none)
+    if source.market:
+        wire.flag(out, 7, source.market)
 
 
 def encode_depth_quote(out: BytesWriter, source: m.DepthQuote) -> None:
@@ -312,6 +367,8 @@ def encode_market_maker(out: BytesWriter, source: m.MarketMaker) -> None:
         wire.flag(out, 4, source.declines_directed_orders)
     if source.cancels_locking_quotes:
         wire.flag(out, 5, source.cancels_locking_quotes)
+    if source.group:
+        wire.text(out, 6, source.group)
 
 
 def encode_member(out: BytesWriter, source: m.Member) -> None:
@@ -326,6 +383,10 @@ def encode_member(out: BytesWriter, source: m.Member) -> None:
     wire.unsigned_list(out, 5, source.capacities)
     if source.suspended:
         wire.flag(out, 6, source.suspended)
+    if source.clearing_firm:
+        wire.text(out, 7, source.clearing_firm)
+    if source.wants_clearing_notices:
+        wire.flag(out, 8, source.wants_clearing_notices)
 
 
 def encode_member_set(out: BytesWriter, source: m.MemberSet) -> None:
@@ -337,6 +398,13 @@ def encode_member_set(out: BytesWriter, source: m.MemberSet) -> None:
         wire.unsigned(out, 2, source.version)
 
 
+def encode_band(out: BytesWriter, source: m.Band) -> None:
+    if source.from_price:
+        wire.signed(out, 1, source.from_price)
+    if source.amount:
+        wire.signed(out, 2, source.amount)
+
+
 def encode_class_settings(out: BytesWriter, source: m.ClassSettings) -> None:
     if source.route_timer_ms is not None:
         wire.unsigned(out, 1, source.route_timer_ms)
@@ -344,6 +412,48 @@ def encode_class_settings(out: BytesWriter, source: m.ClassSettings) -> None:
         wire.unsigned(out, 2, source.small_order_size)
     if source.largest_order is not None:
         wire.unsigned(out, 3, source.largest_order)
+    if source.low_price_protection_percent is not None:
+        wire.unsigned(out, 4, source.low_price_protection_percent)
+    if source.price_protection_percent is not None:
+        wire.unsigned(out, 5, source.price_protection_percent)
+    if source.market_order_spread is not None:
+        wire.signed(out, 6, source.market_order_spread)
+    if source.quote_width is not None:
+        wire.signed(out, 7, source.quote_width)
+    for item_8 in source.trade_range:
+        start = wire.begin(out, 8)
+        encode_band(out, item_8)
+        wire.end(out, start)
+    if source.trade_range_posting_ms is not None:
+        wire.unsigned(out, 9, source.trade_range_posting_ms)
+    if source.trade_range_iterations is not None:
+        wire.unsigned(out, 10, source.trade_range_iterations)
+    if source.exhaust_timer_ms is not None:
+        wire.unsigned(out, 11, source.exhaust_timer_ms)
+    for item_12 in source.exhaust_range:
+        start = wire.begin(out, 12)
+        encode_band(out, item_12)
+        wire.end(out, start)
+    if source.exhaust_posting_ms is not None:
+        wire.unsigned(out, 13, source.exhaust_posting_ms)
+    if source.opening_delay_ms is not None:
+        wire.unsigned(out, 14, source.opening_delay_ms)
+    if source.opening_quorum_ms is not None:
+        wire.unsigned(out, 15, source.opening_quorum_ms)
+    if source.imbalance_timer_ms is not None:
+        wire.unsigned(out, 16, source.imbalance_timer_ms)
+    for item_17 in source.valid_width:
+        start = wire.begin(out, 17)
+        encode_band(out, item_17)
+        wire.end(out, start)
+    for item_18 in source.quality_width:
+        start = wire.begin(out, 18)
+        encode_band(out, item_18)
+        wire.end(out, start)
+    for item_19 in source.opening_range:
+        start = wire.begin(out, 19)
+        encode_band(out, item_19)
+        wire.end(out, start)
 
 
 def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
@@ -359,6 +469,13 @@ def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
         start = wire.begin(out, 5)
         encode_class_settings(out, source.settings)
         wire.end(out, start)
+    if source.product:
+        wire.unsigned(out, 6, source.product)
+    if source.mini:
+        wire.flag(out, 7, source.mini)
+    if source.closes_late:
+        wire.flag(out, 8, source.closes_late)
+    wire.unsigned_list(out, 9, source.switched_off)
 
 
 def encode_class_set(out: BytesWriter, source: m.ClassSet) -> None:
@@ -408,6 +525,26 @@ def encode_quoting_status(out: BytesWriter, source: m.QuotingStatus) -> None:
         wire.unsigned(out, 6, source.version)
 
 
+def encode_multi_trigger_status(out: BytesWriter, source: m.MultiTriggerStatus) -> None:
+    if source.badge:
+        wire.text(out, 1, source.badge)
+    if source.group:
+        wire.text(out, 2, source.group)
+    if source.period_ms:
+        wire.unsigned(out, 3, source.period_ms)
+    if source.triggers:
+        wire.unsigned(out, 4, source.triggers)
+    if source.epoch:
+        wire.unsigned(out, 5, source.epoch)
+    wire.unsigned_list(out, 6, source.trigger_times_ms)
+    if source.removed:
+        wire.flag(out, 7, source.removed)
+    if source.time_ms:
+        wire.unsigned(out, 8, source.time_ms)
+    if source.version:
+        wire.unsigned(out, 9, source.version)
+
+
 def encode_start_day(out: BytesWriter, source: m.StartDay) -> None:
     if source.trading_date:
         wire.unsigned(out, 1, source.trading_date)
@@ -450,6 +587,28 @@ def encode_saved_away_quote(out: BytesWriter, source: m.SavedAwayQuote) -> None:
         wire.unsigned(out, 6, source.ask_size)
 
 
+def encode_saved_timer(out: BytesWriter, source: m.SavedTimer) -> None:
+    if source.deadline_ms:
+        wire.unsigned(out, 1, source.deadline_ms)
+    if source.number:
+        wire.unsigned(out, 2, source.number)
+
+
+def encode_saved_pause(out: BytesWriter, source: m.SavedPause) -> None:
+    if source.side:
+        wire.unsigned(out, 1, source.side)
+    if source.kind:
+        wire.unsigned(out, 2, source.kind)
+    if source.price:
+        wire.signed(out, 3, source.price)
+    if source.initiator_ref:
+        wire.unsigned(out, 4, source.initiator_ref)
+    if source.timer is not None:
+        start = wire.begin(out, 5)
+        encode_saved_timer(out, source.timer)
+        wire.end(out, start)
+
+
 def encode_saved_series(out: BytesWriter, source: m.SavedSeries) -> None:
     if source.symbol:
         wire.text(out, 1, source.symbol)
@@ -458,6 +617,24 @@ def encode_saved_series(out: BytesWriter, source: m.SavedSeries) -> None:
     for item_3 in source.away:
         start = wire.begin(out, 3)
         encode_saved_away_quote(out, item_3)
+        wire.end(out, start)
+    if source.closing_only:
+        wire.flag(out, 4, source.closing_only)
+    if source.was_halted:
+        wire.flag(out, 5, source.was_halted)
+    if source.last_price:
+        wire.signed(out, 6, source.last_price)
+    if source.prior_close:
+        wire.signed(out, 7, source.prior_close)
+    for item_8 in source.pauses:
+        start = wire.begin(out, 8)
+        encode_saved_pause(out, item_8)
+        wire.end(out, start)
+    if source.imbalance_messages:
+        wire.unsigned(out, 9, source.imbalance_messages)
+    if source.discovery_timer is not None:
+        start = wire.begin(out, 10)
+        encode_saved_timer(out, source.discovery_timer)
         wire.end(out, start)
 
 
@@ -474,13 +651,16 @@ def encode_saved_class(out: BytesWriter, source: m.SavedClass) -> None:
         start = wire.begin(out, 4)
         encode_saved_series(out, item_4)
         wire.end(out, start)
-
-
-def encode_saved_timer(out: BytesWriter, source: m.SavedTimer) -> None:
-    if source.deadline_ms:
-        wire.unsigned(out, 1, source.deadline_ms)
-    if source.number:
-        wire.unsigned(out, 2, source.number)
+    if source.closing_only:
+        wire.flag(out, 5, source.closing_only)
+    if source.delay_timer is not None:
+        start = wire.begin(out, 6)
+        encode_saved_timer(out, source.delay_timer)
+        wire.end(out, start)
+    if source.quorum_timer is not None:
+        start = wire.begin(out, 7)
+        encode_saved_timer(out, source.quorum_timer)
+        wire.end(out, start)
 
 
 def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
@@ -532,6 +712,22 @@ def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
         start = wire.begin(out, 23)
         encode_saved_timer(out, source.route_timer)
         wire.end(out, start)
+    if source.own_limit:
+        wire.signed(out, 24, source.own_limit)
+    if source.postings:
+        wire.unsigned(out, 25, source.postings)
+    if source.stop_price:
+        wire.signed(out, 26, source.stop_price)
+    if source.all_or_none:
+        wire.flag(out, 27, source.all_or_none)
+    if source.position:
+        wire.unsigned(out, 28, source.position)
+    if source.cancels_at_trade_range:
+        wire.flag(out, 29, source.cancels_at_trade_range)
+    if source.routable:
+        wire.flag(out, 30, source.routable)
+    if source.sweep:
+        wire.flag(out, 31, source.sweep)
 
 
 def encode_saved_orders(out: BytesWriter, source: m.SavedOrders) -> None:
@@ -633,6 +829,59 @@ def encode_saved_answer(out: BytesWriter, source: m.SavedAnswer) -> None:
         wire.unsigned(out, 5, source.checksum)
 
 
+def encode_underlying_quote(out: BytesWriter, source: m.UnderlyingQuote) -> None:
+    if source.underlying:
+        wire.text(out, 1, source.underlying)
+    if source.bid:
+        wire.signed(out, 2, source.bid)
+    if source.ask:
+        wire.signed(out, 3, source.ask)
+    if source.restricted:
+        wire.flag(out, 4, source.restricted)
+
+
+def encode_scope(out: BytesWriter, source: m.Scope) -> None:
+    if source.quotes:
+        wire.flag(out, 1, source.quotes)
+    if source.orders:
+        wire.flag(out, 2, source.orders)
+    wire.text_list(out, 3, source.badges)
+    wire.text_list(out, 4, source.mnemonics)
+
+
+def encode_saved_kill_switch(out: BytesWriter, source: m.SavedKillSwitch) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.scope is not None:
+        start = wire.begin(out, 2)
+        encode_scope(out, source.scope)
+        wire.end(out, start)
+
+
+def encode_renew_lease(out: BytesWriter, source: m.RenewLease) -> None:
+    if source.lease:
+        wire.text(out, 1, source.lease)
+    if source.timeout_ms:
+        wire.unsigned(out, 2, source.timeout_ms)
+    if source.scope is not None:
+        start = wire.begin(out, 3)
+        encode_scope(out, source.scope)
+        wire.end(out, start)
+
+
+def encode_saved_lease(out: BytesWriter, source: m.SavedLease) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.terms is not None:
+        start = wire.begin(out, 2)
+        encode_renew_lease(out, source.terms)
+        wire.end(out, start)
+    if source.timer is not None:
+        start = wire.begin(out, 3)
+        encode_saved_timer(out, source.timer)
+        wire.end(out, start)
+
+
 def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
     if source.time_ms:
         wire.unsigned(out, 1, source.time_ms)
@@ -682,6 +931,22 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         start = wire.begin(out, 15)
         encode_saved_answer(out, item_15)
         wire.end(out, start)
+    for item_16 in source.underlyings:
+        start = wire.begin(out, 16)
+        encode_underlying_quote(out, item_16)
+        wire.end(out, start)
+    for item_17 in source.multi_triggers:
+        start = wire.begin(out, 17)
+        encode_multi_trigger_status(out, item_17)
+        wire.end(out, start)
+    for item_18 in source.kill_switches:
+        start = wire.begin(out, 18)
+        encode_saved_kill_switch(out, item_18)
+        wire.end(out, start)
+    for item_19 in source.leases:
+        start = wire.begin(out, 19)
+        encode_saved_lease(out, item_19)
+        wire.end(out, start)
 
 
 EVENTS: Final[dict[type, wire.Placement]] = {
@@ -698,11 +963,14 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.Purged: wire.Placement(encode_purged, reports=24),
     m.Reentered: wire.Placement(encode_reentered, reports=25),
     m.Done: wire.Placement(encode_done, reports=26),
+    m.Elected: wire.Placement(encode_elected, reports=27),
+    m.ClearingNotice: wire.Placement(encode_clearing_notice, reports=28),
     m.SeriesStatus: wire.Placement(encode_series_status, topo=2, orders=2, depth=2, notices=2),
     m.Top: wire.Placement(encode_top, topo=3),
     m.Trade: wire.Placement(encode_trade, topo=4, depth=5),
     m.BookOrder: wire.Placement(encode_book_order, orders=3),
     m.Exposure: wire.Placement(encode_exposure, orders=4, depth=6),
+    m.Imbalance: wire.Placement(encode_imbalance, orders=5, depth=7),
     m.DepthOrder: wire.Placement(encode_depth_order, depth=3),
     m.DepthQuote: wire.Placement(encode_depth_quote, depth=4),
     m.MemberSet: wire.Placement(encode_member_set, notices=3),
@@ -711,4 +979,5 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.RouteSent: wire.Placement(encode_route_sent, notices=6),
     m.RouteEnded: wire.Placement(encode_route_ended, notices=7),
     m.QuotingStatus: wire.Placement(encode_quoting_status, notices=8),
+    m.MultiTriggerStatus: wire.Placement(encode_multi_trigger_status, notices=9),
 }

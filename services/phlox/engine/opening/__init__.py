@@ -1,0 +1,1 @@
+"""The Opening Process, and halts (Options 3, Section 8)."""

@@ -1,0 +1,61 @@
+"""What a change in a book sets off, once the order or quote that made it has done.
+
+The series may open, re-priced interest may move, a pause may end, an All-or-None Order may fill, or
+stops may be elected. Each of those is another change, so this goes on until the books are still.
+"""
+
+from phlox.engine.book.contingent import Contingent
+from phlox.engine.book.desk import Desk
+from phlox.engine.book.series import Series
+from phlox.engine.messages import TradingState
+from phlox.engine.opening.process import OpeningProcess
+from phlox.engine.prices import better
+from phlox.engine.trading.all_or_none import can_fill
+from phlox.engine.trading.matcher import Matcher
+from phlox.engine.trading.stops import Stops
+from phlox.engine.trading.working import Working
+
+
+class Aftermath:
+    def __init__(
+        self, desk: Desk, matcher: Matcher, working: Working, stops: Stops, opening: OpeningProcess
+    ) -> None:
+        self._desk = desk
+        self._matcher = matcher
+        self._working = working
+        self._stops = stops
+        self._opening = opening
+
+    def settle(self) -> None:
+        stirred = self._desk.stirred
+        while stirred:
+            series = stirred.popleft()
+            series.stirred = False
+            away_moved, series.away_moved = series.away_moved, False
+            if series.state == TradingState.OPENING:
+                self._opening.consider(series)
+            if series.state == TradingState.OPEN:
+                if away_moved:
+                    self._working.follow(series)
+                self._working.pauses.review(series)
+            if series.contingent is not None:
+                self._settle_contingent(series, series.contingent)
+
+    def _settle_contingent(self, series: Series, contingent: Contingent) -> None:
+        if series.state == TradingState.OPEN:
+            self._fill_all_or_none(series, contingent, 1)
+            self._fill_all_or_none(series, contingent, -1)
+            self._stops.elect(series, contingent)
+        if contingent.is_empty:
+            series.contingent = None
+
+    def _fill_all_or_none(self, series: Series, contingent: Contingent, sign: int) -> None:
+        nearest = 0
+        for ladder in (series.facing(sign), contingent.all_or_none(-sign)):
+            level = ladder.best()
+            nearest = better(-sign, nearest, 0 if level is None else level.price)
+        for order in contingent.all_or_none(sign).down_to(nearest) if nearest else []:
+            if can_fill(order):
+                self._desk.lift(order)
+                self._matcher.trade(order)
+                assert not order.size

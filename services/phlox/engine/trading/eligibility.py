@@ -1,0 +1,127 @@
+"""Who may send which order, and when (Options 2, Section 6; Options 3, Section 7; Rule 1010)."""
+
+from typing import Final
+
+from phlox.engine.book.order import Order
+from phlox.engine.messages import (
+    Capacity,
+    OrderType,
+    Position,
+    Reason,
+    Routing,
+    TimeInForce,
+    TradingState,
+)
+from phlox.engine.protections.kill_switch import check_not_killed
+from phlox.engine.refusal import Refusal, quoted
+
+_SENDERS: Final = {
+    Capacity.PROFESSIONAL: "a Professional",
+    Capacity.FIRM: "a firm, which is an Off-Floor Broker-Dealer,",
+    Capacity.BROKER_DEALER: "an Off-Floor Broker-Dealer",
+    Capacity.AWAY_MAKER: "an away market maker, which is an Off-Floor Broker-Dealer,",
+    Capacity.MAKER: "a Market Maker",
+}
+_ANYONE: Final[list[int]] = []
+_MAKERS: Final = [Capacity.MAKER]
+_DEALERS: Final = [Capacity.FIRM, Capacity.BROKER_DEALER, Capacity.AWAY_MAKER, Capacity.MAKER]
+
+# Each type's name, its rule, and who may not send it.
+_TYPES: Final = {
+    OrderType.MARKET: ("a Market Order", "Options 3, Section 7(b)(1)", _DEALERS),
+    OrderType.ISO: ("an ISO", "Options 3, Section 7(b)(3)", _ANYONE),
+    OrderType.STOP_MARKET: ("a Stop Market Order", "Options 3, Section 7(b)(4)", _DEALERS),
+    OrderType.STOP_LIMIT: ("a Stop-Limit Order", "Options 3, Section 7(b)(4)", _MAKERS),
+    OrderType.ALL_OR_NONE: ("an All-or-None Order", "Options 3, Section 7(b)(5)", list(_SENDERS)),
+    OrderType.OPENING_SWEEP: ("an Opening Sweep", "Options 3, Section 7(b)(6)", _ANYONE),
+    OrderType.DIRECTED: ("a Directed Order", "Options 2, Section 6", _MAKERS),
+    OrderType.IOC: ("an IOC order", "Options 3, Section 7(c)(2)", _ANYONE),
+    OrderType.OPG: ("an OPG order", "Options 3, Section 7(c)(3)", _ANYONE),
+    OrderType.GTC: ("a GTC order", "Options 3, Section 7(c)(4)", _ANYONE),
+}
+_NEED_AN_OPEN_SERIES: Final = (OrderType.IOC, OrderType.ISO)
+_NEED_AN_OPENING: Final = (OrderType.OPG, OrderType.OPENING_SWEEP)
+
+
+def check_eligible(order: Order) -> None:
+    _check_member(order)
+    series = order.series
+    if series.state == TradingState.CLOSED:
+        raise Refusal(Reason.NOT_OPEN, f"{series.symbol} is closed for the day")
+    _check_form(order)
+    for order_type in _types_of(order):
+        _check_type(order, order_type)
+    if order.routing == Routing.SRCH and order.capacity in _DEALERS:
+        raise Refusal(
+            Reason.NOT_PERMITTED,
+            f"Options 5, Section 4(a): {_SENDERS[order.capacity]} may not send a SRCH order",
+        )
+    if series.closing_only and opens_position(order):
+        raise Refusal(
+            Reason.CLOSING_ONLY, f"Rule 1010: {series.symbol} is for closing transactions only"
+        )
+
+
+def opens_position(order: Order) -> bool:
+    """Rule 1010(a)(i): a Market Maker may still do so, to accommodate those who close."""
+    return order.position != Position.CLOSE and order.maker is None
+
+
+def _check_member(order: Order) -> None:
+    account, mnemonic = order.account, order.mnemonic
+    account.check_active()
+    member = account.member
+    if member.capacities and order.capacity not in member.capacities:
+        raise Refusal(Reason.NOT_PERMITTED, f"{account.name} may not send orders in this capacity")
+    if mnemonic and mnemonic not in member.mnemonics:
+        raise Refusal(Reason.NOT_PERMITTED, f"{account.name} has no mnemonic {quoted(mnemonic)}")
+    check_not_killed(account, order.quoter is not None, order.badge, mnemonic)
+
+
+def _check_form(order: Order) -> None:
+    if order.iso and (order.is_market or order.stop_price):
+        raise Refusal(Reason.MALFORMED, "Options 3, Section 7(b)(3): an ISO is a Limit Order")
+    if order.stop_price and order.time_in_force in (TimeInForce.IOC, TimeInForce.OPG):
+        raise Refusal(
+            Reason.MALFORMED, "Options 3, Section 7(b)(4): a Stop Order waits, so it is Day or GTC"
+        )
+
+
+def _types_of(order: Order) -> list[int]:
+    types: list[int] = []
+    if order.stop_price:
+        types.append(OrderType.STOP_MARKET if order.is_market else OrderType.STOP_LIMIT)
+    elif order.is_market:
+        types.append(OrderType.MARKET)
+    if order.all_or_none:
+        types.append(OrderType.ALL_OR_NONE)
+    if order.iso:
+        types.append(OrderType.ISO)
+    if order.directed is not None:
+        types.append(OrderType.DIRECTED)
+    if order.time_in_force == TimeInForce.OPG:
+        types.append(OrderType.OPG if order.quoter is None else OrderType.OPENING_SWEEP)
+    elif order.time_in_force != TimeInForce.DAY:
+        types.append(OrderType.IOC if order.time_in_force == TimeInForce.IOC else OrderType.GTC)
+    return types
+
+
+def _check_type(order: Order, order_type: int) -> None:
+    name, rule, barred = _TYPES[order_type]
+    series = order.series
+    is_open = series.state == TradingState.OPEN
+    if order.capacity in barred:
+        raise Refusal(
+            Reason.NOT_PERMITTED, f"{rule}: {_SENDERS[order.capacity]} may not send {name}"
+        )
+    if order_type in series.listing.terms.switched_off:
+        raise Refusal(
+            Reason.ORDER_TYPE_OFF,
+            f"Options 3, Section 7: {name} is not available in {series.listing.symbol}",
+        )
+    if not is_open and order_type in _NEED_AN_OPEN_SERIES:
+        raise Refusal(Reason.NOT_OPEN, f"{rule}: {name} cannot wait for {series.symbol} to open")
+    if is_open and order_type in _NEED_AN_OPENING:
+        raise Refusal(
+            Reason.OPENING_ONLY, f"{rule}: {name} is for an opening, and {series.symbol} is open"
+        )

@@ -1,0 +1,98 @@
+"""Making an order from a command. Its form is checked here, and nothing is changed."""
+
+from phlox.engine.book.order import Order
+from phlox.engine.book.quote import Quoter
+from phlox.engine.book.series import Series
+from phlox.engine.messages import (
+    Capacity,
+    NewOrder,
+    Position,
+    Reason,
+    ReplaceOrder,
+    Routing,
+    Side,
+    Sweep,
+    TimeInForce,
+)
+from phlox.engine.prices import MARKET_BUY, MARKET_SELL, dollars
+from phlox.engine.reference.members import Account, Members
+from phlox.engine.refusal import Refusal, check_choice, quoted
+from phlox.engine.trading.checks import check_price, check_size
+
+
+def order_of(command: NewOrder, account: Account, series: Series, members: Members) -> Order:
+    check_choice("side", command.side, Side.BUY, Side.LAST)
+    check_choice("capacity", command.capacity, Capacity.CUSTOMER, Capacity.LAST)
+    check_choice("time in force", command.time_in_force, 0, TimeInForce.LAST)
+    check_choice("routing strategy", command.routing, 0, Routing.LAST)
+    check_choice("position", command.position, 0, Position.LAST)
+    order = Order(account, command.id, 0, series, command.side, command.capacity)
+    _enter(order, command.market, command.price, command.stop_price, command.quantity, 0)
+    order.time_in_force = command.time_in_force or TimeInForce.DAY
+    order.routing = command.routing or Routing.DNR
+    order.position = command.position or Position.OPEN
+    order.all_or_none, order.iso = command.all_or_none, command.iso
+    order.cancels_at_trade_range, order.mnemonic = command.cancels_at_trade_range, command.mnemonic
+    if command.directed_to:
+        order.directed = members.makers.get(command.directed_to)
+        if order.directed is None:
+            raise Refusal(
+                Reason.MALFORMED, f"no Market Maker has the badge {quoted(command.directed_to)}"
+            )
+    if command.capacity == Capacity.MAKER:
+        order.maker = account.maker(command.badge)
+    elif command.badge:
+        raise Refusal(Reason.MALFORMED, "a badge goes only with the Market Maker capacity")
+    return order
+
+
+def sweep_of(command: Sweep, quoter: Quoter, series: Series) -> Order:
+    check_choice("side", command.side, Side.BUY, Side.LAST)
+    order = Order(quoter.maker.account, command.id, 0, series, command.side, Capacity.MAKER)
+    _enter(order, False, command.price, 0, command.quantity, 0)
+    order.time_in_force = TimeInForce.OPG if command.opening else TimeInForce.IOC
+    order.maker, order.quoter, order.iso = quoter.maker, quoter, command.iso
+    return order
+
+
+def replacement_of(command: ReplaceOrder, original: Order) -> Order:
+    account, series, id = original.account, original.series, quoted(original.id)
+    if command.symbol != series.symbol:
+        raise Refusal(Reason.MALFORMED, f"{id} is in {series.symbol}")
+    if original.quoter is not None:
+        raise Refusal(Reason.NOT_PERMITTED, f"{id} is a Sweep: cancel it, or send another")
+    if original.away:
+        raise Refusal(
+            Reason.CONTRACTS_AWAY, f"{original.away} contracts await an away market's answer"
+        )
+    if command.stop_price and not original.stop_price:
+        raise Refusal(Reason.MALFORMED, f"{id} is no Stop Order that awaits election")
+    order = Order(account, command.new_id, 0, series, original.side, original.capacity)
+    market = original.is_market and not command.price
+    stop_price = command.stop_price or original.stop_price
+    _enter(order, market, command.price, stop_price, command.quantity, original.filled)
+    order.maker = None if original.maker is None else account.maker(original.maker.badge)
+    order.time_in_force, order.routing = original.time_in_force, original.routing
+    order.directed, order.mnemonic = original.directed, original.mnemonic
+    order.all_or_none, order.position = original.all_or_none, original.position
+    order.cancels_at_trade_range = original.cancels_at_trade_range
+    return order
+
+
+def _enter(
+    order: Order, market: bool, price: int, stop_price: int, quantity: int, filled: int
+) -> None:
+    listing = order.series.listing
+    check_size(quantity, listing)
+    if not market:
+        check_price(price, listing)
+    elif price:
+        raise Refusal(
+            Reason.MALFORMED, f"a Market Order has no price, but this has {dollars(price)}"
+        )
+    else:
+        price = MARKET_BUY if order.sign > 0 else MARKET_SELL
+    if stop_price:
+        check_price(stop_price, listing)
+    order.enter(price, quantity, filled)
+    order.stop_price = stop_price
