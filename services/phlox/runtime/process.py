@@ -40,10 +40,14 @@ def configure_logs(service: str, level: str) -> None:
     logging.basicConfig(level=level, handlers=[handler], force=True)
 
 
-def relax_collector() -> None:
-    """Books are many long-lived objects, and Python's defaults would walk them again and again."""
+def relax_collector(holds_books: bool = True) -> None:
+    """Books are many long-lived objects, and Python's defaults would walk them again and again.
+
+    Elsewhere garbage must not wait: a gRPC call is a cycle that holds kilobytes outside Python.
+    """
     gc.freeze()
-    gc.set_threshold(20_000, 20, 1_000)
+    if holds_books:
+        gc.set_threshold(20_000, 20, 1_000)
 
 
 async def until_signalled() -> None:
@@ -65,7 +69,7 @@ def run_process(
             await service.run()
 
     configure_logs(name, settings.log_level)
-    relax_collector()
+    relax_collector(holds_books=name == "matching")
     if not is_compiled():
         _log.warning(INTERPRETED)
     if settings.metrics_port:

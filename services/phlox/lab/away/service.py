@@ -19,7 +19,7 @@ from phlox.runtime.rpc.guard import Context, Failure, bearer_token
 from phlox.runtime.settings import Settings, required
 from phlox.runtime.tasks import Signal
 
-MOST_ROUTES_REMEMBERED = 200_000
+MOST_ROUTES_REMEMBERED = 50_000
 MOST_SERIES = 1_000_000
 LONGEST_DELAY_MS = 60_000
 _QUOTES_A_RESPONSE = 5_000
