@@ -1,1 +1,1 @@
-"""The risk monitor: whose quotes are removed where, and why."""
+"""The risk monitor: the Multi-Trigger, and whose quotes are removed where and why."""

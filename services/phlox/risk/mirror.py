@@ -3,11 +3,11 @@
 import asyncio
 import logging
 
-from google.protobuf import json_format
 from prometheus_client import Counter, Gauge
 
-from phlox.api.log_pb2 import Notice, QuotingStatus
-from phlox.risk.store import Entry, Store
+from phlox.api.log_pb2 import Notice
+from phlox.risk.store import Entry, Store, as_json
+from phlox.risk.windows import entry_of
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.tasks import RETRY_SECONDS, Signal
@@ -19,7 +19,7 @@ _REBUILDS = Counter("phlox_store_rebuilds", "Partitions written to Redis again a
 _STORE_UP = Gauge("phlox_store_up", "1 if the last write to Redis succeeded.")
 
 
-def _key(badge: str) -> str:
+def quoting_key(badge: str) -> str:
     return f"quoting:{badge}"
 
 
@@ -60,15 +60,15 @@ class Mirror:
             for number, partition in self._partitions.items():
                 await self._write(number, partition)
 
-    async def statuses(self, badges: list[str]) -> list[QuotingStatus]:
-        """What the store holds, if it was whole both before and after it was read."""
+    async def read(self, *key_lists: list[str]) -> list[list[str]]:
+        """The values for each list of keys, if the store was whole before and after."""
         await self.flush()
         async with self._writing:
-            values = await self._store.read([_key(badge) for badge in badges])
+            values = [await self._store.read(keys) for keys in key_lists]
             for number, partition in self._partitions.items():
                 if not await self._store.write(number, partition.mark, 0, []):
                     raise Unavailable("Redis lost its data just now, and is being filled again")
-        return [json_format.Parse(value, QuotingStatus()) for value in values]
+        return values
 
     async def _write(self, number: int, partition: _Partition) -> None:
         until = self._follower.position(number).sequence
@@ -84,8 +84,13 @@ class Mirror:
 
     def _take(self, number: int, notice: Notice) -> None:
         if notice.HasField("quoting"):
-            status, partition = notice.quoting, self._partitions[number]
-            value = json_format.MessageToJson(status, preserving_proto_field_name=True, indent=None)
-            entry = Entry(_key(status.badge), status.underlying, status.version, value)
-            partition.entries[entry[:2]] = partition.unwritten[entry[:2]] = entry
-            self._changed.notify()
+            status = notice.quoting
+            key = quoting_key(status.badge)
+            self._keep(number, Entry(key, status.underlying, status.version, as_json(status)))
+        elif notice.HasField("multi_trigger"):
+            self._keep(number, entry_of(number, notice.multi_trigger))
+
+    def _keep(self, number: int, entry: Entry) -> None:
+        partition = self._partitions[number]
+        partition.entries[entry[:2]] = partition.unwritten[entry[:2]] = entry
+        self._changed.notify()

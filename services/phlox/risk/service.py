@@ -1,4 +1,4 @@
-"""The risk monitor's gRPC query."""
+"""The risk monitor's parts, and its gRPC query."""
 
 from typing import Any
 
@@ -6,10 +6,15 @@ from grpc import StatusCode
 
 from phlox.api import risk_pb2 as api
 from phlox.api import risk_pb2_grpc
+from phlox.api.reference_pb2 import MarketMaker
 from phlox.risk.mirror import Mirror
+from phlox.risk.multi_trigger import MultiTrigger
+from phlox.risk.purges import Purges
+from phlox.risk.removals import removals
 from phlox.risk.store import Store
 from phlox.runtime.bus import Bus
 from phlox.runtime.directory import Caller, Directory
+from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.rpc.guard import Context, Failure
 from phlox.runtime.settings import Settings
@@ -21,6 +26,8 @@ class RiskMonitor(risk_pb2_grpc.RiskServiceServicer):
         self._follower = Follower(bus)
         self._directory = Directory(self._follower, settings.staff_token)
         self._mirror = Mirror(self._follower, store)
+        self._purges = Purges(CommandWriter(bus), bus.partitions)
+        self._multi_trigger = MultiTrigger(self._follower, store, self._purges)
 
     def attach(self, server: Any) -> None:
         risk_pb2_grpc.add_RiskServiceServicer_to_server(self, server)
@@ -29,35 +36,26 @@ class RiskMonitor(risk_pb2_grpc.RiskServiceServicer):
         return self._follower.caught_up
 
     async def run(self) -> None:
-        await together(self._follower.run(), self._mirror.run())
+        await together(
+            self._follower.run(), self._mirror.run(), self._multi_trigger.run(), self._purges.run()
+        )
 
     async def ListRemovals(
         self, request: api.ListRemovalsRequest, context: Context
     ) -> api.ListRemovalsResponse:
         caller = await self._directory.authenticate(context)
         await self._follower.sync()
-        statuses = await self._mirror.statuses(self._badges(caller, request.badge))
-        return api.ListRemovalsResponse(
-            removals=[
-                api.Removal(
-                    badge=status.badge,
-                    underlying=status.underlying,
-                    reason=status.removed_for,
-                    text=status.text,
-                    time_ms=status.time_ms,
-                )
-                for status in sorted(statuses, key=lambda each: (each.badge, each.underlying))
-                if status.removed_for
-            ]
-        )
+        found = await removals(self._mirror, self._makers(caller, request.badge))
+        return api.ListRemovalsResponse(removals=found)
 
-    def _badges(self, caller: Caller, wanted: str) -> list[str]:
-        badges = [
-            maker.badge
+    def _makers(self, caller: Caller, wanted: str) -> list[MarketMaker]:
+        makers = [
+            maker
             for name, each in self._directory.members.items()
             if caller.is_staff or name == caller.name
             for maker in each.member.makers
+            if wanted in ("", maker.badge)
         ]
-        if wanted and wanted not in badges:
+        if wanted and not makers:
             raise Failure(StatusCode.NOT_FOUND, f"the caller has no badge {wanted[:40]!a}")
-        return [wanted] if wanted else badges
+        return makers

@@ -1,4 +1,4 @@
-"""Where quote-removal state is kept for all to ask: Redis, or the same in memory.
+"""Where quote-removal state and the Multi-Trigger windows are kept: Redis, or the same in memory.
 
 It is a view of the log, and may be lost at any time. Each partition has a mark, the number of the
 event up to which the store is complete, and that is how a writer finds that it was lost.
@@ -7,6 +7,9 @@ event up to which the store is complete, and that is how a writer finds that it 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+from google.protobuf import json_format
+from google.protobuf.message import Message
+
 
 class Entry(NamedTuple):
     key: str
@@ -14,6 +17,10 @@ class Entry(NamedTuple):
     # An entry replaces only one of a lower version, so writing again or late does no harm.
     version: int
     value: str
+
+
+def as_json(status: Message) -> str:
+    return json_format.MessageToJson(status, preserving_proto_field_name=True, indent=None)
 
 
 class Store(Protocol):
