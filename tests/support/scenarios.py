@@ -9,23 +9,36 @@ SCENARIOS = {f"{path.parent.name}/{path.stem}": path for path in sorted(FOLDER.g
 
 # Under this price a class has one increment, so a price reflected in it stays on the grid.
 _BREAK = Decimal("3.00")
-_PRICE = re.compile(r"[0-9]+\.[0-9]+")
-_OTHER_SIDE = {"buy": "sell", "sell": "buy"}
+_PRICE = re.compile(r"[0-9]+\.[0-9]++(?![smh%])")
+_OTHER_SIDE = {"buy": "sell", "sell": "buy", "bid": "offer", "offer": "bid"}
+_SIDE = re.compile(rf"^({'|'.join(_OTHER_SIDE)})(?==|$)")
+# Their numbers are strikes, stock prices and distances.
+_UNPRICED = ("series", "stock", "class", "amend")
+_OPT_OUT = re.compile(r"^# No mirror: \S", re.MULTILINE)
 
 
 def mirror(text):
-    """Buy for sell, and 3.00 less each price. None if a price is too high for that."""
+    """Buy for sell, and 3.00 less each price. None if it opts out, or a price is too high."""
     statements = [line.partition("#")[0].split() for line in text.splitlines()]
-    priced = " ".join(" ".join(words) for words in statements if words[:1] != ["series"])
-    if any(Decimal(price) >= _BREAK for price in _PRICE.findall(priced)):
+    priced = " ".join(" ".join(words) for words in statements if _is_priced(words))
+    if _OPT_OUT.search(text) or any(Decimal(price) >= _BREAK for price in _PRICE.findall(priced)):
         return None
     return "\n".join(" ".join(_mirror(words)) for words in statements)
 
 
+def _is_priced(words):
+    return words and words[0] not in _UNPRICED
+
+
 def _mirror(words):
-    if words[:1] == ["series"]:
+    if not _is_priced(words):
         return words
-    if words[:1] in (["quote"], ["away"]) or words[:2] == ["expect", "bbo"]:
+    if words[0] in ("quote", "away") or words[:2] == ["expect", "bbo"]:
         words = [*words[:-2], *("x".join(side.split("x")[::-1]) for side in words[:-3:-1])]
-    words = [_OTHER_SIDE.get(word, word) for word in words]
-    return [_PRICE.sub(lambda price: str(_BREAK - Decimal(price[0])), word) for word in words]
+    words = [_SIDE.sub(lambda side: _OTHER_SIDE[side[0]], word) for word in words]
+    return [_PRICE.sub(lambda price: _reflect(Decimal(price[0])), word) for word in words]
+
+
+def _reflect(price):
+    """Zero stands for no price, on either side."""
+    return str(price and _BREAK - price)

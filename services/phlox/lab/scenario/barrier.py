@@ -2,7 +2,7 @@
 
 import asyncio
 
-from phlox.client import Client, Unknown
+from phlox.client import Unknown
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.tape import POLL_SECONDS
 from phlox.runtime.clock import VirtualLoop, settle
@@ -27,9 +27,10 @@ async def _ask_each_service(stage: Stage) -> None:
         await _away_quotes_logged(stage)
         await _routes_answered(stage)
         await _away_quotes_logged(stage)
-    await asyncio.gather(
-        _feeds_heard(stage), *map(_reports_heard, stage.members.connected.values())
-    )
+    if stage.multi_trigger_badge:
+        # The risk monitor answers once each purge that is due is in the log.
+        await stage.risk.removals(stage.multi_trigger_badge)
+    await asyncio.gather(_feeds_heard(stage), stage.members.catch_up())
 
 
 async def _away_quotes_logged(stage: Stage) -> None:
@@ -56,8 +57,3 @@ async def _feeds_heard(stage: Stage) -> None:
     if stage.partition is not None:
         goal, any_class = await stage.staff.sync(), next(iter(stage.class_symbols))
         await asyncio.gather(*(t.reach(goal, any_class, stage.partition) for t in stage.tapes))
-
-
-async def _reports_heard(client: Client) -> None:
-    # The answer to a member's own sync comes down its stream, which moves the cursors at once.
-    await client.reach(await client.sync())

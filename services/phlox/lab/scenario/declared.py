@@ -35,7 +35,16 @@ class Declared:
     venues: set[str] = field(default_factory=set)
     # Those to which a line gives a conduct.
     scripted_venues: set[str] = field(default_factory=set)
-    starts: int = 0
+    # Makers, and those of a `member` line or a `by=`.
+    members: set[str] = field(default_factory=set)
+    # The first maker of each.
+    groups: dict[str, str] = field(default_factory=dict)
+    # Classes that open as they are added, as the day has started and no later line opens them.
+    open_at_once: set[str] = field(default_factory=set)
+    # Those of them that a later line may yet open instead.
+    undecided: set[str] = field(default_factory=set)
+    is_started: bool = False
+    watches_depth: bool = False
 
     def a_class(self, name: str) -> str:
         return _known("class", name, self.classes)
@@ -45,6 +54,12 @@ class Declared:
 
     def a_maker(self, name: str) -> str:
         return _known("maker", name, self.makers)
+
+    def a_member(self, name: str) -> str:
+        return _known("member or maker", name, self.members)
+
+    def a_maker_or_group(self, name: str) -> str:
+        return _known("maker or group", name, self.makers | self.groups.keys())
 
     def an_order(self, name: str) -> str:
         return _known("order", name, self.orders)
@@ -65,6 +80,9 @@ class Declared:
 
     def new_series(self, name: str) -> str:
         return _new("a series", name, self.series)
+
+    def new_member(self, name: str) -> str:
+        return _new("a member", name, self.members)
 
     def new_maker(self, name: str) -> str:
         # Fills name orders and makers alike, so the two cannot share a name.

@@ -2,6 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Cause(NamedTuple):
+    """Why the exchange refused, cancelled or removed something."""
+
+    reason: str
+    detail: str
+
+
+NO_CAUSE = Cause("none", "")
 
 
 @dataclass(frozen=True)
@@ -19,6 +30,12 @@ class Event:
     @property
     def is_failure(self) -> bool:
         return self.type == "expect" and not self.fields["ok"]
+
+    @property
+    def refusal(self) -> Cause | None:
+        if self.type != "refused" and self.fields.get("status") != "rejected":
+            return None
+        return Cause(str(self.fields["reason"]), str(self.fields["detail"]))
 
 
 def check(expected: str, actual: str, also: tuple[str, ...] = ()) -> Event:

@@ -1,23 +1,23 @@
-"""What members and feeds were told: as events in the scenario's names, and summed for `expect`."""
+"""What members were told: as events in the scenario's names, and summed for `expect`."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from phlox.api import feeds_pb2 as feeds
 from phlox.api import reports_pb2 as reports
 from phlox.api import terms_pb2 as terms
-from phlox.client.words import REASON, RULE, SIDE
+from phlox.client.words import PAUSE, REASON, RULE, SIDE
 from phlox.engine.prices import dollars
 from phlox.lab.scenario import explain
-from phlox.lab.scenario.events import Event
+from phlox.lab.scenario.board import Board
+from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
 from phlox.lab.scenario.names import Names
-from phlox.lab.scenario.notation import Lot, write_market
 
 # For the reasons that the exchange gives without a text.
 _CAUSES: dict[int, str] = {
     terms.REASON_REQUESTED: "at its member's request",
     terms.REASON_REPLACED: "it is replaced",
+    terms.REASON_DAY_ENDED: "the trading day has ended",
     terms.REASON_IMMEDIATE_OR_CANCEL: "it is immediate-or-cancel",
 }
 
@@ -31,12 +31,18 @@ class Ledger:
         self.by_price: defaultdict[str, Counter[int]] = defaultdict(Counter)
         self.by_rule: defaultdict[str, Counter[str]] = defaultdict(Counter)
         # Of the last thing of each party's that was rejected, cancelled or removed.
-        self.reasons: dict[str, str] = {}
-        self.exposures: dict[str, Lot] = {}
-        self.markets: dict[str, tuple[Lot, Lot]] = {}
+        self.causes: dict[str, Cause] = {}
+        # Of the last line that was no `expect`.
+        self.refusal = NO_CAUSE
+        self.elected: set[str] = set()
+        # By party, each as `expect` writes it.
+        self.routes: defaultdict[str, list[str]] = defaultdict(list)
+        self.notices: defaultdict[str, list[str]] = defaultdict(list)
+        self.reentries: defaultdict[str, list[str]] = defaultdict(list)
+        self.board = Board(names)
         self._quantities: dict[str, int] = {}
-        self._ids_by_ref: dict[int, str] = {}
         self._resting_party = ""
+        self._hearer = ""
         self._unread: list[tuple[str, Any]] = []
         self._readers: dict[str, Callable[[Any], Iterator[Event]]] = {
             "accepted": self._accepted,
@@ -50,8 +56,8 @@ class Ledger:
             "quote_removed": self._quote_removed,
             "purged": self._purged,
             "reentered": self._reentered,
-            "top": self._top,
-            "exposure": self._exposure,
+            "elected": self._elected,
+            "clearing_notice": self._clearing_notice,
         }
 
     def hear(self, member: str, message: Any) -> None:
@@ -66,8 +72,10 @@ class Ledger:
         unread, self._unread = self._unread, []
         events: list[Event] = []
         for member, message in sorted(unread, key=lambda each: each[1].sequence):
-            kind = message.WhichOneof("kind")
-            if kind == "rejected":
+            kind, self._hearer = message.WhichOneof("kind"), member
+            if not member:
+                events += self.board.read(getattr(message, kind))
+            elif kind == "rejected":
                 events += self.rejected(message.rejected, member)
             elif kind in self._readers:
                 events += self._readers[kind](getattr(message, kind))
@@ -82,7 +90,7 @@ class Ledger:
             yield self._setback("refused", party, {}, "the exchange refuses", report)
 
     def _accepted(self, report: reports.Accepted) -> Iterator[Event]:
-        id = self._ids_by_ref[report.ref] = self._party(report)
+        id = self.board.ids_by_ref[report.ref] = self._party(report)
         self._quantities[id], self.statuses[id] = report.quantity, "open"
         text = f"{id} is accepted"
         if report.replaces:
@@ -99,7 +107,10 @@ class Ledger:
         fields |= {"price": dollars(fill.price), "rule": rule}
         text = f"{party} {side}s {fill.quantity} {series} at {dollars(fill.price)}"
         is_filled = bool(fill.id) and fill.filled >= self._quantities[party]
-        if fill.liquidity == terms.LIQUIDITY_ADDED:
+        is_opening = fill.liquidity == terms.LIQUIDITY_OPENING
+        if is_opening:
+            text += " in the opening"
+        elif fill.liquidity == terms.LIQUIDITY_ADDED:
             # The other party's fill comes next, and its text tells of both.
             self._resting_party, text = party, ""
         elif fill.venue:
@@ -107,7 +118,9 @@ class Ledger:
             text += f" on the away market {fields['venue']}"
         else:
             text += f" {'from' if side == 'buy' else 'to'} {self._resting_party}"
-        yield Event("fill", fields, text, explain.share(fill, self._resting_party))
+        yield Event(
+            "fill", fields, text, explain.share(fill, party if is_opening else self._resting_party)
+        )
         if is_filled:
             self.statuses[party] = "filled"
             text = text and f"{party} is filled"
@@ -126,6 +139,8 @@ class Ledger:
         text += f", and shows at {shown}" if shown != price else ""
         fields = {"id": party, "instrument": self._names.series(report.symbol)}
         fields |= {"side": SIDE.word(report.side), "price": price, "shown": shown}
+        if report.pause:
+            fields["pause"] = PAUSE.word(report.pause)
         yield Event("repriced", fields, text, explain.repricing(report))
 
     def _order_state(self, report: reports.OrderState) -> Iterator[Event]:
@@ -141,6 +156,7 @@ class Ledger:
         id, venue = self._party(report), self._names.venues.back(report.venue)
         price = dollars(report.price)
         fields = {"id": id, "venue": venue, "qty": report.quantity, "price": price}
+        self.routes[id].append(f"{venue}={report.quantity}@{price}")
         text = f"{id} routes {report.quantity} to {venue} at {price}"
         yield Event("routed", fields, text, explain.ROUTED)
 
@@ -165,28 +181,25 @@ class Ledger:
 
     def _reentered(self, report: reports.Reentered) -> Iterator[Event]:
         maker, name = self._quoter(report)
+        self.reentries[maker].append(name)
         text = f"{maker} may quote in {name}"
         yield Event("reentered", {"id": maker, "class": name}, text, explain.REENTERED)
 
-    def _top(self, top: feeds.Top) -> Iterator[Event]:
-        if series := self._names.series(top.symbol):
-            market = self.markets[series] = Lot(top.bid_size, top.bid), Lot(top.ask_size, top.ask)
-            fields: dict[str, object] = {"instrument": series}
-            for name, side in zip(("bid", "ask"), market, strict=True):
-                fields[name] = dollars(side.price) if all(side) else None
-                fields[f"{name}_size"] = side.size if all(side) else 0
-            yield Event("bbo", fields, f"{series} is now {write_market(*market)}")
+    def _elected(self, report: reports.Elected) -> Iterator[Event]:
+        id = self._party(report)
+        self.elected.add(id)
+        fields = {"id": id, "instrument": self._names.series(report.symbol)}
+        yield Event("elected", fields, f"{id} is elected")
 
-    def _exposure(self, notice: feeds.Exposure) -> Iterator[Event]:
-        if series := self._names.series(notice.symbol):
-            id, side = self._ids_by_ref[notice.ref], SIDE.word(notice.side)
-            is_first = not self.exposures.get(id, Lot()).size
-            self.exposures[id] = Lot(notice.size, notice.price)
-            price = dollars(notice.price)
-            fields = {"id": id, "instrument": series, "side": side, "qty": notice.size}
-            text = f"{id} is exposed: {side} {notice.size} at {price}" if notice.size else ""
-            why = explain.EXPOSED if is_first else ""
-            yield Event("exposure", fields | {"price": price}, text, why)
+    def _clearing_notice(self, notice: reports.ClearingNotice) -> Iterator[Event]:
+        firm, cleared = self._hearer, self._names.members.back(notice.cleared_member)
+        reason = REASON.word(notice.reason)
+        self.notices[firm].append(f"{'reentry' if notice.reentered else reason}={cleared}")
+        cause = "Kill Switch" if notice.reason == terms.REASON_KILL_SWITCH else "Multi-Trigger"
+        news = "may trade again after" if notice.reentered else "is removed by"
+        fields = {"id": firm, "member": cleared, "reason": reason, "reentered": notice.reentered}
+        text = f"the clearing firm {firm} is told that {cleared} {news} its {cause}"
+        yield Event("clearing-notice", fields, text)
 
     def _status(self, id: str, status: str, text: str, report: Any) -> Event:
         self.statuses[id] = status
@@ -201,8 +214,9 @@ class Ledger:
         self, type: str, party: str, fields: dict[str, str], text: str, report: Any, why: str = ""
     ) -> Event:
         """`report` has a reason and a text. Staff are no party."""
-        reason = self.reasons[party] = REASON.word(report.reason)
+        reason = REASON.word(report.reason)
         detail = self._names.reword(report.text) or _CAUSES.get(report.reason, reason)
+        self.causes[party] = Cause(reason, detail)
         fields = ({"id": party} if party else {}) | fields | {"reason": reason, "detail": detail}
         return Event(type, fields, f"{text}: {detail}", why or explain.reason(report.reason))
 

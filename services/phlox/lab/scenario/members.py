@@ -1,10 +1,11 @@
 """A scenario's members. Each is added when it first acts, and connected while it may hear more."""
 
+import asyncio
 import secrets
 from collections.abc import Iterable
 from functools import partial
 
-from phlox.api.reference_pb2 import MarketMaker, Member
+from phlox.api.reference_pb2 import Member
 from phlox.client import Client, Staff, hash_token
 from phlox.lab.access import Access
 from phlox.lab.scenario.ledger import Ledger
@@ -22,16 +23,18 @@ class Members:
         self._names = names
         self._ledger = ledger
         self._tokens: dict[str, str] = {}
-        self._makers: set[str] = set()
+        self._staying: set[str] = set()
         self.connected: dict[str, Client] = {}
 
-    async def add(self, name: str, maker: MarketMaker | None = None) -> None:
+    async def add(self, name: str, member: Member) -> None:
         token = self._tokens.setdefault(name, secrets.token_urlsafe(18))
-        member = Member(name=self._names.members[name], token_hashes=[hash_token(token)])
-        if maker is not None:
-            member.makers.append(maker)
-            self._makers.add(name)
+        member.name = self._names.members[name]
+        member.token_hashes.append(hash_token(token))
+        if member.makers or member.wants_clearing_notices:
+            self._staying.add(name)
         await self._staff.set_member(member)
+        if member.wants_clearing_notices:
+            await self.client(name)
 
     async def client(self, name: str) -> Client:
         if name not in self.connected:
@@ -40,7 +43,7 @@ class Members:
                     f"more than {MOST_CONNECTED:,} members have open orders: share some with by="
                 )
             if name not in self._tokens:
-                await self.add(name)
+                await self.add(name, Member())
             hear = partial(self._ledger.hear, name)
             client = self._access.client(self._tokens[name], on_report=hear)
             self.connected[name] = await client.__aenter__()
@@ -50,9 +53,18 @@ class Members:
         """Disconnects those of them to whom nothing more can happen, to save their heartbeats."""
         for name in names:
             client = self.connected.get(name)
-            if client is not None and name not in self._makers and not client.open_orders:
+            if client is not None and name not in self._staying and not client.open_orders:
                 await self.connected.pop(name).close()
+
+    async def catch_up(self) -> None:
+        """Returns once each has heard all that has happened, and knows the trading date."""
+        await asyncio.gather(*map(_catch_up, self.connected.values()))
 
     async def close(self) -> None:
         while self.connected:
             await self.connected.popitem()[1].close()
+
+
+async def _catch_up(client: Client) -> None:
+    # The answer to a member's own sync comes down its stream, which moves the cursors at once.
+    await client.reach(await client.sync())

@@ -54,6 +54,9 @@ class Names:
         self.classes = Namespace(lambda name: not tag and is_root(name), tag or "Z", stand_ins)
         # A maker's badge is its member's name.
         self.members = Namespace(lambda name: not tag and is_name(name), f"{tag}_m", stand_ins)
+        self.groups = Namespace(lambda name: not tag and is_name(name), f"{tag}_g", stand_ins)
+        self.mnemonics = Namespace(lambda name: not tag and is_name(name), f"{tag}_n", stand_ins)
+        self.leases = Namespace(is_name, "_l", stand_ins)
         self.ids = Namespace(is_name, "_o", stand_ins)
         # There can be few venues, so runs share those whose conduct they leave alone.
         own = declared.scripted_venues if tag else set()
@@ -68,6 +71,9 @@ class Names:
             self._symbols[series] = symbol
             self._series[symbol] = self._stand_ins[symbol] = series
         return self._symbols[series]
+
+    def underlying(self, class_name: str) -> str:
+        return self.classes[self._declared.classes[class_name].get("underlying", class_name)]
 
     def series(self, symbol: str) -> str:
         """Empty for a series that is not this scenario's."""

@@ -50,6 +50,18 @@ def price(word: str) -> int:
     return to_price(word.removeprefix("$"))
 
 
+def price_or_dash(word: str) -> int:
+    return 0 if word in _DASHES else price(word)
+
+
+def table(word: str) -> list[tuple[int, int]]:
+    """`0.25,2.00:0.40` is 0.25 from zero, and 0.40 from 2.00."""
+    rows = [row.rpartition(":") for row in word.split(",")]
+    if not all(colon for _, colon, _ in rows[1:]):
+        raise ValueError(f"{shown(word)} is not a table such as 0.25,2.00:0.40")
+    return [(price(start) if colon else 0, price(amount)) for start, colon, amount in rows]
+
+
 def time_ms(word: str) -> int:
     match = _TIME.fullmatch(word)
     if match is None:

@@ -2,23 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import date
 
 from phlox.client import Rejected
 from phlox.lab.access import Access
 from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.scenario.barrier import come_to_rest
-from phlox.lab.scenario.events import Event
+from phlox.lab.scenario.events import NO_CAUSE, Event
 from phlox.lab.scenario.reader import Scenario, Step
-from phlox.lab.scenario.stage import Stage
+from phlox.lab.scenario.stage import FIRST_DAY, SEED, Stage
 from phlox.runtime.clock import run_virtual
 from phlox.runtime.errors import BadInput
 
-TRADING_DATE = date(2021, 2, 1)
-# 10:00 in New York on that date.
+# 10:00 in New York on the first day.
 START_MS = 1_612_191_600_000
-# Fixed, so that odd lots and venues' refusals fall the same way in every run.
-_SEED = 1
 
 OnStep = Callable[[Step, list[Event]], None]
 
@@ -34,7 +30,7 @@ def replay(scenario: Scenario, on_step: OnStep | None = None) -> Result:
     """Runs it on an embedded exchange of its own, in virtual time."""
 
     async def run() -> Result:
-        async with Embedded(replace(SETTINGS, partitions=1), seed=_SEED) as exchange:
+        async with Embedded(replace(SETTINGS, partitions=1), seed=SEED) as exchange:
             return await run_scenario(scenario, exchange.access, on_step)
 
     return run_virtual(run(), START_MS)
@@ -56,7 +52,7 @@ async def run_scenario(
     stage = Stage(access, scenario.declared, tag, stretch)
     checks, failures = 0, []
     async with stage.connected():
-        await stage.staff.start_day(TRADING_DATE, seed=_SEED)
+        await stage.start_day(FIRST_DAY)
         for step in scenario.steps:
             place = f"{scenario.path}, line {step.line}"
             try:
@@ -81,6 +77,7 @@ async def _run_step(step: Step, stage: Stage) -> list[Event]:
             events += stage.ledger.rejected(refusal.report, "")
     await come_to_rest(stage)
     events += stage.ledger.read()
+    stage.ledger.refusal = next(filter(None, (event.refusal for event in events)), NO_CAUSE)
     placed = (stage.declared.orders.get(str(event.fields.get("id"))) for event in events)
     await stage.members.release(each.member for each in placed if each is not None)
     return events

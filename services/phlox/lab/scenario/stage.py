@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
+from datetime import date
 from functools import partial
 
 from phlox.lab.access import Access
@@ -11,6 +12,10 @@ from phlox.lab.scenario.members import Members
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.tape import Tape
 from phlox.runtime.tasks import in_background
+
+FIRST_DAY = date(2021, 2, 1)
+# Fixed, so that odd lots and venues' refusals fall the same way in every run.
+SEED = 1
 
 
 class Stage:
@@ -27,13 +32,26 @@ class Stage:
         self.members = Members(access, self.staff, self.names, self.ledger)
         self._market_data = feeds = access.market_data()
         hear = partial(self.ledger.hear, "")
-        self.tapes = Tape(feeds.topo, "top", hear), Tape(feeds.orders, "exposure", hear)
+        self.tapes = [
+            Tape(feeds.topo, ("top", "trade"), hear),
+            Tape(feeds.orders, ("series", "order", "exposure", "imbalance"), hear),
+        ]
+        if declared.watches_depth:
+            self.tapes.append(Tape(feeds.depth, ("order",), hear))
+        self.trading_date = FIRST_DAY
         # All classes share a partition, so that their events have one order.
         self.partition: int | None = None
         self.class_symbols: dict[str, None] = {}
         # By class symbol and venue, the sequence of the last away quote.
         self.away_sequences: dict[str, dict[str, int]] = {}
         self.delaying_venues: set[str] = set()
+        # Any badge that has set a Multi-Trigger Threshold.
+        self.multi_trigger_badge = ""
+
+    async def start_day(self, day: date) -> None:
+        self.trading_date = day
+        await self.staff.start_day(day, seed=SEED)
+        await self.members.catch_up()
 
     @asynccontextmanager
     async def connected(self) -> AsyncIterator[None]:

@@ -13,16 +13,16 @@ POLL_SECONDS = 0.01
 
 
 class Tape:
-    """`subscribe` opens the feed for some classes, and `hear` gets each update of the `kind`."""
+    """`subscribe` opens the feed for some classes, and `hear` gets each update of the `kinds`."""
 
     def __init__(
         self,
         subscribe: Callable[[Iterable[str]], AsyncGenerator[Any, None]],
-        kind: str,
+        kinds: Sequence[str],
         hear: Callable[[Any], None],
     ) -> None:
         self._subscribe = subscribe
-        self._kind = kind
+        self._kinds = kinds
         self._hear = hear
         self._counts: dict[int, int] = {}
         self._is_live = False
@@ -37,7 +37,7 @@ class Tape:
                 else:
                     self._is_live = True
                 for message in () if header.snapshot else response.messages:
-                    if message.HasField(self._kind):
+                    if message.WhichOneof("kind") in self._kinds:
                         self._hear(message)
                 self._moved.notify()
 

@@ -29,6 +29,17 @@ class Words:
         self._left.clear()
         return words
 
+    def each(self, read: Callable[[str], _T]) -> list[_T]:
+        """All the remaining words, if there are any."""
+        return [read(self._left.popleft()) for _ in range(len(self._left))]
+
+    def skip(self, keyword: str) -> bool:
+        """Takes the next word if it is this one."""
+        is_next = bool(self._left) and self._left[0].lower() == keyword
+        if is_next:
+            self._left.popleft()
+        return is_next
+
     def options(self, known: Options, lacking: Mapping[str, str] | None = None) -> dict[str, Any]:
         """All the remaining words, as NAME or NAME=VALUE. `lacking` names features by word."""
         given: dict[str, Any] = {}
@@ -37,7 +48,6 @@ class Words:
             name, equals, value = word.partition("=")
             name = name.lower()
             refuse_lacking(name, lacking or {})
-            refuse_lacking(word, lacking or {})
             if name not in known:
                 raise ValueError(f"{shown(word)} is not an option here. Write: {self._usage}")
             if name in given:
@@ -64,6 +74,17 @@ def one_of(what: str, *choices: str) -> Callable[[str], Any]:
         return word.lower()
 
     return read
+
+
+def list_of(read: Callable[[str], _T]) -> Callable[[str], list[_T]]:
+    """Reads values with commas between them."""
+
+    def read_all(word: str) -> list[_T]:
+        if not all(word.split(",")):
+            raise ValueError(f"{shown(word)} has a comma too many")
+        return [read(each) for each in word.split(",")]
+
+    return read_all
 
 
 def refuse_lacking(word: str, features: Mapping[str, str]) -> None:

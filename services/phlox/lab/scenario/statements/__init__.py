@@ -2,11 +2,20 @@
 
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.notation import shown
-from phlox.lab.scenario.statements import away, day, expectations, orders, quotes, reference
+from phlox.lab.scenario.statements import (
+    away,
+    classes,
+    day,
+    expectations,
+    feeds,
+    firms,
+    orders,
+    quotes,
+)
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, refuse_lacking, suggestion
 
-_FAMILIES = (reference, day, away, quotes, orders, expectations)
+_FAMILIES = (classes, firms, day, away, quotes, orders, expectations, feeds)
 STATEMENTS: dict[str, Statement] = {
     each.keyword: each for family in _FAMILIES for each in family.STATEMENTS
 }
@@ -14,13 +23,6 @@ STATEMENTS: dict[str, Statement] = {
 _LACKING = {
     "strategy": "Complex Orders",
     "expect legs": "Complex Orders",
-    "stock": "a market in the underlying",
-    "open": "the Opening Process",
-    "halt": "trading halts",
-    "close": "the close",
-    "next-day": "scenarios of several days",
-    "multi-trigger": "the Multi-Trigger Threshold",
-    "staff-reenter": "the Multi-Trigger Threshold",
     "pixl": "PIXL Auctions",
     "solicit": "the Solicitation Mechanism",
     "qcc": "Qualified Contingent Crosses",

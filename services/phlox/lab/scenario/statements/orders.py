@@ -1,22 +1,16 @@
-"""Orders, cancel-replace and cancel."""
+"""Orders, Sweeps, cancel-replace and cancel."""
 
 from typing import get_args
 
 from phlox.client import Client, Order
-from phlox.client.terms import Capacity, Side
+from phlox.client.terms import MARKET, Capacity, Price, Side
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.table import Action, Statement
-from phlox.lab.scenario.words import Words, one_of, refuse_lacking
+from phlox.lab.scenario.words import Words, one_of
 
 _LACKING = {
-    "tif=gtc": "Good Till Cancelled orders",
-    "tif=opg": "Opening Only orders",
-    "route=srch": "SRCH orders",
-    "aon": "All-or-None Orders",
-    "iso": "Intermarket Sweep Orders",
-    "stop": "Stop Orders",
     "no-auction": "Complex Orders",
     "short": "stock legs",
     "short-exempt": "stock legs",
@@ -32,8 +26,14 @@ def _order(words: Words, declared: Declared) -> Action:
     price = words.take("price", _limit)
     options = words.options(
         {
-            "tif": one_of("a time in force", "day", "ioc"),
-            "route": one_of("a routing strategy", "dnr", "find"),
+            "tif": one_of("a time in force", "day", "gtc", "ioc", "opg"),
+            "route": one_of("a routing strategy", "dnr", "find", "srch"),
+            "aon": None,
+            "iso": None,
+            "stop": _stop,
+            "position": one_of("a position", "open", "close"),
+            "cancel-at-range": None,
+            "mnemonic": str,
             "directed": declared.a_maker,
             "by": declared.a_maker if capacity == "maker" else str,
         },
@@ -44,6 +44,7 @@ def _order(words: Words, declared: Declared) -> Action:
     # No word holds a space, so no by= can name a member of an order's own.
     member = options.get("by", f"member {len(declared.orders) + 1}")
     declared.place(id, Placed(member, series))
+    declared.members.add(member)
 
     async def run(stage: Stage) -> None:
         names, client = stage.names, await stage.members.client(member)
@@ -56,8 +57,30 @@ def _order(words: Words, declared: Declared) -> Action:
             capacity=capacity,
             time_in_force=options.get("tif", "day"),
             routing=options.get("route", "dnr"),
+            stop_price=options.get("stop", 0),
+            all_or_none="aon" in options,
+            iso="iso" in options,
+            position=options.get("position", "open"),
+            cancels_at_trade_range="cancel-at-range" in options,
+            mnemonic=names.mnemonics[options["mnemonic"]] if "mnemonic" in options else "",
             directed_to=names.members[options["directed"]] if "directed" in options else "",
         )
+
+    return run
+
+
+def _sweep(words: Words, declared: Declared) -> Action:
+    id, maker = words.take("sweep's id", str), words.take("maker", declared.a_maker)
+    side = words.take("side", one_of("a side", *get_args(Side)))
+    quantity = words.take("quantity", notation.number)
+    series, price = words.take("series", declared.a_series), words.take("price", notation.price)
+    options = words.options({"opening": None, "iso": None})
+    declared.place(id, Placed(maker, series))
+
+    async def run(stage: Stage) -> None:
+        client = await stage.members.client(maker)
+        symbol, their_id = stage.names.symbol(series), stage.names.ids[id]
+        await client.sweep(side, symbol, quantity, price, id=their_id, **options)
 
     return run
 
@@ -65,11 +88,12 @@ def _order(words: Words, declared: Declared) -> Action:
 def _replace(words: Words, declared: Declared) -> Action:
     id, new_id = words.take("order's id", declared.an_order), words.take("new id", str)
     quantity, price = words.take("quantity", notation.number), words.take("price", _limit)
+    stop = words.options({"stop": _stop}).get("stop", 0)
     declared.place(new_id, declared.orders[id])
 
     async def run(stage: Stage) -> None:
         client, order = await _find(stage, id)
-        await client.replace(order, quantity, price, id=stage.names.ids[new_id])
+        await client.replace(order, quantity, price, id=stage.names.ids[new_id], stop_price=stop)
 
     return run
 
@@ -84,9 +108,15 @@ def _cancel(words: Words, declared: Declared) -> Action:
     return run
 
 
-def _limit(word: str) -> int:
-    refuse_lacking(word, {"market": "Market Orders"})
-    return notation.price(word)
+def _limit(word: str) -> Price:
+    return MARKET if word.lower() == MARKET else notation.price(word)
+
+
+def _stop(word: str) -> int:
+    # The API would take zero for no stop, and the order would trade at once.
+    if not (price := notation.price(word)):
+        raise ValueError("a stop price cannot be zero")
+    return price
 
 
 async def _find(stage: Stage, id: str) -> tuple[Client, Order]:
@@ -99,10 +129,12 @@ async def _find(stage: Stage, id: str) -> tuple[Client, Order]:
 STATEMENTS = (
     Statement(
         "order",
-        "ID CAPACITY buy|sell QTY SERIES PRICE [tif=day|ioc] [route=dnr|find] [directed=MAKER]"
-        " [by=MEMBER]",
+        "ID CAPACITY buy|sell QTY SERIES PRICE|market [tif=day|gtc|ioc|opg] [aon] [iso]"
+        " [stop=PRICE] [route=dnr|find|srch] [directed=MAKER] [position=open|close]"
+        " [cancel-at-range] [by=MEMBER] [mnemonic=NAME]",
         _order,
     ),
-    Statement("replace", "ID NEW_ID QTY PRICE", _replace),
+    Statement("sweep", "ID MAKER buy|sell QTY SERIES PRICE [opening] [iso]", _sweep),
+    Statement("replace", "ID NEW_ID QTY PRICE|market [stop=PRICE]", _replace),
     Statement("cancel", "ID", _cancel),
 )

@@ -39,7 +39,7 @@ def _limits(words: Words, declared: Declared) -> Action:
     async def run(stage: Stage) -> None:
         client = await stage.members.client(maker)
         await client.set_thresholds(
-            stage.names.classes[name],
+            stage.names.underlying(name),
             options["window"] * stage.stretch,
             percentage=options.get("percent", 0),
             volume=options.get("volume", 0),
@@ -48,13 +48,42 @@ def _limits(words: Words, declared: Declared) -> Action:
     return run
 
 
+def _multi_trigger(words: Words, declared: Declared) -> Action:
+    name = words.take("maker or group", declared.a_maker_or_group)
+    options = words.options({"window": notation.time_ms, "triggers": notation.number})
+    for option, example in (("window", "1s"), ("triggers", "2")):
+        if option not in options:
+            raise ValueError(f"{option}= is missing, such as {option}={example}")
+    is_group = name not in declared.makers
+    sender = declared.groups[name] if is_group else name
+
+    async def run(stage: Stage) -> None:
+        client = await stage.members.client(sender)
+        stage.multi_trigger_badge = stage.names.members[sender]
+        await client.set_multi_trigger(
+            options["window"] * stage.stretch, options["triggers"], **_target(stage, name, is_group)
+        )
+
+    return run
+
+
+def _staff_reenter(words: Words, declared: Declared) -> Action:
+    name = words.take("maker or group", declared.a_maker_or_group)
+    is_group = name not in declared.makers
+    return lambda stage: stage.staff.reenter(**_target(stage, name, is_group))
+
+
+def _target(stage: Stage, name: str, is_group: bool) -> dict[str, str]:
+    return {"group": stage.names.groups[name]} if is_group else {"badge": stage.names.members[name]}
+
+
 def _in_class(
     call: Callable[[Client, str], Awaitable[None]], words: Words, declared: Declared
 ) -> Action:
     maker, name = words.take("maker", declared.a_maker), words.take("class", declared.a_class)
 
     async def run(stage: Stage) -> None:
-        await call(await stage.members.client(maker), stage.names.classes[name])
+        await call(await stage.members.client(maker), stage.names.underlying(name))
 
     return run
 
@@ -64,4 +93,6 @@ STATEMENTS = (
     Statement("limits", "MAKER CLASS window=1s [percent=N] [volume=N]", _limits),
     Statement("purge", "MAKER CLASS", partial(_in_class, Client.purge)),
     Statement("reenter", "MAKER CLASS", partial(_in_class, Client.reenter)),
+    Statement("multi-trigger", "MAKER|GROUP window=1s triggers=N", _multi_trigger),
+    Statement("staff-reenter", "MAKER|GROUP", _staff_reenter),
 )

@@ -1,0 +1,115 @@
+"""What the feeds have shown: as events in the scenario's names, and as it stands for `expect`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from phlox.api import feeds_pb2 as feeds
+from phlox.client.words import SIDE, TRADE_CONDITION, TRADING_STATE
+from phlox.engine.prices import dollars
+from phlox.lab.scenario import explain
+from phlox.lab.scenario.events import Event
+from phlox.lab.scenario.names import Names
+from phlox.lab.scenario.notation import Lot, write_market
+
+_NON_FIRM = {(True, False): "bid", (False, True): "offer", (True, True): "both"}
+
+
+def write_entry(size: int, price: int, all_or_none: bool) -> str:
+    """An order as a feed shows it."""
+    if not size:
+        return "none"
+    return f"{size}@{dollars(price) if price else 'market'}{' aon' if all_or_none else ''}"
+
+
+class Board:
+    def __init__(self, names: Names) -> None:
+        self._names = names
+        self.ids_by_ref: dict[int, str] = {}
+        # By series.
+        self.markets: dict[str, tuple[Lot, Lot]] = {}
+        self.non_firm: dict[str, str] = {}
+        self.states: dict[str, str] = {}
+        self.imbalances: defaultdict[str, list[feeds.Imbalance]] = defaultdict(list)
+        # By series, and then by price and condition.
+        self.trades: defaultdict[str, Counter[tuple[int, str]]] = defaultdict(Counter)
+        # By order's id.
+        self.exposures: dict[str, Lot] = {}
+        # By feed and order's id.
+        self.entries: dict[tuple[str, str], str] = {}
+        self._readers: dict[type, Callable[[str, Any], Iterator[Event]]] = {
+            feeds.Top: self._top,
+            feeds.Trade: self._trade,
+            feeds.SeriesStatus: self._status,
+            feeds.Exposure: self._exposure,
+            feeds.Imbalance: self._imbalance,
+            feeds.BookOrder: partial(self._entry, "orders"),
+            feeds.DepthOrder: partial(self._entry, "depth"),
+        }
+
+    def read(self, message: Any) -> Iterator[Event]:
+        if series := self._names.series(message.symbol):
+            yield from self._readers[type(message)](series, message)
+
+    def _top(self, series: str, top: feeds.Top) -> Iterator[Event]:
+        market = self.markets[series] = Lot(top.bid_size, top.bid), Lot(top.ask_size, top.ask)
+        fields: dict[str, object] = {"instrument": series}
+        for name, side in zip(("bid", "ask"), market, strict=True):
+            fields[name] = dollars(side.price) if all(side) else None
+            fields[f"{name}_size"] = side.size if all(side) else 0
+        text = f"{series} is now {write_market(*market)}"
+        sides = self.non_firm[series] = _NON_FIRM.get((top.bid_non_firm, top.ask_non_firm), "none")
+        if sides != "none":
+            fields["non_firm"] = sides
+            text += (
+                ", and neither side is firm"
+                if sides == "both"
+                else f", and the {sides} is not firm"
+            )
+        yield Event("bbo", fields, text)
+
+    def _trade(self, series: str, trade: feeds.Trade) -> Iterator[Event]:
+        condition, price = TRADE_CONDITION.word(trade.condition), dollars(trade.price)
+        self.trades[series][trade.price, condition] += trade.quantity
+        if condition:
+            fields = {"instrument": series, "qty": trade.quantity, "price": price}
+            text = f"the feeds print {trade.quantity} {series} at {price}, marked {condition}"
+            yield Event("trade", fields | {"condition": condition}, text)
+
+    def _status(self, series: str, status: feeds.SeriesStatus) -> Iterator[Event]:
+        state = "delisted" if status.delisted else TRADING_STATE.word(status.state)
+        is_new = series not in self.states
+        self.states[series] = f"{state} closing-only" if status.closing_only else state
+        if not is_new:
+            fields = {"instrument": series, "state": state, "closing_only": status.closing_only}
+            text = f"{series} is {state}"
+            text += ", for closing transactions only" if status.closing_only else ""
+            yield Event("state", fields, text)
+
+    def _exposure(self, series: str, notice: feeds.Exposure) -> Iterator[Event]:
+        id, side = self.ids_by_ref[notice.ref], SIDE.word(notice.side)
+        is_first = not self.exposures.get(id, Lot()).size
+        self.exposures[id] = Lot(notice.size, notice.price)
+        price = dollars(notice.price)
+        fields = {"id": id, "instrument": series, "side": side, "qty": notice.size}
+        text = f"{id} is exposed: {side} {notice.size} at {price}" if notice.size else ""
+        why = explain.EXPOSED if is_first else ""
+        yield Event("exposure", fields | {"price": price}, text, why)
+
+    def _imbalance(self, series: str, message: feeds.Imbalance) -> Iterator[Event]:
+        self.imbalances[series].append(message)
+        side, price = SIDE.word(message.side), dollars(message.price)
+        fields = {"instrument": series, "side": side or None, "qty": message.imbalance_size}
+        fields |= {"matched": message.matched_size, "price": price if message.price else None}
+        text = f"Imbalance Message for {series}: {message.matched_size} would trade"
+        text += f" at {price}" if message.price else ""
+        text += f", leaving {message.imbalance_size} to {side}" if side else ""
+        yield Event("imbalance", fields | {"reopening": message.reopening}, text)
+
+    def _entry(
+        self, feed: str, series: str, order: feeds.BookOrder | feeds.DepthOrder
+    ) -> Iterator[Event]:
+        id = self.ids_by_ref[order.ref]
+        self.entries[feed, id] = write_entry(order.size, order.price, order.all_or_none)
+        yield from ()
