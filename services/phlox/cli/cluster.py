@@ -47,6 +47,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="run simulated Market Makers and customers (at first: on)",
     )
+    up.add_argument(
+        "--schedule",
+        action=argparse.BooleanOptionalAction,
+        help="start, open and close each trading day by New York's clock (at first: off)",
+    )
     up.add_argument("--chain", type=Path, metavar="FILE", help="an option chain for them to trade")
     up.add_argument("--symbol", metavar="S", help="the chain's ticker, if the file names none")
     up.add_argument("--no-services", action="store_true", help="start only Kafka and Redis")
@@ -74,6 +79,7 @@ def run(args: argparse.Namespace) -> int:
 def _layout_changes(args: argparse.Namespace) -> dict[str, Any]:
     changes = {field: getattr(args, field) for field, _ in _LAYOUT_OPTIONS.values()}
     changes |= {"environment": args.env and dict(args.env), "traders": args.traders}
+    changes |= {"schedule": args.schedule}
     changes = {field: value for field, value in changes.items() if value is not None}
     if args.chain is None:
         if args.symbol is not None:

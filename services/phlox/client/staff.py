@@ -58,6 +58,10 @@ class Staff(EntryCaller):
         )
         if increments:
             terms.increments = INCREMENTS.value(increments)
+        return await self.put_class(terms, partition)
+
+    async def put_class(self, terms: OptionClass, partition: int | None = None) -> int:
+        """The same, with the terms as `reference` gives them."""
         change = commands.SetClass(option_class=terms, partition=partition)
         return (await self._do(commands.Command(set_class=change))).partition
 
@@ -81,18 +85,20 @@ class Staff(EntryCaller):
         opening = commands.OpenAsItStands(class_symbol=class_symbol)
         await self._do(commands.Command(open_as_it_stands=opening))
 
-    async def open(self, class_symbol: str = "") -> None:
+    async def open(self, class_symbol: str = "", *, leaves_halted: bool = False) -> None:
         """The underlying opens, or trades again after a halt. The Opening Process follows."""
-        await self._do(commands.Command(open_class=commands.OpenClass(class_symbol=class_symbol)))
+        opening = commands.OpenClass(class_symbol=class_symbol, leaves_halted=leaves_halted)
+        await self._do(commands.Command(open_class=opening))
 
     async def halt(self, class_symbol: str = "", *, symbols: Iterable[str] = ()) -> None:
         """Halts some series of a class, the class, or all classes."""
         halt = commands.Halt(class_symbol=class_symbol, symbols=names(symbols))
         await self._do(commands.Command(halt=halt))
 
-    async def close_trading(self, class_symbol: str = "") -> None:
-        """Ends the day's trading in a class, or in all."""
-        await self._do(commands.Command(close=commands.Close(class_symbol=class_symbol)))
+    async def close_trading(self, class_symbol: str = "", *, leaves_late: bool = False) -> None:
+        """Ends the day's trading in a class, in all, or in all but those that close late."""
+        close = commands.Close(class_symbol=class_symbol, leaves_late=leaves_late)
+        await self._do(commands.Command(close=close))
 
     async def quote_underlying(
         self, underlying: str, bid: Price, ask: Price, *, restricted: bool = False

@@ -14,6 +14,7 @@ from phlox.order_entry.admission import is_unlisted, rejection
 from phlox.order_entry.answers import Answers
 from phlox.order_entry.broadcasts import Broadcasts
 from phlox.order_entry.gateway import COMMANDS, Gateway
+from phlox.order_entry.schedule import Schedule
 from phlox.order_entry.session import Session
 from phlox.runtime.bus import Bus
 from phlox.runtime.directory import Caller
@@ -22,6 +23,7 @@ from phlox.runtime.log.chain import Position
 from phlox.runtime.log.subscription import Subscribers
 from phlox.runtime.rpc.guard import Context
 from phlox.runtime.settings import Settings
+from phlox.runtime.tasks import together
 
 
 class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
@@ -31,6 +33,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         self._answers = Answers(gateway.follower, gateway.writer)
         self._broadcasts = Broadcasts(self._answers, gateway.admission, bus.partitions)
         self._subscribers = Subscribers(gateway.follower, lambda events: events.members)
+        self._schedule = Schedule(gateway, self._broadcasts.send, settings)
         gateway.follower.on_notice.append(self._take_notice)
 
     def attach(self, server: Any) -> None:
@@ -40,7 +43,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         return self._gateway.follower.caught_up
 
     async def run(self) -> None:
-        await self._gateway.follower.run()
+        await together(self._gateway.follower.run(), self._schedule.run())
 
     async def Submit(self, request: api.SubmitRequest, context: Context) -> api.SubmitResponse:
         caller, command = await self._gateway.directory.authenticate(context), request.command

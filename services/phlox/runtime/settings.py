@@ -3,13 +3,30 @@
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date, time
 from typing import Any, Self
 
 from phlox.runtime.errors import BadInput
 
 SHORTEST_TOKEN = 16
+MOST_HOLIDAYS = 366
 _NAME = re.compile(r"[A-Za-z0-9_-]{1,32}")
+
+
+@dataclass(frozen=True)
+class Hours:
+    """The schedule's times, in New York."""
+
+    start: time = time(7)
+    open: time = time(9, 30)
+    close: time = time(16)
+    late_close: time = time(16, 15)
+    early_close: time = time(13)
+    early_late_close: time = time(13, 15)
+    # Beside those of the calendar.
+    holidays: frozenset[date] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -38,6 +55,9 @@ class Settings:
     away_address: str = "127.0.0.1:7704"
     away_token: str = field(default="", repr=False)
 
+    schedule: bool = False
+    hours: Hours = Hours()
+
     @classmethod
     def from_environment(cls, environment: Mapping[str, str]) -> Self:
         given = _Given(environment)
@@ -60,6 +80,8 @@ class Settings:
             serves=given.numbers("SERVES"),
             away_address=given.text("AWAY_ADDRESS", cls.away_address),
             away_token=given.token("AWAY_TOKEN"),
+            schedule=given.choice("SCHEDULE", ("OFF", "ON")) == "ON",
+            hours=_hours(given),
         )
 
 
@@ -99,6 +121,20 @@ class _Given:
             raise self._wrong(name, f"one of {', '.join(choices)}")
         return chosen
 
+    def clock(self, name: str, default: time) -> time:
+        text = self.text(name, str(default))
+        if not re.fullmatch(r"([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}", text):
+            raise self._wrong(name, "a time of day such as 09:30")
+        hour, minute, second = map(int, f"{text}:0".split(":")[:3])
+        return time(hour, minute, second)
+
+    def dates(self, name: str) -> frozenset[date]:
+        words = self.text(name).replace(",", " ").split()
+        with suppress(ValueError):
+            if len(words) <= MOST_HOLIDAYS:
+                return frozenset(map(date.fromisoformat, words))
+        raise self._wrong(name, f"a list of up to {MOST_HOLIDAYS} dates such as 2025-01-09")
+
     def token(self, name: str) -> str:
         token = self.text(name)
         if token and not is_token(token):
@@ -119,6 +155,32 @@ class _Given:
 
     def _wrong(self, name: str, wanted: str) -> BadInput:
         return BadInput(f"PHLOX_{name} must be {wanted}, not {self.text(name)[:40]!r}")
+
+
+def _hours(given: _Given) -> Hours:
+    hours = Hours(
+        start=given.clock("SCHEDULE_START", Hours.start),
+        open=given.clock("SCHEDULE_OPEN", Hours.open),
+        close=given.clock("SCHEDULE_CLOSE", Hours.close),
+        late_close=given.clock("SCHEDULE_LATE_CLOSE", Hours.late_close),
+        early_close=given.clock("SCHEDULE_EARLY_CLOSE", Hours.early_close),
+        early_late_close=given.clock("SCHEDULE_EARLY_LATE_CLOSE", Hours.early_late_close),
+        holidays=given.dates("SCHEDULE_HOLIDAYS"),
+    )
+    for first, second in (
+        ("start", "open"),
+        ("open", "close"),
+        ("close", "late_close"),
+        ("open", "early_close"),
+        ("early_close", "early_late_close"),
+    ):
+        if getattr(hours, second) < getattr(hours, first):
+            raise BadInput(
+                f"PHLOX_SCHEDULE_{second.upper()} must be no earlier than"
+                f" PHLOX_SCHEDULE_{first.upper()}, {getattr(hours, first)},"
+                f" not {getattr(hours, second)}"
+            )
+    return hours
 
 
 def is_token(text: str) -> bool:

@@ -80,7 +80,8 @@ class Layout:
 
     `traders` adds simulated traders. They list the series of the file `chain`, an absolute path,
     which is read with `symbol`. With `relayed`, each broker has one more listener, which advertises
-    a relay's port, so a client that begins at a relay never goes around it.
+    a relay's port, so a client that begins at a relay never goes around it. With `schedule`, the
+    trading day follows New York's clock.
     """
 
     brokers: int = 1
@@ -91,6 +92,7 @@ class Layout:
     market_data_instances: int = 1
     base_port: int = 7700
     relayed: bool = False
+    schedule: bool = False
     traders: bool = False
     chain: str | None = None
     symbol: str | None = None

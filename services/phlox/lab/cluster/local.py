@@ -17,6 +17,7 @@ from phlox.lab.cluster.service_node import ServiceNode, serve_command
 from phlox.lab.cluster.state import Saved, StateDirectory, Tokens
 from phlox.lab.cluster.tools import check_tools, fetch_kafka
 from phlox.runtime.errors import BadInput, PhloxError
+from phlox.runtime.settings import Settings
 
 _SETUP_SECONDS = 120
 
@@ -53,6 +54,7 @@ class LocalCluster:
         If that fails or is interrupted, what this call started is ended again.
         """
         try:
+            Settings.from_environment(self.layout.environment)
             self._check_chain()
             check_tools()
             self.state.create()
@@ -160,6 +162,7 @@ class LocalCluster:
             "PHLOX_MEMBER_TOKEN": tokens.member,
             "PHLOX_ORDER_ENTRY": self._address_list("order-entry"),
             "PHLOX_MARKET_DATA": self._address_list("market-data"),
+            **({"PHLOX_SCHEDULE": "on"} if self.layout.schedule else {}),
             **{name: value for name, value in chain.items() if value is not None},
             **self.layout.environment,
         }
