@@ -1,6 +1,8 @@
-"""The scenarios again, through real processes, Kafka and Redis, on the real clock."""
+"""Scenarios again, through real processes, Kafka and Redis, on the real clock."""
 
 import asyncio
+from fnmatch import fnmatch
+from pathlib import Path
 
 import pytest
 
@@ -8,25 +10,49 @@ from phlox.lab.access import Access
 from phlox.lab.scenario import read_scenario, run_scenario
 from tests.support.scenarios import SCENARIOS
 
+PATHS = {**SCENARIOS, "whole-day": Path(__file__).with_name("whole-day.scn")}
+TAGS = {name: f"S{number:03}" for number, name in enumerate(PATHS)}
+
 # The Route Timer becomes 1 s and a threshold's 3 s become 15 s: the most that the rules allow.
 STRETCH = 5
-LEFT_OUT = {
-    "routing/find-route-timer": "it tells 199 ms from 200 ms",
-    "thresholds/b-rolling-periods": "it tells 999 ms from 1,001 ms",
-}
-TAGS = {name: f"S{number:03}" for number, name in enumerate(SCENARIOS) if name not in LEFT_OUT}
-# A line of these must be done before a Route Timer ends, so they do not compete for processors.
-TIMED = [name for name in TAGS if "route=find" in SCENARIOS[name].read_text()]
-UNTIMED = [name for name in TAGS if name not in TIMED]
+STRETCHES = {"conformance/orders-multi-trigger": 3, "conformance/orders-quote-exhaust": 10}
+
+# A line of these must be done before a timer ends, so they do not compete for processors.
+TIMED = [
+    "conformance/orders-quote-exhaust",
+    "conformance/book-find-order",
+    "routing/find-book-first",
+    "routing/find-cancelled-while-away",
+    "routing/find-matched-while-exposed",
+    "routing/find-partly-filled",
+    "routing/find-refused",
+    "routing/find-two-venues-then-rests",
+]
+# Others tell one millisecond from the next, or change the date, which the cluster's tests share.
+_PATTERNS = (
+    "whole-day",
+    "conformance/*",
+    "allocation/*",
+    "increments/*",
+    "orders/delisting",
+    "orders/replace-counts-what-traded",
+    "quotes/locking-an-away-market",
+    "routing/dnr-follows-the-away-market",
+    "thresholds/[adef]-*",
+)
+UNTIMED = [
+    name for pattern in _PATTERNS for name in PATHS if fnmatch(name, pattern) and name not in TIMED
+]
 
 
 async def run_all(cluster, names, at_once):
     room = asyncio.Semaphore(at_once)
 
     async def run(name):
-        scenario, access = read_scenario(SCENARIOS[name]), Access.of_cluster(cluster)
+        scenario, access = read_scenario(PATHS[name]), Access.of_cluster(cluster)
+        stretch = STRETCHES.get(name, STRETCH)
         async with room:
-            return await run_scenario(scenario, access, tag=TAGS[name], stretch=STRETCH)
+            return await run_scenario(scenario, access, tag=TAGS[name], stretch=stretch)
 
     return await asyncio.gather(*map(run, names))
 

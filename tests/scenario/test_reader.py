@@ -7,6 +7,7 @@ from phlox.runtime.errors import BadInput
 
 PREAMBLE = """maker A
 class XYZ
+class ABD
 series C50 XYZ 2021-03-19 call 50
 start
 order a firm buy 1 C50 1.00
@@ -56,11 +57,48 @@ MISTAKES = {
     "expect fills a none 5@1.00": "'none' is not a quantity and price",
     "expect rules a luck=1": "'luck' is not a rule",
     "expect status A open": "no earlier line has the order 'A'",
-    "open XYZ": "Phlox does not have the Opening Process",
     "expect legs a C50 none": "Phlox does not have Complex Orders",
-    "order b firm buy 1 C50 MARKET": "Phlox does not have Market Orders",
-    "order b firm buy 1 C50 1.00 tif=GTC": "Phlox does not have Good Till Cancelled",
-    "order b firm buy 1 C50 1.00 stop=1.05": "Phlox does not have Stop Orders",
+    "order b firm buy 1 C50 1.00 SHORT": "Phlox does not have stock legs",
+    "order b firm buy 1 C50 1.00 stop=0": "a stop price cannot be zero",
+    "order b firm buy 1 C50 1.00 stop=market": "'market' is not an amount of dollars",
+    "order b firm buy 1 C50 1.00 aon=yes": "aon takes no value",
+    "order b firm buy 1 C50 1.00 position=long": "'long' is not a position",
+    "replace a b 1 market tif=gtc": "'tif=gtc' is not an option",
+    "sweep b a buy 1 C50 1.00": "no earlier line has the maker 'a'",
+    "sweep b A buy 1 C50 market": "'market' is not an amount of dollars",
+    "open": "the class is missing. Write: open CLASS",
+    "halt C50": "no earlier line has the class 'C50'",
+    "halt ABD C50": "'C50' is not in the class 'ABD'",
+    "close now": "no earlier line has the class 'now'",
+    "next-day 2": "'2' is one word too many",
+    "stock XYZ 49.5": "the offer is missing",
+    "stock XYZ 49.5 50 halted": "'halted' is not an option",
+    "closing-only XYZ": "'XYZ' is not a setting: use on, off",
+    "report early 1 C50 1.00": "'early' is not a condition",
+    "amend XYZ trade-range=0.05,0.10": "'0.05,0.10' is not a table",
+    "amend XYZ valid-width=0.05,2:": "'' is not an amount of dollars",
+    "amend XYZ off=gtc,": "has a comma too many",
+    "amend XYZ off=limit": "'limit' is not an order type",
+    "amend XYZ product=bond": "'bond' is not a product",
+    "amend XYZ underlying=ABD": "'underlying=ABD' is not an option",
+    "class N underlying=N": "no earlier line has the class 'N'",
+    "multi-trigger G window=1s triggers=2": "no earlier line has the maker or group 'G'",
+    "multi-trigger A window=1s": "triggers= is missing",
+    "staff-reenter a": "no earlier line has the maker or group 'a'",
+    "member A": "'A' already names a member",
+    "member F clearing=C": "no earlier line has the member or maker 'C'",
+    "kill a": "no earlier line has the member or maker 'a'",
+    "heartbeat A timeout=1s": "the connection's name is missing before 'timeout=1s'",
+    "disconnect A keep": "the connection's name is missing before 'keep'",
+    "expect state C50 shut": "'shut' is not a state",
+    "expect non-firm C50 ask": "'ask' is not a side",
+    "expect feed topo a none": "'topo' is not a feed of orders",
+    "expect feed depth a none aon": "'aon' is one word too many",
+    "expect trades C50 1@1.00:odd": "'odd' is not a trade condition",
+    "expect imbalance C50 1@1.00 buy=1 sell=1": "an imbalance is on one side",
+    "expect routes a 5@1.00": "'5@1.00' is not a route",
+    "expect notices A kill-switch": "'kill-switch' is not a notice",
+    "expect refused badly": "'badly' is not a reason",
     "maker " + "x" * 10_000: "at most 10,000 characters",
 }
 
@@ -71,7 +109,7 @@ def test_a_mistake_is_told_with_its_file_line_and_cause(line, tmp_path):
     path.write_text(f"{PREAMBLE}\n# A comment\n{line}\n")
     with pytest.raises(BadInput) as raised:
         read_scenario(path)
-    assert str(raised.value).startswith(f"{path}, line 8: ")
+    assert str(raised.value).startswith(f"{path}, line 9: ")
     assert MISTAKES[line] in str(raised.value)
 
 

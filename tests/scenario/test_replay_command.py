@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from phlox.cli.main import main
+from phlox.api.reference_pb2 import ClassSettings
 from phlox.lab.scenario.statements import STATEMENTS
+from phlox.lab.scenario.statements.classes import SETTINGS
 from tests.support.scenarios import SCENARIOS
 
 MANUAL = Path(__file__).parents[2] / "docs" / "scenarios.md"
@@ -18,34 +19,12 @@ start
 """
 
 
-@pytest.fixture
-def replay(tmp_path, capsys):
-    def run(text, *options):
-        path = tmp_path / "test.scn"
-        path.write_text(text, encoding="utf-8")
-        status = main(["replay", str(path), *options])
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def events(replay):
-    """Of a scenario that passes."""
-
-    def run(text, *options):
-        status, out, err = replay(text, "--json", *options)
-        assert (status, err) == (0, "")
-        return [json.loads(line) for line in out.splitlines()]
-
-    return run
-
-
 def test_events_come_in_the_order_that_they_happened(events):
     fill = {"line": 6, "type": "fill", "instrument": "C50", "qty": 6, "price": "1.10"}
     fill["rule"] = "market-maker"
     bbo = {"type": "bbo", "instrument": "C50", "bid": "1.00", "bid_size": 10}
     assert events(PREAMBLE + "quote A C50 10x1.00 1.10x6\norder t firm buy 6 C50 1.10") == [
+        {"line": 4, "type": "state", "instrument": "C50", "state": "open", "closing_only": False},
         {"line": 5, **bbo, "ask": "1.10", "ask_size": 6},
         {"line": 6, "type": "status", "id": "t", "status": "open"},
         {**fill, "id": "A", "side": "sell"},
@@ -88,9 +67,9 @@ def test_a_failed_expectation_is_told_and_the_scenario_goes_on(replay, expectati
 
 
 def test_bad_input_runs_nothing(replay):
-    status, out, err = replay(PREAMBLE + "order t firm buy 1 C50 1.00\nhalt XYZ", "--json")
+    status, out, err = replay(PREAMBLE + "order t firm buy 1 C50 1.00\nqcc XYZ", "--json")
     assert (status, out) == (2, "")
-    assert "test.scn, line 6: 'halt': Phlox does not have trading halts" in err
+    assert "test.scn, line 6: 'qcc': Phlox does not have Qualified Contingent Crosses" in err
 
 
 def test_refusals_are_outcomes(events):
@@ -103,7 +82,7 @@ def test_refusals_are_outcomes(events):
         order b firm buy 1 C20 1.00
         quote A C20 1x1.00 -
     """
-    told = [(e["line"], e["type"], e.get("id"), e["reason"]) for e in events(PREAMBLE + lines)]
+    told = [(e["line"], e["type"], e.get("id"), e["reason"]) for e in events(PREAMBLE + lines)[1:]]
     assert told == [
         (5, "status", "a", "increment"),
         (6, "refused", "a", "too-late"),
@@ -203,8 +182,13 @@ def test_explain_gives_the_rule_and_its_arithmetic(replay, events, name, words):
     assert any(words in each.get("explanation", "") for each in events(text, "--explain"))
 
 
+def test_every_setting_of_a_class_has_an_option():
+    assert {field for field, _ in SETTINGS.values()} == set(ClassSettings.DESCRIPTOR.fields_by_name)
+
+
 def test_the_manual_shows_real_output_and_every_statement(replay):
     manual = MANUAL.read_text()
     scenario, output = re.findall(r"```text\n(.*?)```", manual, re.DOTALL)[:2]
     assert output in replay(scenario, "--explain")[1]
+    assert [option for option in SETTINGS if f"`{option}=" not in manual] == []
     assert [keyword for keyword in STATEMENTS if f"| `{keyword}" not in manual] == []

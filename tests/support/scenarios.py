@@ -26,6 +26,17 @@ def mirror(text):
     return "\n".join(" ".join(_mirror(words)) for words in statements)
 
 
+def owes_both_sides(text):
+    return bool(_OPT_OUT.search(text)) and "# No mirror: only " not in text
+
+
+def sides(text):
+    """Those on which its orders are. Every quote has two."""
+    statements = [line.partition("#")[0].split() for line in text.splitlines()]
+    ordered = {words[3] for words in statements if words[:1] in (["order"], ["sweep"])}
+    return ordered or ({"buy", "sell"} if ["quote"] in [w[:1] for w in statements] else set())
+
+
 def _is_priced(words):
     return words and words[0] not in _UNPRICED
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from phlox.api import feeds_pb2 as feeds
+from phlox.api import terms_pb2 as terms
 from phlox.client.words import SIDE, TRADE_CONDITION, TRADING_STATE
 from phlox.engine.prices import dollars
 from phlox.lab.scenario import explain
@@ -13,6 +14,7 @@ from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notation import Lot, write_market
 
+_REPORTED = (terms.TRADE_CONDITION_LATE, terms.TRADE_CONDITION_OUT_OF_SEQUENCE)
 _NON_FIRM = {(True, False): "bid", (False, True): "offer", (True, True): "both"}
 
 
@@ -38,6 +40,8 @@ class Board:
         self.exposures: dict[str, Lot] = {}
         # By feed and order's id.
         self.entries: dict[tuple[str, str], str] = {}
+        # By series, how many Imbalance Messages it had when its state last changed.
+        self._discovery_began = Counter[str]()
         self._readers: dict[type, Callable[[str, Any], Iterator[Event]]] = {
             feeds.Top: self._top,
             feeds.Trade: self._trade,
@@ -51,6 +55,9 @@ class Board:
     def read(self, message: Any) -> Iterator[Event]:
         if series := self._names.series(message.symbol):
             yield from self._readers[type(message)](series, message)
+
+    def is_open(self, series: str) -> bool:
+        return self.states[series].split()[0] == "open"
 
     def _top(self, series: str, top: feeds.Top) -> Iterator[Event]:
         market = self.markets[series] = Lot(top.bid_size, top.bid), Lot(top.ask_size, top.ask)
@@ -75,17 +82,25 @@ class Board:
         if condition:
             fields = {"instrument": series, "qty": trade.quantity, "price": price}
             text = f"the feeds print {trade.quantity} {series} at {price}, marked {condition}"
-            yield Event("trade", fields | {"condition": condition}, text)
+            # Fills tell of the others.
+            words = (text, explain.REPORTED) if trade.condition in _REPORTED else ()
+            yield Event("trade", fields | {"condition": condition}, *words)
 
     def _status(self, series: str, status: feeds.SeriesStatus) -> Iterator[Event]:
         state = "delisted" if status.delisted else TRADING_STATE.word(status.state)
-        is_new = series not in self.states
-        self.states[series] = f"{state} closing-only" if status.closing_only else state
-        if not is_new:
-            fields = {"instrument": series, "state": state, "closing_only": status.closing_only}
-            text = f"{series} is {state}"
-            text += ", for closing transactions only" if status.closing_only else ""
-            yield Event("state", fields, text)
+        closing_only = status.closing_only and not status.delisted
+        before = self.states.get(series, "").partition(" ")[0]
+        self.states[series] = f"{state} closing-only" if closing_only else state
+        text, why = f"{series} is {state}", explain.STATES.get(state, "")
+        if state != before:
+            self._discovery_began[series] = len(self.imbalances[series])
+        elif closing_only:
+            text, why = f"{series} is for closing transactions only", explain.CLOSING_ONLY
+        else:
+            text, why = f"{series} is no longer for closing transactions only", ""
+        if before:
+            fields = {"instrument": series, "state": state, "closing_only": closing_only}
+            yield Event("state", fields, text, why)
 
     def _exposure(self, series: str, notice: feeds.Exposure) -> Iterator[Event]:
         id, side = self.ids_by_ref[notice.ref], SIDE.word(notice.side)
@@ -98,6 +113,7 @@ class Board:
         yield Event("exposure", fields | {"price": price}, text, why)
 
     def _imbalance(self, series: str, message: feeds.Imbalance) -> Iterator[Event]:
+        why = explain.imbalance(len(self.imbalances[series]) - self._discovery_began[series])
         self.imbalances[series].append(message)
         side, price = SIDE.word(message.side), dollars(message.price)
         fields = {"instrument": series, "side": side or None, "qty": message.imbalance_size}
@@ -105,7 +121,7 @@ class Board:
         text = f"Imbalance Message for {series}: {message.matched_size} would trade"
         text += f" at {price}" if message.price else ""
         text += f", leaving {message.imbalance_size} to {side}" if side else ""
-        yield Event("imbalance", fields | {"reopening": message.reopening}, text)
+        yield Event("imbalance", fields | {"reopening": message.reopening}, text, why)
 
     def _entry(
         self, feed: str, series: str, order: feeds.BookOrder | feeds.DepthOrder

@@ -1,84 +1,111 @@
-"""Why things happened, in plain words, with the rule and its arithmetic."""
+"""Why things happened, in plain words, with the rule."""
 
 from phlox.api import terms_pb2 as terms
-from phlox.api.reports_pb2 import Filled, Repriced
+from phlox.api.reports_pb2 import Repriced
 from phlox.engine.prices import dollars
 
-_ALLOCATION = "Options 3, Section 10(a)(1)"
 _ROUTING = "Options 5, Section 4(a)"
-
-_RULES: dict[int, tuple[str, str]] = {
-    terms.RULE_PUBLIC_CUSTOMER: ("Public Customer priority", "(A)"),
-    terms.RULE_LEAD_MARKET_MAKER: ("Lead Market Maker entitlement", "(B)"),
-    terms.RULE_DIRECTED: ("Directed Market Maker entitlement", "(C)"),
-    terms.RULE_SMALL_ORDER: ("Small-order entitlement", "(D)"),
-    terms.RULE_MARKET_MAKER: ("Market Maker size pro-rata", "(E)"),
-    terms.RULE_ODD_LOT: ("Odd lot", "(F)"),
-    terms.RULE_REMAINING_INTEREST: ("Remaining interest, size pro-rata", "(G)"),
-    terms.RULE_REMAINING_ODD_LOT: ("Remaining interest, by time", "(G)"),
-}
-
-_UNTIL_REENTRY = (
-    "Every quote in the class goes at once, by Options 3, Section 15(c)(2)(D). New ones are refused"
-    " until the Market Maker sends its re-entry indicator, by paragraph (F)."
-)
-_REASONS: dict[int, str] = {
-    terms.REASON_MALFORMED: "The exchange cannot act on these terms, so it takes none of them.",
-    terms.REASON_NOT_PERMITTED: "The rules do not let this sender do this.",
-    terms.REASON_UNKNOWN_SERIES: "Only a listed series trades.",
-    terms.REASON_DUPLICATE_ID: "An id names one order of a member for the whole trading day.",
-    terms.REASON_INCREMENT: "A price must be a multiple of the class's minimum increment, which"
-    " may widen at 3.00 (Options 3, Section 3).",
-    terms.REASON_SIZE: "An order needs at least one contract left to trade, and no more than the"
-    " class allows. A replacement's size includes what has already traded.",
-    terms.REASON_NOT_OPEN: "Nothing trades before the series opens.",
-    terms.REASON_TOO_LATE: "Only an open order can be cancelled or replaced.",
-    terms.REASON_REENTRY_REQUIRED: "A threshold removed this Market Maker's quotes, and it has not"
-    " sent its re-entry indicator since.",
-    terms.REASON_CONTRACTS_AWAY: "Routed contracts may yet fill, until their venue answers.",
-    terms.REASON_REPLACED: "A cancel-replace ends the original. The replacement goes last in time,"
-    " less what has traded (Options 3, Section 7(b)(7)).",
-    terms.REASON_IMMEDIATE_OR_CANCEL: "An IOC order trades what it can on arrival, never through an"
-    " away market. The rest neither rests nor routes (Options 3, Section 7(c)(2)).",
-    terms.REASON_ANTI_INTERNALIZATION: "Anti-Internalization: a Market Maker's resting quote or"
-    " order is cancelled before its own incoming interest can trade with it.",
-    terms.REASON_LOCKS_AWAY_MARKET: "Phlx may not show a price that locks or crosses an away"
-    " market. This Market Maker chose to have such a quote cancelled, not re-priced.",
-    terms.REASON_PERCENTAGE_THRESHOLD: "Each execution counts as a percentage of the size quoted."
-    f" Calls bought offset calls sold, and likewise puts. {_UNTIL_REENTRY}",
-    terms.REASON_VOLUME_THRESHOLD: "Every contract that the quotes traded within the period counts,"
-    f" in any series and on either side. {_UNTIL_REENTRY}",
-    terms.REASON_REFERENCE_CHANGED: "Staff changed the terms on which it rested.",
-}
+_OPENING = "Options 3, Section 8"
+_EXHAUST = "Quote Exhaust, Options 3, Section 6(a)(2)(B)(2)"
 
 OWN_PURGE = (
     "A Market Maker may remove its quotes in a class at any time, which also ends its threshold"
     " periods (Options 3, Section 15(c)(2)(E)). That alone calls for no re-entry indicator."
 )
 REENTERED = (
-    "The re-entry indicator of Options 3, Section 15(c)(2)(F). No quote comes back by itself."
+    "The Reentry Notification of Options 3, Section 15(c)(2)(F). No quote comes back by itself."
 )
 EXPOSED = (
     f"Exposure, {_ROUTING}: members are told the price, size and side, so that they can match the"
     " away market here."
 )
 ROUTED = (
-    f"FIND, {_ROUTING}: the Route Timer ended with the away market still within the order's limit."
-    " The lesser of its size and the order's goes there, as an Intermarket Sweep Order."
+    f"Routing, {_ROUTING}: a Route Timer or a pause ended with the away market still within the"
+    " order's limit. The lesser of its size and the order's goes there, as an Intermarket Sweep"
+    " Order."
 )
-RETURNED = f"A FIND order routes once. What comes back trades or rests here as DNR ({_ROUTING})."
+ROUTED_AT_OPENING = (
+    f"{_OPENING}(k): Price Discovery did not bring enough here, so contracts go to the away markets"
+    " that are at or better than the Opening Price, with that price as their limit."
+)
+RETURNED = (
+    "What comes back trades or rests here, last in time. A FIND order routes no more until the next"
+    f" opening, and a SRCH order may route again ({_ROUTING})."
+)
+OPENING_PRICE = (
+    f"The Opening Price, {_OPENING}: where the most contracts trade, within the bounds that the"
+    " Market Makers' quotes and the away markets set. Everybody gets this one price. On each side,"
+    " Market Orders go first, and then each limit in turn, shared out as in open trading."
+)
+REPORTED = (
+    "Staff report a trade that took place earlier. Nobody is filled here, and it elects no stop"
+    " (Options 3, Section 7(b)(4))."
+)
+CLEARING_NOTICE = (
+    "A clearing firm may ask to hear when a member that it clears for is removed, and when staff"
+    " let it back (Options 3, Sections 15(c)(2)(F) and 17)."
+)
+CLOSING_ONLY = "Rule 1010: orders must close a position, unless they are a Market Maker's."
+PAUSE_ENDED = "Its pause is over, and nothing is left to trade within its limit."
+TRADING_STOPPED = "Trading has stopped, so it waits for the next opening on its own terms."
+NO_BID = (
+    "Options 3, Section 10(b): with no bid, a Market Order to sell becomes an offer at the lowest"
+    " price that the class has."
+)
+STATES = {
+    "pre-open": "Orders and quotes are taken, but nothing trades until the series opens.",
+    "opening": f"The Opening Process, {_OPENING}, begins after a short delay. It needs a Valid"
+    " Width Quote from the Lead Market Maker or from two others, or later from any one.",
+    "halted": "Nothing trades, and no quote is shown. Orders and quotes wait for the reopening.",
+    "closed": "Day orders and quotes expire. GTC orders wait for the next day's opening.",
+}
+
+_PAUSES: dict[int, str] = {
+    terms.PAUSE_QUOTE_EXHAUST: f"{_EXHAUST}: a Market Maker's quote at {{price}} is used up. Before"
+    " anything goes on to a worse price, it waits there for the Quote Exhaust Timer, so that Market"
+    " Makers can quote again.",
+    terms.PAUSE_ACCEPTABLE_RANGE: f"{_EXHAUST}(g)(6): after the Quote Exhaust Timer, the Acceptable"
+    " Range reaches no further than {price}. What is left is posted there for a time.",
+    terms.PAUSE_TRADE_RANGE: "Acceptable Trade Range, Options 3, Section 15(b): {price} is as far"
+    " from the reference price as it may go in one step. It is posted there for the Posting Period,"
+    " and then a new range begins.",
+}
+_IMBALANCES = (
+    "the series cannot open at once within a good enough market, so members are asked for more"
+    " interest. This first price is held within the Market Makers' quotes. The Imbalance Timer"
+    " runs",
+    "the Imbalance Timer brought too little. The price may now be anywhere in the Opening Quote"
+    " Range. The Route Timer runs, after which away markets may make up the difference",
+    "not even the away markets make up the difference. The Imbalance Timer runs again",
+    "this is the last message. If its timer brings too little, the Forced Opening trades what it"
+    " can within the Opening Quote Range",
+)
 
 
-def reason(code: int) -> str:
-    return _REASONS.get(code, "")
+def pause(report: Repriced) -> str:
+    text = _PAUSES[report.pause].format(price=dollars(report.price))
+    return f"{text} Meanwhile the other side of the quote is not firm."
 
 
-def share(fill: Filled, resting: str) -> str:
-    """How the resting party came by its contracts."""
-    if fill.rule not in _RULES:
-        return ""
-    title, paragraph = _RULES[fill.rule]
-    return f"{title}, {_ALLOCATION}{paragraph}: {_working(fill, resting)}."
+def imbalance(earlier: int) -> str:
+    """`earlier` counts the messages of this Price Discovery before this one."""
+    return f"Price Discovery, {_OPENING}(k): {_IMBALANCES[earlier % len(_IMBALANCES)]}."
+
+
+def stop(side: int, stop_price: int) -> str:
+    reached = "is bid at or above" if side == terms.SIDE_BUY else "is offered at or below"
+    return (
+        "Options 3, Section 7(b)(4): a Stop Order shows on no feed, and cannot trade, until the"
+        f" series trades or {reached} {dollars(stop_price)} on Phlx."
+    )
+
+
+def election(side: int, stop_price: int) -> str:
+    reached = "been bid at or above" if side == terms.SIDE_BUY else "been offered at or below"
+    return (
+        f"Options 3, Section 7(b)(4): the series has traded or {reached} {dollars(stop_price)} on"
+        " Phlx. The order now arrives like any other."
+    )
 
 
 def repricing(report: Repriced) -> str:
@@ -92,53 +119,3 @@ def repricing(report: Repriced) -> str:
         f"{_ROUTING}: its limit would lock or cross the away {side} of {dollars(report.price)}."
         " It may trade here at that price, and shows one increment worse."
     )
-
-
-def _working(fill: Filled, resting: str) -> str:
-    pool, quantity = fill.pool, fill.quantity
-    match fill.rule:
-        case terms.RULE_PUBLIC_CUSTOMER:
-            return (
-                f"they go first, in time order. {resting} has {fill.size} at this price,"
-                f" and gets {quantity} of the {pool} to trade"
-            )
-        case terms.RULE_SMALL_ORDER:
-            return (
-                f"a small order goes to the Lead Market Maker, up to its size. {resting} quotes"
-                f" {fill.size}, and gets {quantity} of {pool}"
-            )
-        case terms.RULE_ODD_LOT:
-            return (
-                f"rounding down left {pool} over. Market Makers take one each in an order drawn for"
-                f" the day, and it is {resting}'s turn"
-            )
-        case terms.RULE_REMAINING_ODD_LOT:
-            return f"rounding down left {pool} over. They go one each, earliest order first"
-    if fill.percent:
-        return (
-            f"{resting} gets {fill.percent}% of the {pool} left after Public Customers:"
-            f" {pool} x {fill.percent}% = {_outcome(pool * fill.percent, 100, fill)}"
-        )
-    if fill.size == fill.total_size:
-        return f"{resting} has nobody to share with, and gets {quantity} of the {pool} left"
-    is_entitled = fill.rule in (terms.RULE_LEAD_MARKET_MAKER, terms.RULE_DIRECTED)
-    return (
-        ("its share by size is more than its percentage. " if is_entitled else "")
-        + f"{pool} to share, and {resting}'s size is {fill.size} out of {fill.total_size}:"
-        + f" {pool} x {fill.size}/{fill.total_size}"
-        + f" = {_outcome(pool * fill.size, fill.total_size, fill)}"
-    )
-
-
-def _outcome(numerator: int, denominator: int, fill: Filled) -> str:
-    """A quotient, and what turned it into the fill's quantity."""
-    whole, remainder = divmod(numerator, denominator)
-    exact = str(whole)
-    if remainder:
-        hundredths, beyond = divmod(remainder * 100, denominator)
-        exact += f".{hundredths:02}..." if beyond else f".{hundredths:02}".rstrip("0")
-    if fill.quantity < whole:
-        return f"{exact}, capped at its size of {fill.quantity}"
-    if fill.quantity > whole:
-        return f"{exact}, raised to the minimum of one contract"
-    return f"{exact}, rounded down to {whole}" if remainder else exact

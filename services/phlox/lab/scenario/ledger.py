@@ -7,12 +7,17 @@ from typing import Any
 from phlox.api import reports_pb2 as reports
 from phlox.api import terms_pb2 as terms
 from phlox.client.words import PAUSE, REASON, RULE, SIDE
-from phlox.engine.prices import dollars
+from phlox.engine.prices import CENT, dollars
 from phlox.lab.scenario import explain
 from phlox.lab.scenario.board import Board
 from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
 from phlox.lab.scenario.names import Names
+from phlox.lab.scenario.openings import Openings
+from phlox.lab.scenario.reasons import REASONS
+from phlox.lab.scenario.shares import explain_share
 
+# No class has a higher lowest price.
+_NICKEL = 5 * CENT
 # For the reasons that the exchange gives without a text.
 _CAUSES: dict[int, str] = {
     terms.REASON_REQUESTED: "at its member's request",
@@ -40,7 +45,11 @@ class Ledger:
         self.notices: defaultdict[str, list[str]] = defaultdict(list)
         self.reentries: defaultdict[str, list[str]] = defaultdict(list)
         self.board = Board(names)
-        self._quantities: dict[str, int] = {}
+        # Reports do not tell a stop price, so the line that sends one does.
+        self.stops: dict[str, int] = {}
+        self._orders: dict[str, reports.Accepted] = {}
+        self._pauses: dict[tuple[str, str], int] = {}
+        self._openings = Openings(())
         self._resting_party = ""
         self._hearer = ""
         self._unread: list[tuple[str, Any]] = []
@@ -70,6 +79,7 @@ class Ledger:
     def read(self) -> list[Event]:
         """What was heard since the last call. One partition's numbers give the order."""
         unread, self._unread = self._unread, []
+        self._openings = Openings(report.filled for member, report in unread if member)
         events: list[Event] = []
         for member, message in sorted(unread, key=lambda each: each[1].sequence):
             kind, self._hearer = message.WhichOneof("kind"), member
@@ -91,40 +101,55 @@ class Ledger:
 
     def _accepted(self, report: reports.Accepted) -> Iterator[Event]:
         id = self.board.ids_by_ref[report.ref] = self._party(report)
-        self._quantities[id], self.statuses[id] = report.quantity, "open"
-        text = f"{id} is accepted"
+        self._orders[id], self.statuses[id] = report, "open"
+        text, why = f"{id} is accepted", ""
         if report.replaces:
-            text += f" in place of {self._names.ids.back(report.replaces)}"
+            original = self._names.ids.back(report.replaces)
+            text += f" in place of {original}"
             text += f", which has traded {report.filled}" if report.filled else ""
-        yield Event("status", {"id": id, "status": "open"}, text)
+            if original in self.stops and original not in self.elected:
+                self.stops.setdefault(id, self.stops[original])
+        if id in self.stops:
+            why = explain.stop(report.side, self.stops[id])
+        yield Event("status", {"id": id, "status": "open"}, text, why)
 
     def _filled(self, fill: reports.Filled) -> Iterator[Event]:
         party, series = self._party(fill), self._names.series(fill.symbol)
-        side, rule = SIDE.word(fill.side), RULE.word(fill.rule)
+        rule, price = RULE.word(fill.rule), dollars(fill.price)
         self.by_price[party][fill.price] += fill.quantity
         self.by_rule[party][rule] += fill.quantity
+        side = SIDE.word(fill.side)
         fields = {"id": party, "instrument": series, "side": side, "qty": fill.quantity}
-        fields |= {"price": dollars(fill.price), "rule": rule}
-        text = f"{party} {side}s {fill.quantity} {series} at {dollars(fill.price)}"
-        is_filled = bool(fill.id) and fill.filled >= self._quantities[party]
-        is_opening = fill.liquidity == terms.LIQUIDITY_OPENING
-        if is_opening:
-            text += " in the opening"
-        elif fill.liquidity == terms.LIQUIDITY_ADDED:
+        fields |= {"price": price, "rule": rule}
+        if fill.venue:
+            fields["venue"] = self._names.venues.back(fill.venue)
+        if total := self._openings.take_volume(fill):
+            opening = {"instrument": series, "qty": total, "price": price}
+            text = f"{series} opens at {price}, where {total} trade"
+            yield Event("opening", opening, text, explain.OPENING_PRICE)
+        yield Event("fill", fields, *self._tell_fill(fill, party, series))
+        if fill.id and fill.filled >= self._orders[party].quantity:
+            self.statuses[party] = "filled"
+            text = "" if fill.liquidity == terms.LIQUIDITY_ADDED else f"{party} is filled"
+            yield Event("status", {"id": party, "status": "filled"}, text)
+
+    def _tell_fill(self, fill: reports.Filled, party: str, series: str) -> tuple[str, str]:
+        """Its text, and why."""
+        side, where = SIDE.word(fill.side), f"{series} at {dollars(fill.price)}"
+        if fill.liquidity == terms.LIQUIDITY_OPENING:
+            if (share := self._openings.take_share(fill)) is None:
+                return "", ""
+            text = f"{party} {side}s {share.quantity} {where} in the opening"
+            return text, explain_share(share, party)
+        text = f"{party} {side}s {fill.quantity} {where}"
+        if fill.liquidity == terms.LIQUIDITY_ADDED:
             # The other party's fill comes next, and its text tells of both.
             self._resting_party, text = party, ""
         elif fill.venue:
-            fields["venue"] = self._names.venues.back(fill.venue)
-            text += f" on the away market {fields['venue']}"
+            text += f" on the away market {self._names.venues.back(fill.venue)}"
         else:
             text += f" {'from' if side == 'buy' else 'to'} {self._resting_party}"
-        yield Event(
-            "fill", fields, text, explain.share(fill, party if is_opening else self._resting_party)
-        )
-        if is_filled:
-            self.statuses[party] = "filled"
-            text = text and f"{party} is filled"
-            yield Event("status", {"id": party, "status": "filled"}, text)
+        return text, explain_share(fill, self._resting_party)
 
     def _cancelled(self, report: reports.Cancelled) -> Iterator[Event]:
         id = self._party(report)
@@ -132,22 +157,38 @@ class Ledger:
         yield self._status(id, "cancelled", text, report)
 
     def _repriced(self, report: reports.Repriced) -> Iterator[Event]:
-        party, price, shown = self._party(report), dollars(report.price), dollars(report.shown)
+        party, series = self._party(report), self._names.series(report.symbol)
+        price, shown = (dollars(each) if each else None for each in (report.price, report.shown))
         side = "bid" if report.side == terms.SIDE_BUY else "offer"
         subject = party if report.id else f"{party}'s {side}"
-        text = f"{subject} is re-priced to {price}"
-        text += f", and shows at {shown}" if shown != price else ""
-        fields = {"id": party, "instrument": self._names.series(report.symbol)}
-        fields |= {"side": SIDE.word(report.side), "price": price, "shown": shown}
+        fields = {"id": party, "instrument": series, "side": SIDE.word(report.side)}
         if report.pause:
             fields["pause"] = PAUSE.word(report.pause)
-        yield Event("repriced", fields, text, explain.repricing(report))
+        text = f"{subject} {'pauses at' if report.pause else 'is re-priced to'} {price or 'market'}"
+        text += f", and shows at {shown}" if shown != price else ""
+        why = self._why_repriced(report, subject, series)
+        yield Event("repriced", fields | {"price": price, "shown": shown}, text, why)
+
+    def _why_repriced(self, report: reports.Repriced, subject: str, series: str) -> str:
+        was_paused = self._pauses.pop((subject, series), 0)
+        if report.pause:
+            self._pauses[subject, series] = report.pause
+            return explain.pause(report)
+        if not self.board.is_open(series):
+            return explain.TRADING_STOPPED
+        if report.price == report.shown:
+            is_market = bool(report.id) and not self._orders[subject].price
+            if is_market and report.side == terms.SIDE_SELL and report.price <= _NICKEL:
+                return explain.NO_BID
+            if was_paused:
+                return explain.PAUSE_ENDED
+        return explain.repricing(report)
 
     def _order_state(self, report: reports.OrderState) -> Iterator[Event]:
         id = self._party(report)
         if report.status == terms.STATUS_CANCEL_PENDING:
             text = f"{id} is cancelled here, but {report.away} at away markets may still fill"
-            why = explain.reason(terms.REASON_CONTRACTS_AWAY)
+            why = REASONS[terms.REASON_CONTRACTS_AWAY]
             yield Event("cancel-pending", {"id": id, "away": report.away}, text, why)
         else:
             yield Event("repeat", {"id": id}, f"{id} was sent before, so nothing changes")
@@ -158,7 +199,10 @@ class Ledger:
         fields = {"id": id, "venue": venue, "qty": report.quantity, "price": price}
         self.routes[id].append(f"{venue}={report.quantity}@{price}")
         text = f"{id} routes {report.quantity} to {venue} at {price}"
-        yield Event("routed", fields, text, explain.ROUTED)
+        is_open = self.board.is_open(self._names.series(report.symbol))
+        yield Event(
+            "routed", fields, text, explain.ROUTED if is_open else explain.ROUTED_AT_OPENING
+        )
 
     def _returned(self, report: reports.Returned) -> Iterator[Event]:
         id, venue = self._party(report), self._names.venues.back(report.venue)
@@ -189,7 +233,11 @@ class Ledger:
         id = self._party(report)
         self.elected.add(id)
         fields = {"id": id, "instrument": self._names.series(report.symbol)}
-        yield Event("elected", fields, f"{id} is elected")
+        order, stop = self._orders[id], self.stops[id]
+        becomes = f"Limit Order at {dollars(order.price)}" if order.price else "Market Order"
+        text = f"{id} is elected, and is now a {becomes}"
+        why = explain.election(order.side, stop)
+        yield Event("elected", fields | {"stop": dollars(stop)}, text, why)
 
     def _clearing_notice(self, notice: reports.ClearingNotice) -> Iterator[Event]:
         firm, cleared = self._hearer, self._names.members.back(notice.cleared_member)
@@ -199,7 +247,7 @@ class Ledger:
         news = "may trade again after" if notice.reentered else "is removed by"
         fields = {"id": firm, "member": cleared, "reason": reason, "reentered": notice.reentered}
         text = f"the clearing firm {firm} is told that {cleared} {news} its {cause}"
-        yield Event("clearing-notice", fields, text)
+        yield Event("clearing-notice", fields, text, explain.CLEARING_NOTICE)
 
     def _status(self, id: str, status: str, text: str, report: Any) -> Event:
         self.statuses[id] = status
@@ -218,7 +266,7 @@ class Ledger:
         detail = self._names.reword(report.text) or _CAUSES.get(report.reason, reason)
         self.causes[party] = Cause(reason, detail)
         fields = ({"id": party} if party else {}) | fields | {"reason": reason, "detail": detail}
-        return Event(type, fields, f"{text}: {detail}", why or explain.reason(report.reason))
+        return Event(type, fields, f"{text}: {detail}", why or REASONS.get(report.reason, ""))
 
     def _party(self, report: Any) -> str:
         names = self._names

@@ -44,6 +44,8 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "opening-range": ("opening_range", _bands),
 }
 _DEFAULTS = Settings(messages.ClassSettings())
+# Every timer may be this long, and some no longer.
+_SECOND_MS = 1_000
 _ORDER_TYPE = one_of("an order type", *filter(None, map(ORDER_TYPE.word, OrderType.values())))
 _CLASS_OPTIONS = (
     "[increments=penny|all-penny|nickel] [lmm=MAKER] [product=equity|etf|index|currency] [mini]"
@@ -111,12 +113,11 @@ async def _set_class(stage: Stage, name: str, options: dict[str, Any]) -> None:
 
 def _settings(options: dict[str, Any], stretch: int) -> ClassSettings:
     given = {field: options[option] for option, (field, _) in SETTINGS.items() if option in options}
-    if stretch > 1:
-        for field, read in SETTINGS.values():
-            if read is notation.time_ms:
-                given[field] = given.get(field, getattr(_DEFAULTS, field)) * stretch
-        # Its default is already the longest that the rule allows.
-        given["opening_quorum_ms"] = min(given["opening_quorum_ms"], _DEFAULTS.opening_quorum_ms)
+    for field, read in SETTINGS.values():
+        if read is notation.time_ms and field in given:
+            given[field] *= stretch
+        elif read is notation.time_ms and getattr(_DEFAULTS, field) < _SECOND_MS:
+            given[field] = min(getattr(_DEFAULTS, field) * stretch, _SECOND_MS)
     return ClassSettings(**given)
 
 

@@ -48,6 +48,8 @@ def _order(words: Words, declared: Declared) -> Action:
 
     async def run(stage: Stage) -> None:
         names, client = stage.names, await stage.members.client(member)
+        if "stop" in options:
+            stage.ledger.stops.setdefault(id, options["stop"])
         await client.order(
             side,
             names.symbol(series),
@@ -93,6 +95,8 @@ def _replace(words: Words, declared: Declared) -> Action:
 
     async def run(stage: Stage) -> None:
         client, order = await _find(stage, id)
+        if stop:
+            stage.ledger.stops.setdefault(new_id, stop)
         await client.replace(order, quantity, price, id=stage.names.ids[new_id], stop_price=stop)
 
     return run

@@ -1,0 +1,75 @@
+"""How a party came by its share of a trade, in plain words, with the arithmetic."""
+
+from phlox.api import terms_pb2 as terms
+from phlox.api.reports_pb2 import Filled
+
+_ALLOCATION = "Options 3, Section 10(a)(1)"
+_RULES: dict[int, tuple[str, str]] = {
+    terms.RULE_PUBLIC_CUSTOMER: ("Public Customer priority", "(A)"),
+    terms.RULE_LEAD_MARKET_MAKER: ("Lead Market Maker entitlement", "(B)"),
+    terms.RULE_DIRECTED: ("Directed Market Maker entitlement", "(C)"),
+    terms.RULE_SMALL_ORDER: ("Small-order entitlement", "(D)"),
+    terms.RULE_MARKET_MAKER: ("Market Maker size pro-rata", "(E)"),
+    terms.RULE_ODD_LOT: ("Odd lot", "(F)"),
+    terms.RULE_REMAINING_INTEREST: ("Remaining interest, size pro-rata", "(G)"),
+    terms.RULE_REMAINING_ODD_LOT: ("Remaining interest, by time", "(G)"),
+}
+
+
+def explain_share(fill: Filled, resting: str) -> str:
+    """How the resting party came by its contracts."""
+    if fill.rule not in _RULES:
+        return ""
+    title, paragraph = _RULES[fill.rule]
+    return f"{title}, {_ALLOCATION}{paragraph}: {_working(fill, resting)}."
+
+
+def _working(fill: Filled, resting: str) -> str:
+    pool, quantity = fill.pool, fill.quantity
+    place = "its limit" if fill.liquidity == terms.LIQUIDITY_OPENING else "this price"
+    match fill.rule:
+        case terms.RULE_PUBLIC_CUSTOMER:
+            return (
+                f"they go first, in time order. {resting} has {fill.size} at {place},"
+                f" and gets {quantity} of the {pool} to trade"
+            )
+        case terms.RULE_SMALL_ORDER:
+            return (
+                f"a small order goes to the Lead Market Maker, up to its size. {resting} quotes"
+                f" {fill.size}, and gets {quantity} of {pool}"
+            )
+        case terms.RULE_ODD_LOT:
+            return (
+                f"rounding down left {pool} over. Market Makers take one each in an order drawn for"
+                f" the day, and it is {resting}'s turn"
+            )
+        case terms.RULE_REMAINING_ODD_LOT:
+            return f"rounding down left {pool} over. They go one each, earliest order first"
+    if fill.percent:
+        return (
+            f"{resting} gets {fill.percent}% of the {pool} left after Public Customers:"
+            f" {pool} x {fill.percent}% = {_outcome(pool * fill.percent, 100, fill)}"
+        )
+    if fill.size == fill.total_size:
+        return f"{resting} has nobody to share with, and gets {quantity} of the {pool} left"
+    is_entitled = fill.rule in (terms.RULE_LEAD_MARKET_MAKER, terms.RULE_DIRECTED)
+    return (
+        ("its share by size is more than its percentage. " if is_entitled else "")
+        + f"{pool} to share, and {resting}'s size is {fill.size} out of {fill.total_size}:"
+        + f" {pool} x {fill.size}/{fill.total_size}"
+        + f" = {_outcome(pool * fill.size, fill.total_size, fill)}"
+    )
+
+
+def _outcome(numerator: int, denominator: int, fill: Filled) -> str:
+    """A quotient, and what turned it into the fill's quantity."""
+    whole, remainder = divmod(numerator, denominator)
+    exact = str(whole)
+    if remainder:
+        hundredths, beyond = divmod(remainder * 100, denominator)
+        exact += f".{hundredths:02}..." if beyond else f".{hundredths:02}".rstrip("0")
+    if fill.quantity < whole:
+        return f"{exact}, capped at its size of {fill.quantity}"
+    if fill.quantity > whole:
+        return f"{exact}, raised to the minimum of one contract"
+    return f"{exact}, rounded down to {whole}" if remainder else exact
