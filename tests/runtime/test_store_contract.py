@@ -7,8 +7,10 @@ from contextlib import nullcontext
 
 import pytest
 
+from phlox.api.log_pb2 import MultiTriggerStatus
 from phlox.risk import redis_store
 from phlox.risk.store import Entry, MemoryStore
+from phlox.risk.windows import Target, epoch_to_purge, stored_window
 from phlox.runtime.errors import BadInput, Unavailable
 from phlox.runtime.settings import Settings
 
@@ -70,6 +72,30 @@ async def test_each_partition_has_a_mark_that_never_falls(store):
 async def test_many_entries_go_in_one_write(store):
     await store.write(0, 0, 1, [Entry("a", str(n), 1, str(n)) for n in range(5_000)])
     assert sorted(map(int, await store.read(["a"]))) == list(range(5_000))
+
+
+def status(version, *times_ms):
+    terms = {"group": "G", "period_ms": 1_000, "triggers": 3, "epoch": 4}
+    return MultiTriggerStatus(**terms, version=version, trigger_times_ms=times_ms)
+
+
+@on_store
+async def test_a_window_adds_up_partitions_and_counts_a_repeated_write_once(store):
+    known = {0: status(2, 5_000), 1: status(7, 5_500)}
+    for _ in range(2):
+        assert epoch_to_purge(await stored_window(store, Target(group="G"), known)) is None
+    known[0] = status(3, 5_000, 5_999)
+    assert epoch_to_purge(await stored_window(store, Target(group="G"), known)) == 4
+    assert await stored_window(store, Target(badge="G"), {}) == []
+    assert not await store.write(0, 1, 1, [])
+
+
+@on_store
+async def test_a_replica_that_is_behind_neither_changes_a_window_nor_counts_from_it(store):
+    ahead = {0: status(3, 5_000, 5_999)}
+    await stored_window(store, Target(group="G"), ahead)
+    assert await stored_window(store, Target(group="G"), {0: status(2, 5_000)}) is None
+    assert "5999" in str(await store.read([Target(group="G").key]))
 
 
 async def read_from(url):

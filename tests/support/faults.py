@@ -4,10 +4,12 @@ import asyncio
 from contextlib import aclosing
 from dataclasses import replace
 
+from phlox.api.commands_pb2 import Command
 from phlox.lab.embedded import SETTINGS
 from phlox.lab.simulation.exchange import FaultyExchange
 from phlox.runtime.bus import Topic
 from phlox.runtime.log.chain import Chain, Position
+from phlox.runtime.log.commands import CommandWriter
 from tests.support.calls import Market
 from tests.support.exchange import CALL, token
 
@@ -41,6 +43,10 @@ class FaultyMarket(Market, FaultyExchange):
             await self.alice.buy(symbol, 1, "1.00")
             assert (await self.bob.sell(symbol, 1, "1.00")).filled == 1
             await asyncio.sleep(pause_seconds)
+
+    async def append(self, partition, sender, **command):
+        """Writes a command straight into the log, as a record that lands late would."""
+        await CommandWriter(self.bus).submit(partition, sender, [Command(**command)])
 
     async def records(self, topic, partition=0):
         """All that was ever in the log, trimmed or not."""

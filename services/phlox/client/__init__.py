@@ -1,8 +1,9 @@
 """The Python client of a Phlox exchange. See docs/client.md."""
 
 from phlox.client.books import Depth, Resting, Tops
-from phlox.client.errors import CallFailed, Rejected, Unknown
+from phlox.client.errors import CallFailed, LeaseLost, Rejected, Unknown
 from phlox.client.feeds import MarketData
+from phlox.client.leases import Lease
 from phlox.client.member import Client
 from phlox.client.orders import Order
 from phlox.client.queries import Risk, Router, Shard
@@ -15,6 +16,8 @@ __all__ = [
     "CallFailed",
     "Client",
     "Depth",
+    "Lease",
+    "LeaseLost",
     "MarketData",
     "Order",
     "OrderTerms",

@@ -12,6 +12,7 @@ from phlox.client.errors import CallFailed, Unknown
 from phlox.runtime.rpc.guard import bearer
 from phlox.runtime.rpc.network import Network, Sockets
 from phlox.runtime.settings import is_token
+from phlox.runtime.tasks import stop
 
 _Response = TypeVar("_Response")
 
@@ -68,10 +69,10 @@ class Caller:
         while self._channels:
             await self._channels.popitem()[1].close()
 
-    def _channel(self) -> grpc.aio.Channel:
+    def _channel(self, replica: int | None = None) -> grpc.aio.Channel:
         if self._closed:
             raise Unknown(CLOSED)
-        address = self._addresses[self._current]
+        address = self._addresses[self._current if replica is None else replica]
         if address not in self._channels:
             self._channels[address] = self._network.channel(address)
         return self._channels[address]
@@ -95,19 +96,56 @@ class Caller:
         except TimeoutError:
             raise self._unanswered_error() from None
 
+    async def _call_urgently(
+        self,
+        method: Callable[[grpc.aio.Channel], Callable[..., Awaitable[_Response]]],
+        request: Any,
+        patience: float,
+        seconds: float,
+    ) -> _Response:
+        """If the usual replica has not answered within `patience`, asks all the others as well."""
+
+        async def ask(replica: int, wait: float) -> _Response:
+            await asyncio.sleep(wait)
+            while True:
+                try:
+                    call = method(self._channel(replica))
+                    response = await call(request, metadata=self._metadata, timeout=seconds)
+                except grpc.aio.AioRpcError as error:
+                    self._note(replica, error)
+                    await asyncio.sleep(RETRY_SECONDS)
+                else:
+                    self._current = replica
+                    return response
+
+        asking = [
+            asyncio.create_task(ask(replica, 0 if replica == self._current else patience))
+            for replica in range(len(self._addresses))
+        ]
+        try:
+            done, _ = await asyncio.wait(asking, timeout=seconds, return_when="FIRST_COMPLETED")
+        finally:
+            await stop(*asking)
+        if not done:
+            raise self._unanswered_error(seconds)
+        return next(each for each in asking if each in done).result()
+
     async def _recover(self, tried: int, error: grpc.aio.AioRpcError | None) -> None:
         """Moves on to the next replica, or raises if that cannot help. None is silence."""
+        self._note(tried, error)
+        self._current = (tried + 1) % len(self._addresses)
+        await asyncio.sleep(RETRY_SECONDS)
+
+    def _note(self, tried: int, error: grpc.aio.AioRpcError | None) -> None:
         text = "no heartbeat" if error is None else error.details() or ""
         if error is not None and not _is_passing(error):
             raise CallFailed(error.code(), text) from None
         self._trouble = f"{self._addresses[tried]}: {text}"
-        self._current = (tried + 1) % len(self._addresses)
-        await asyncio.sleep(RETRY_SECONDS)
 
-    def _unanswered_error(self) -> Unknown:
+    def _unanswered_error(self, seconds: float = 0) -> Unknown:
         trouble = f" (last: {self._trouble})" if self._trouble else ""
         return Unknown(
-            f"no answer from {', '.join(self._addresses)} in {self.timeout:g} s{trouble}"
+            f"no answer from {', '.join(self._addresses)} in {seconds or self.timeout:g} s{trouble}"
         )
 
 

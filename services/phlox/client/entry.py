@@ -32,6 +32,15 @@ class EntryCaller(Caller):
         """A cursor for each partition, past every command that was in the log before this call."""
         return list((await self.submit(Command(sync=Sync()))).cursors)
 
+    async def _submit_urgently(
+        self, command: Command, patience: float, seconds: float
+    ) -> api.SubmitResponse:
+        command.request = command.request or self._new_request()
+        request = api.SubmitRequest(command=command)
+        return await self._call_urgently(
+            lambda link: OrderEntryServiceStub(link).Submit, request, patience, seconds
+        )
+
     def _new_request(self) -> int:
         return self._random.randrange(1, 2**62)
 

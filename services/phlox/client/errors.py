@@ -19,6 +19,10 @@ class Unknown(PhloxError):
     """No answer came in time. The command may have been carried out, or may yet be."""
 
 
+class LeaseLost(PhloxError):
+    """A heartbeat was refused, so the lease runs out. Unanswered commands may have been taken."""
+
+
 class CallFailed(PhloxError):
     """A service ended the call for a reason that trying again will not cure."""
 

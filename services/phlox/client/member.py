@@ -14,7 +14,7 @@ from phlox.api.reports_pb2 import Filled, OrderState, QuoteRefusal, Report
 from phlox.client import words
 from phlox.client.entry import accepted
 from phlox.client.orders import OpenOrders, Order
-from phlox.client.session import Session
+from phlox.client.protections import ProtectedSession
 from phlox.client.terms import (
     MARKET,
     OrderTerms,
@@ -22,7 +22,6 @@ from phlox.client.terms import (
     Quote,
     Side,
     limit_of,
-    names,
     price_of,
     quote_columns,
 )
@@ -34,7 +33,7 @@ from phlox.runtime.errors import PhloxError
 MOST_UNREAD_REPORTS = 1_000_000
 
 
-class Client(Session):
+class Client(ProtectedSession):
     def __init__(self, addresses: str | Sequence[str], token: str, **options: Any) -> None:
         super().__init__(addresses, token, **options)
         self._orders = OpenOrders()
@@ -241,31 +240,6 @@ class Client(Session):
             badge=badge, sequence=self._new_sequence(), underlying=underlying
         )
         accepted(await self.ask(Command(reenter=reenter)))
-
-    async def set_multi_trigger(
-        self, period_ms: int, triggers: int, *, badge: str = "", group: str = ""
-    ) -> None:
-        """Options 3, Section 15(c)(2)(C), for a badge or a Group. Zero triggers is off."""
-        threshold = commands.SetMultiTrigger(
-            badge=badge, group=group, period_ms=period_ms, triggers=triggers
-        )
-        accepted((await self.submit(Command(set_multi_trigger=threshold))).reports[0])
-
-    async def kill_switch(
-        self,
-        *,
-        quotes: bool = True,
-        orders: bool = True,
-        badges: Iterable[str] = (),
-        mnemonics: Iterable[str] = (),
-    ) -> None:
-        """Removes the member's interest, or some of it. No more is taken until staff allow it."""
-        scope = commands.Scope(
-            quotes=quotes, orders=orders, badges=names(badges), mnemonics=names(mnemonics)
-        )
-        response = await self.submit(Command(kill_switch=commands.KillSwitch(scope=scope)))
-        accepted(response.reports[0])
-        await self.reach(response.cursors)
 
     async def _place(self, command: Command, id: str, symbol: str, quantity: int) -> Order:
         order = self._orders.track(id, symbol, quantity)

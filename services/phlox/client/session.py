@@ -56,6 +56,8 @@ class Session(EntryCaller, StreamingCaller):
         self._unsent: deque[int] = deque()
         # Requests that were sent more than once, and so may be answered more than once.
         self._resent: dict[int, None] = {}
+        # The requests that renew leases. Their answers would drown the other reports.
+        self._heartbeats: set[int] = set()
         self._connection = 0
         self._heard = False
         self._wanted = Signal()
@@ -92,10 +94,7 @@ class Session(EntryCaller, StreamingCaller):
 
         The future gets the answer, even a rejection. Cancelling the future ends the resending.
         """
-        if self._failure is not None:
-            raise self._failure
-        if self._task is None:
-            raise PhloxError("the client is not connected: use it with `async with`")
+        self._check_connected()
         if len(self._unanswered) >= MOST_UNANSWERED:
             raise PhloxError(
                 f"{MOST_UNANSWERED:,} commands are unanswered: wait before sending more"
@@ -118,6 +117,12 @@ class Session(EntryCaller, StreamingCaller):
     async def reach(self, cursors: Sequence[Cursor]) -> None:
         """Waits until every report up to these cursors has been delivered."""
         await self._wait(lambda: self._cursors.have_reached(cursors))
+
+    def _check_connected(self) -> None:
+        if self._failure is not None:
+            raise self._failure
+        if self._task is None:
+            raise PhloxError("the client is not connected: use it with `async with`")
 
     async def _wait(self, condition: Callable[[], object], *, patient: bool = False) -> None:
         try:
@@ -185,9 +190,11 @@ class Session(EntryCaller, StreamingCaller):
         self._moved.notify()
 
     def _take_answer(self, report: Report) -> bool:
-        """False for the answer to a repeat, which says nothing new."""
+        """False for the answer to a repeat or a heartbeat, which says nothing new."""
         entry = self._unanswered.pop(report.request, None)
         if entry is None:
+            if report.request in self._heartbeats:
+                return False
             return report.request not in self._resent or report.WhichOneof("kind") not in _ECHOES
         if not entry[1].done():
             entry[1].set_result(report)
