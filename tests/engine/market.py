@@ -4,7 +4,7 @@ from phlox.engine import messages as m
 from phlox.engine.exchange import STAFF, Engine
 
 TODAY, TOMORROW = 20210201, 20210202
-ROUTER = "@router"
+ROUTER, RISK = "@router", "@risk"
 CALL = "XYZ210319C00050000"
 PUT = "XYZ210319P00050000"
 EXPIRING = "XYZ210201C00050000"

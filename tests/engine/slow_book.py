@@ -1,10 +1,11 @@
 """Options 3, Section 10 done the slow and obvious way, sharing no code with the engine.
 
-A book is one list in the order of arrival. There are no away markets.
+A book is one list in the order of arrival. There are no away markets, and nothing else arrives in a
+series while its Quote Exhaust Timer runs.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(eq=False)
@@ -17,6 +18,10 @@ class Entry:
     size: int
     customer: bool = False
     badge: str = ""
+    all_or_none: bool = False
+    small: bool = False
+    # Its own limit, while Quote Exhaust has it wait at `price`.
+    limit: int = 0
 
 
 class SlowBook:
@@ -27,6 +32,8 @@ class SlowBook:
         self.rota = list(rota)
         self.books = defaultdict(list)
         self.fills = []
+        self.waiting = []
+        self.price = 0
 
     def remove_order(self, symbol, id):
         self.books[symbol] = [each for each in self.books[symbol] if each.id != id]
@@ -35,25 +42,78 @@ class SlowBook:
         self.books[symbol] = [each for each in self.books[symbol] if each.id or each.badge != badge]
 
     def enter(self, symbol, incoming, directed_to="", rests=True):
-        small, first = incoming.size <= 5, True
-        while incoming.size and (here := self._best(symbol, incoming)):
-            if first and directed_to not in [each.badge for each in here]:
-                directed_to = ""
-            if incoming.size > sum(each.size for each in here if each.customer):
-                here = self._without_own(symbol, here, incoming.badge)
-            self._share(here, incoming, small, directed_to, first)
-            self.books[symbol] = [each for each in self.books[symbol] if each.size]
-            first = False
+        incoming.small, reference = incoming.size <= 5, 0
+        if not incoming.all_or_none:
+            reference = self._trade(symbol, incoming, directed_to, exhausts=True)
+        elif self._could_fill(symbol, incoming):
+            self._trade(symbol, incoming, directed_to)
         if incoming.size and rests:
             self.books[symbol].append(incoming)
+            if reference:
+                incoming.limit, incoming.price = incoming.price, reference
+                self.waiting.append((symbol, incoming))
+
+    def end_timers(self):
+        for symbol, entry in self.waiting:
+            if entry in self.books[symbol]:
+                self.books[symbol].remove(entry)
+                entry.price, entry.limit = entry.limit, 0
+                self._trade(symbol, entry)
+                self.books[symbol] += [entry] if entry.size else []
+                self.fill_all_or_none(symbol)
+        self.waiting = []
+
+    def fill_all_or_none(self, symbol):
+        """Bids and then offers, each by price and time, until none can fill."""
+        fills = None
+        while fills != len(self.fills):
+            fills = len(self.fills)
+            resting = [each for each in self.books[symbol] if each.all_or_none]
+            for each in sorted(resting, key=lambda each: (not each.buying, _rank(each))):
+                if each.size and self._could_fill(symbol, each):
+                    self.books[symbol].remove(each)
+                    self._trade(symbol, each)
+
+    def _could_fill(self, symbol, entry):
+        """Tries it on a copy of the book."""
+        if any(each.limit and each.buying == entry.buying for each in self.books[symbol]):
+            return False
+        if not self._best(symbol, entry)[1]:
+            return False
+        trial, entry = SlowBook(self.lead, self.rota), replace(entry)
+        trial.books[symbol] = [replace(each) for each in self.books[symbol]]
+        trial._trade(symbol, entry)
+        return not entry.size
+
+    def _trade(self, symbol, incoming, directed_to="", exhausts=False):
+        """Returns the reference price, if it gives rise to Quote Exhaust."""
+        first = True
+        while incoming.size:
+            price, here = self._best(symbol, incoming)
+            if not here:
+                break
+            if first and directed_to not in [each.badge for each in here]:
+                directed_to = ""
+            if _left_by_customers(here, incoming.size):
+                here = self._without_own(symbol, here, incoming.badge)
+            self.share(here, incoming, price, directed_to, first)
+            self.books[symbol] = [each for each in self.books[symbol] if each.size]
+            if exhausts and price != incoming.price and not all(each.id for each in here):
+                return price
+            first = False
+        return 0
 
     def _best(self, symbol, incoming):
-        contra = [each for each in self.books[symbol] if each.buying != incoming.buying]
-        if incoming.buying:
-            price = min([incoming.price] + [each.price for each in contra])
-        else:
-            price = max([incoming.price] + [each.price for each in contra])
-        return [each for each in contra if each.price == price]
+        """The best price within its limit, and all that it can trade with there."""
+        book, best = self.books[symbol], min if incoming.buying else max
+        contra = [each for each in book if each.buying != incoming.buying]
+        own_side = [each.price for each in book if each not in contra and not each.all_or_none]
+        prices = {each: each.price for each in contra if not each.all_or_none}
+        for each in contra:
+            if each.all_or_none and each.size <= incoming.size:
+                prices[each] = (min if each.buying else max)([each.price, *own_side])
+        price = best([incoming.price, *prices.values()])
+        return price, sorted([each for each in contra if prices.get(each) == price], key=_rank)
 
     def _without_own(self, symbol, here, badge):
         """Section 15(c)(1)."""
@@ -65,12 +125,15 @@ class SlowBook:
                 self.remove_quote(symbol, badge)
         return [each for each in here if each not in own]
 
-    def _share(self, here, incoming, small, directed_to, first):
+    def share(self, here, incoming, price, directed_to="", first=False):
+        self.price = price
         customers = [each for each in here if each.customer]
         makers = [each for each in here if each.badge]
         others = [each for each in here if not each.customer and not each.badge]
+        unshared = incoming.size
         for each in customers:
-            self._give(each, incoming, each.size, "PUBLIC_CUSTOMER")
+            if each.size <= incoming.size or not each.all_or_none:
+                self._give(each, incoming, each.size, "PUBLIC_CUSTOMER")
 
         lead = [each for each in makers if each.badge == self.lead and not each.id]
         if directed_to not in ("", self.lead):
@@ -79,8 +142,8 @@ class SlowBook:
         rivals = len({each.badge for each in makers}) - 1
         lead_percent = {1: 60, 2: 40}.get(rivals, 30) if lead else 0
         entitled = None
-        if small and lead:
-            if not customers:
+        if incoming.small and lead:
+            if incoming.size == unshared:
                 entitled = lead[0]
                 self._give(entitled, incoming, incoming.size, "SMALL_ORDER")
         elif rivals and (directed or lead):
@@ -115,4 +178,15 @@ class SlowBook:
         if quantity:
             entry.size -= quantity
             incoming.size -= quantity
-            self.fills.append((entry.id or entry.badge, quantity, entry.price, rule))
+            self.fills.append((entry.id or entry.badge, quantity, self.price, rule))
+
+
+def _rank(entry):
+    return -entry.price if entry.buying else entry.price
+
+
+def _left_by_customers(here, contracts):
+    for each in here:
+        if each.customer and (each.size <= contracts or not each.all_or_none):
+            contracts -= min(each.size, contracts)
+    return contracts

@@ -14,6 +14,8 @@ _KINDS = {
     "exposure": lambda each: (each.ref, each.size),
     "quote": lambda each: (each.ref, each.bid_size or each.ask_size),
     "trade": lambda each: (each.number, False),
+    "imbalance": lambda each: (each.symbol, False),
+    "multi_trigger": lambda each: ((each.badge, each.group), True),
     "member_set": lambda each: (each.member.name, True),
     "class_set": lambda each: (each.option_class.symbol, True),
     "day_started": lambda each: ("today", True),
@@ -68,9 +70,11 @@ class Subscriber:
         return {key: top for key, top in tops.items() if top != (0, 0)}
 
     def tops_of_depth(self):
-        """A series that is not open has no top, and a price of zero is not a bid."""
+        """A series that is not open has no top. Nor does All-or-None or a price of zero count."""
         sizes = defaultdict(Counter)
-        for symbol, _, side, price, size in self.depth():
-            if price and self._known["depth", "series"][symbol].state == TradingState.OPEN:
+        hidden = {ref for ref, each in self._known["depth", "order"].items() if each.all_or_none}
+        for symbol, ref, side, price, size in self.depth():
+            is_open = self._known["depth", "series"][symbol].state == TradingState.OPEN
+            if price and is_open and ref not in hidden:
                 sizes[symbol, side][price] += size
         return {key: (max if key[1] == BUY else min)(at.items()) for key, at in sizes.items()}

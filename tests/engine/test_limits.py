@@ -5,11 +5,11 @@ import pytest
 from phlox.engine import messages as m
 from phlox.engine.exchange import STAFF
 from phlox.engine.messages import Reason
-from tests.engine.market import BUY, CALL, ROUTER, Market, member, only, option_class, refusal
+from tests.engine.market import BUY, CALL, RISK, ROUTER, Market, member, only, refusal
 
 
-def order(id="a", quantity=1, price=100):
-    return "alice", m.NewOrder(id, CALL, BUY, quantity, price, m.Capacity.CUSTOMER)
+def order(id="a", quantity=1, price=100, **terms):
+    return "alice", m.NewOrder(id, CALL, BUY, quantity, price, m.Capacity.CUSTOMER, **terms)
 
 
 def block(count):
@@ -21,8 +21,24 @@ def new_member(name="eve", **terms):
     return STAFF, m.SetMember(m.Member(name, **terms))
 
 
-def setting(name):
-    return lambda value: (STAFF, m.SetClass(option_class("XYZ", **{name: value})))
+def kill_switch(badges):
+    return "maker", m.KillSwitch(m.Scope(True, True, badges))
+
+
+def lease(name="a", timeout_ms=0, orders=False):
+    return "maker", m.RenewLease(name, timeout_ms, m.Scope(True, orders))
+
+
+def switched_off(count):
+    return STAFF, m.SetClass(m.OptionClass("XYZ", switched_off=[m.OrderType.ISO] * count))
+
+
+def late_trade(quantity):
+    return STAFF, m.ReportTrade(CALL, 100, quantity, m.TradeCondition.LATE)
+
+
+def multi_trigger(period_ms, triggers):
+    return "maker", m.SetMultiTrigger("M", "", period_ms, triggers)
 
 
 def names(count):
@@ -36,9 +52,21 @@ LIMITS = {
     "nickels": (3_999_999, lambda n: order(price=500 * n), Reason.INCREMENT),
     "block": (200, block, Reason.LIMIT),
     "period": (15_000, lambda n: ("maker", m.SetThresholds("M", "XYZ", n, 1)), Reason.MALFORMED),
-    "route timer": (1_000, setting("route_timer_ms"), Reason.MALFORMED),
-    "small order": (5, setting("small_order_size"), Reason.MALFORMED),
-    "largest order": (9_999_999, setting("largest_order"), Reason.MALFORMED),
+    "stop price": (3_999_999, lambda n: order(stop_price=500 * n), Reason.INCREMENT),
+    "sweep": (999_999, lambda n: ("maker", m.Sweep("s", CALL, BUY, n, 100)), Reason.SIZE),
+    "late trade": (999_999, late_trade, Reason.SIZE),
+    "triggers": (100, lambda n: multi_trigger(1, n), Reason.LIMIT),
+    "period of triggers": (15_000, lambda n: multi_trigger(n, 1), Reason.MALFORMED),
+    "scope": (500, lambda n: kill_switch(["M"] * n), Reason.LIMIT),
+    "lease": (32, lambda n: lease("x" * n), Reason.MALFORMED),
+    "timeout of quotes": (99_999, lambda n: lease(timeout_ms=n), Reason.MALFORMED),
+    "timeout of orders": (30_000, lambda n: lease("a", n, orders=True), Reason.MALFORMED),
+    "order types": (m.OrderType.LAST, switched_off, Reason.LIMIT),
+    "stock price": (
+        199_999_990_000,
+        lambda n: (STAFF, m.UnderlyingQuote("XYZ", 1, n)),
+        Reason.MALFORMED,
+    ),
     "name": (32, lambda n: new_member("x" * n), Reason.MALFORMED),
     "tokens": (500, lambda n: new_member(token_hashes=["a" * 64] * n), Reason.LIMIT),
     "mnemonics": (500, lambda n: new_member(mnemonics=names(n)), Reason.LIMIT),
@@ -56,6 +84,12 @@ LIMITS = {
 TABLES = {
     "open orders": (1_000_000, lambda p: p.members.accounts["alice"].open, lambda x: order(id=x)),
     "members": (100_000, lambda p: p.members.accounts, new_member),
+    "leases": (1_000, lambda p: p.leases.held.setdefault("maker", {}), lease),
+    "Multi-Trigger Thresholds": (
+        1_000_000,
+        lambda p: p.triggers.statuses,
+        lambda x: (RISK, m.MultiTriggerPurge(x)),
+    ),
     "classes": (
         100_000,
         lambda p: p.register.placements,
@@ -85,6 +119,32 @@ def test_the_limit_on_a_table(what):
     table.update(dict.fromkeys(range(most - len(table) - 1)))
     assert not only(m.Rejected, market.send(*adding("C")))
     assert refusal(market.send(*adding("P"))) == Reason.LIMIT
+
+
+@pytest.mark.parametrize(("least_ms", "orders"), [(100, False), (1_000, True)])
+def test_the_shortest_timeout(least_ms, orders):
+    assert only(m.Done, Market().send(*lease("a", least_ms, orders)))
+    assert refusal(Market().send(*lease("a", least_ms - 1, orders))) == Reason.MALFORMED
+
+
+def test_a_member_with_1000_leases_can_still_renew_them():
+    market = Market()
+    for name in names(1_000):
+        market.send(*lease(name))
+    assert only(m.Done, market.send(*lease("N7")))
+
+
+def test_a_member_has_at_most_1000_kill_switches():
+    market = Market()
+    for _ in range(1_000):
+        assert only(m.Done, market.send(*kill_switch([])))
+    assert refusal(market.send(*kill_switch([]))) == Reason.LIMIT
+
+
+def test_an_epoch_stays_within_64_bits():
+    market = Market()
+    assert only(m.Done, market.staff(m.StaffReenter("M", epoch=2**64 - 1)))
+    assert refusal(market.staff(m.StaffReenter("M"))) == Reason.LIMIT
 
 
 def test_a_series_follows_at_most_32_venues():

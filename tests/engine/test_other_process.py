@@ -13,12 +13,9 @@ from pathlib import Path
 
 import pytest
 
-from phlox.api.snapshot_pb2 import EngineState
 from phlox.engine.exchange import Engine, is_compiled
-from phlox.engine.snapshot.restore import restore
-from phlox.runtime.codec.decoders import decode_engine_state
-from tests.engine import traffic
-from tests.engine.test_properties import encoded, saved, steps
+from tests.engine.runs import encoded, restored, saved, steps
+from tests.engine.traffic.mixes import EVERYTHING
 
 ROOT = Path(__file__).parents[2]
 
@@ -28,13 +25,13 @@ def run(seed, given):
     from the state that is given, if one is."""
     unbroken, engine, breaks = Engine(), Engine(), random.Random(seed)
     events, states = [], {}
-    for step, (command, _) in enumerate(steps(unbroken, seed, traffic.EVERYTHING)):
+    for step, (command, _) in enumerate(steps(unbroken, seed, EVERYTHING)):
         caused = engine.advance(unbroken.now_ms)
         events.append(encoded(caused if command is None else caused + engine.apply(command)))
         if breaks.randrange(50) == 0:
             states[step] = saved(engine)
             if given:
-                engine = Engine(restore(decode_engine_state(EngineState.FromString(given[step]))))
+                engine = restored(given[step])
     return events, states
 
 

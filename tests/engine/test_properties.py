@@ -1,135 +1,69 @@
 """Seeded random traffic, checked after every command. A test's name ends in its seed."""
 
 import random
-from collections import Counter
-from contextlib import contextmanager
+from collections import defaultdict
 
 import pytest
-from librt.strings import BytesWriter
 
-from phlox.api.snapshot_pb2 import EngineState
 from phlox.engine import messages as m
 from phlox.engine.exchange import Engine
-from phlox.engine.snapshot.restore import restore
-from phlox.engine.snapshot.save import image, save
-from phlox.runtime.codec.decoders import COMMANDS, decode_engine_state
-from phlox.runtime.codec.encoders import EVENTS, encode_engine_state
+from phlox.engine.snapshot.save import image
+from phlox.runtime.codec.decoders import COMMANDS
+from phlox.runtime.codec.encoders import EVENTS
 from phlox.runtime.codec.events import Counts, EventWriter
-from tests.engine import audits, traffic
+from tests.engine.audits.every import AUDITS
+from tests.engine.audits.ledger import quoted_sides
 from tests.engine.market import BUY, CLASSES, only
+from tests.engine.runs import COMMANDS_A_RUN, encoded, naming, restored, saved, steps
 from tests.engine.slow_book import Entry, SlowBook
 from tests.engine.subscriber import Subscriber
+from tests.engine.traffic.mixes import MIXES, ONE_MARKET
 
-SEEDS = range(4)
-COMMANDS_A_RUN = 700
-MIXES = {
-    "everything": traffic.EVERYTHING,
-    "away_markets": traffic.AWAY_MARKETS,
-    "thresholds": traffic.THRESHOLDS,
-}
+SEEDS = range(3)
+AN_HOUR_MS = 3_600_000
 each_seed = pytest.mark.parametrize("seed", SEEDS)
 each_mix = pytest.mark.parametrize("mix", MIXES)
 
 
-@contextmanager
-def naming(seed, engine):
-    try:
-        yield
-    except Exception as error:
-        error.add_note(f"seed {seed}, at {engine.now_ms} ms")
-        raise
-
-
-def steps(engine, seed, actions, count=COMMANDS_A_RUN):
-    """Yields each command with its events, and None with the events of each deadline."""
-    source = traffic.Traffic(seed, actions)
-    for time_ms, command in source.commands(count):
-        while (deadline_ms := engine.next_deadline_ms()) is not None and deadline_ms <= time_ms:
-            events = engine.advance(deadline_ms)
-            source.hear(events)
-            yield None, events
-        assert engine.advance(time_ms) == []
-        events = engine.apply(command)
-        source.hear(events)
-        yield command, events
-
-
-def encoded(events):
-    writer = EventWriter(Counts())
-    writer.add(events, "", 0)
-    return [body.value for body in writer.finish()]
-
-
-def saved(engine):
-    out = BytesWriter()
-    encode_engine_state(out, save(engine.parts))
-    return out.getvalue()
-
-
-def resting(engine):
-    return [order for series in engine.parts.listings.series.values() for order in series.orders()]
-
-
-def as_shown(orders):
-    return {(each.series.symbol, each.ref, each.side, each.shown, each.size) for each in orders}
-
-
 @each_seed
 @each_mix
-def test_answers_contracts_prices_and_thresholds(mix, seed):
+def test_every_audit_holds_and_every_timer_ends(mix, seed):
     engine = Engine()
-    kinds = (audits.Answers, audits.Contracts, audits.Prices, audits.Thresholds)
-    auditors = [kind(engine) for kind in kinds]
+    auditors = [kind(engine) for kind in AUDITS]
     with naming(seed, engine):
         for command, events in steps(engine, seed, MIXES[mix]):
             for auditor in auditors:
                 auditor.hear(command, events)
-
-
-@each_seed
-@pytest.mark.parametrize("mix", ["everything", "away_markets"])
-def test_the_feeds_rebuild_the_book(mix, seed):
-    engine, subscriber = Engine(), Subscriber()
-    with naming(seed, engine):
-        for _, events in steps(engine, seed, MIXES[mix]):
-            records = [subscriber.read(value) for value in encoded(events)]
-            reports = [each for record in records for each in record.reports]
-            assert sum(len(each.reports) for each in reports) == sum(
-                isinstance(event, m.Report) for event in events
-            )
-            book = resting(engine)
-            orders = [each for each in book if each.quote is None]
-            exposed = {(o.ref, o.price, o.size) for o in orders if o.price != o.shown}
-            assert subscriber.depth() == as_shown(book)
-            assert subscriber.orders("orders") == as_shown(orders)
-            assert subscriber.exposures("orders") == subscriber.exposures("depth") == exposed
-            assert subscriber.tops() == subscriber.tops_of_depth()
+        engine.advance(engine.now_ms + AN_HOUR_MS)
+        assert engine.next_deadline_ms() is None
+        listed = engine.parts.listings.series.values()
+        assert not any(order.is_paused for series in listed for order in series.orders())
 
 
 @each_seed
 @each_mix
 def test_a_restored_engine_goes_on_as_an_unbroken_one(mix, seed):
-    unbroken, restored, subscriber = Engine(), Engine(), Subscriber()
+    unbroken, broken, subscriber = Engine(), Engine(), Subscriber()
     breaks = random.Random(seed)
     with naming(seed, unbroken):
-        for command, events in steps(unbroken, seed, MIXES[mix]):
-            again = restored.advance(unbroken.now_ms)
-            again += [] if command is None else restored.apply(command)
+        for command, events in steps(unbroken, len(SEEDS) + seed, MIXES[mix]):
+            again = broken.advance(unbroken.now_ms)
+            again += [] if command is None else broken.apply(command)
             values = encoded(events)
             assert encoded(again) == values
             for value in values:
                 subscriber.read(value)
-            if breaks.randrange(40) == 0:
-                state = saved(restored)
+            if breaks.randrange(15) == 0:
+                state = saved(broken)
                 assert state == saved(unbroken)
-                restored = Engine(restore(decode_engine_state(EngineState.FromString(state))))
+                broken = restored(state)
                 newcomer = Subscriber()
-                newcomer.read(EventWriter(Counts()).image(image(restored.parts)))
+                newcomer.read(EventWriter(Counts()).image(image(broken.parts)))
                 assert newcomer.knowledge() == subscriber.knowledge()
 
 
 def enter_slowly(books, orders, command, events):
-    """Gives the slow books what the engine accepted."""
+    """Gives the slow books what the engine accepted. Yields each series that may have changed."""
     for accepted in only(m.Accepted, events):
         terms = orders[accepted.id] = orders.get(accepted.replaces, command)
         book, size = books[accepted.symbol], max(accepted.quantity - accepted.filled, 0)
@@ -137,45 +71,67 @@ def enter_slowly(books, orders, command, events):
             book.remove_order(accepted.symbol, accepted.replaces)
         customer = terms.capacity == m.Capacity.CUSTOMER
         entry = Entry(accepted.id, terms.side == BUY, command.price, size, customer, terms.badge)
-        rests = terms.time_in_force != m.TimeInForce.IOC
+        entry.all_or_none, rests = terms.all_or_none, terms.time_in_force != m.TimeInForce.IOC
         book.enter(accepted.symbol, entry, terms.directed_to, rests)
-        yield book
+        yield accepted.symbol
     for answer in only(m.QuotesAccepted, events):
         elsewhere = [each.symbol for each in answer.refusals if "one underlying" in each.text]
-        for symbol in set(command.symbols).difference(elsewhere):
+        sides = list(quoted_sides(command, answer))
+        for symbol in [each for each in command.symbols if each not in elsewhere]:
             books[symbol].remove_quote(symbol, answer.badge)
-        for symbol, side, price, size in audits.quoted_sides(command, answer):
-            books[symbol].enter(symbol, Entry("", side == BUY, price, size, badge=answer.badge))
-            yield books[symbol]
-    if type(command) is m.CancelOrder:
-        books[command.symbol].remove_order(command.symbol, command.id)
+            for _, side, price, size in [each for each in sides if each[0] == symbol]:
+                books[symbol].enter(symbol, Entry("", side == BUY, price, size, badge=answer.badge))
+            yield symbol
+    for cancelled in only(m.Cancelled, events):
+        if cancelled.reason in (m.Reason.REQUESTED, m.Reason.ORDER_PRICE_PROTECTION):
+            books[cancelled.symbol].remove_order(cancelled.symbol, cancelled.id)
+            yield cancelled.symbol
+
+
+def check_fills(books, fills):
+    """Class by class, as each has its own book."""
+    for name, symbols in CLASSES.items():
+        book = books.get(symbols[0])
+        if book is not None:
+            book.end_timers()
+            due = [(*fill[:3], getattr(m.Rule, fill[3])) for fill in book.fills]
+            assert fills.pop(name, []) == due
+            book.fills.clear()
 
 
 @each_seed
 def test_every_fill_is_the_slow_allocators(seed):
-    engine, books, orders, rules = Engine(), {}, {}, set()
+    engine, books, orders, rules, fills = Engine(), {}, {}, set(), defaultdict(list)
     with naming(seed, engine):
-        for command, events in steps(engine, seed, traffic.ONE_MARKET, 4 * COMMANDS_A_RUN):
+        for command, events in steps(engine, seed, ONE_MARKET, 3 * COMMANDS_A_RUN):
+            if command is not None:
+                check_fills(books, fills)
             if type(command) is m.ListSeries:
                 # The day's draw is the one thing that the rules leave to the engine.
                 makers = engine.parts.members.makers
                 rota = sorted(makers, key=lambda badge: makers[badge].turn)
                 books.update(dict.fromkeys(command.symbols, SlowBook("L", rota)))
-            due = []
-            for book in enter_slowly(books, orders, command, events):
-                due += [(*fill[:3], getattr(m.Rule, fill[3])) for fill in book.fills]
-                book.fills.clear()
-            fills = [each for each in only(m.Filled, events) if each.liquidity == m.Liquidity.ADDED]
-            assert [(f.id or f.badge, f.quantity, f.price, f.rule) for f in fills] == due
-            rules.update(fill.rule for fill in fills)
+            for symbol in enter_slowly(books, orders, command, events):
+                books[symbol].fill_all_or_none(symbol)
+            for f in only(m.Filled, events):
+                if f.liquidity == m.Liquidity.ADDED:
+                    fills[f.symbol[:-15]].append((f.id or f.badge, f.quantity, f.price, f.rule))
+                    rules.add(f.rule)
     assert len(books) == sum(map(len, CLASSES.values()))
     assert rules == set(range(m.Rule.PUBLIC_CUSTOMER, m.Rule.ROUTED))
 
 
-def test_the_traffic_reaches_every_command_and_event():
-    seen = Counter()
-    for seed in SEEDS:
-        for command, events in steps(Engine(), seed, traffic.EVERYTHING):
-            seen.update(map(type, [command, *events]))
-    assert set(EVENTS) <= set(seen)
-    assert len([kind for kind in seen if issubclass(kind, m.Command)]) == len(COMMANDS)
+def test_the_traffic_reaches_every_command_event_and_cause():
+    kinds, seen = set(), defaultdict(set)
+    for mix, seed in [(mix, seed) for mix in MIXES.values() for seed in SEEDS]:
+        for command, events in steps(Engine(), seed, mix):
+            refusals = [each for one in only(m.QuotesAccepted, events) for each in one.refusals]
+            kinds.update(map(type, [command, *events]))
+            for event in events + refusals:
+                for field in ("reason", "pause", "condition", "rule", "liquidity", "state"):
+                    seen[field].add(getattr(event, field, 0))
+    assert set(EVENTS) <= kinds
+    assert len([kind for kind in kinds if issubclass(kind, m.Command)]) == len(COMMANDS)
+    choices = m.Reason, m.Pause, m.TradeCondition, m.Rule, m.Liquidity, m.TradingState
+    missed = [set(range(c.LAST + 1)) - each for c, each in zip(choices, seen.values(), strict=True)]
+    assert missed == [set()] * len(choices)

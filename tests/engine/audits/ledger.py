@@ -1,0 +1,93 @@
+"""What every audit knows of orders and series, from commands and events alone."""
+
+from dataclasses import dataclass, replace
+
+from phlox.engine import messages as m
+from phlox.engine.messages import TimeInForce
+from tests.engine.market import BUY, SELL
+
+SIGNS = {BUY: 1, SELL: -1}
+
+
+@dataclass
+class Terms:
+    """Of an order, or a side of a quote. A Market Order has no limit."""
+
+    limit: int
+    quantity: int
+    is_sqf: bool = True
+    time_in_force: int = TimeInForce.DAY
+    routing: int = 0
+    all_or_none: bool = False
+    iso: bool = False
+    # Until it is elected.
+    stop_price: int = 0
+    ref: int = 0
+
+    @property
+    def may_route(self):
+        lasts = self.time_in_force in (TimeInForce.DAY, TimeInForce.GTC)
+        return lasts and self.routing > m.Routing.DNR and not self.all_or_none
+
+
+def owner(report):
+    """Names an order, or a side of a quote."""
+    return (report.member, report.id) if report.id else (report.badge, report.symbol, report.side)
+
+
+def quoted_sides(block, answer):
+    """The symbol, side, price and size of all that a block put on the book."""
+    refused = {each.symbol for each in answer.refusals}
+    for index, symbol in enumerate(block.symbols):
+        if symbol[:64] not in refused:
+            yield symbol, BUY, block.bids[index], block.bid_sizes[index]
+            yield symbol, SELL, block.asks[index], block.ask_sizes[index]
+
+
+class Audit:
+    """`hear` is given None as the command when timers caused the events."""
+
+    def __init__(self, engine):
+        self.engine = engine
+        self.terms, self.states = {}, {}
+
+    def follow(self, command, events):
+        """Yields each event, once `terms` and `states` have taken it in."""
+        for event in events:
+            kind = type(event)
+            if kind is m.Accepted:
+                self.terms[owner(event)] = replace(self._terms(command, event), ref=event.ref)
+            elif kind is m.QuotesAccepted:
+                for symbol, side, price, size in quoted_sides(command, event):
+                    self.terms[event.badge, symbol, side] = Terms(price, size)
+            elif kind is m.Elected:
+                self.terms[owner(event)].stop_price = 0
+            elif kind is m.SeriesStatus:
+                self.states[event.symbol] = event.state
+            yield event
+
+    def terms_of(self, order):
+        key = order.badge, order.series.symbol, order.side
+        return self.terms[(order.account.name, order.id) if order.id else key]
+
+    def open_series(self):
+        listed = self.engine.parts.listings.series
+        return [listed[each] for each in listed if self.states[each] == m.TradingState.OPEN]
+
+    def open_orders(self):
+        accounts = self.engine.parts.members.accounts.values()
+        return [order for account in accounts for order in account.open.values()]
+
+    def _terms(self, command, accepted):
+        if type(command) is m.ReplaceOrder:
+            old = self.terms[accepted.member, command.id]
+            new = replace(old, limit=command.price, quantity=command.quantity, iso=False)
+            return replace(new, stop_price=command.stop_price or old.stop_price)
+        terms = Terms(command.price, command.quantity, type(command) is m.Sweep, iso=command.iso)
+        if terms.is_sqf:
+            terms.time_in_force = TimeInForce.OPG if command.opening else TimeInForce.IOC
+        else:
+            terms.time_in_force = command.time_in_force or TimeInForce.DAY
+            terms.routing, terms.stop_price = command.routing, command.stop_price
+            terms.all_or_none = command.all_or_none
+        return terms

@@ -1,0 +1,98 @@
+"""How often each action is drawn. A new rule adds its actions here."""
+
+from dataclasses import dataclass
+
+from tests.engine.market import CALL, EXPIRING, OTHER, PUT
+from tests.engine.traffic import makers, mishaps, orders, staff, venues
+
+
+@dataclass(frozen=True)
+class Mix:
+    weights: dict
+    # Actions that come before the first open.
+    beginning: tuple = (staff.narrow_ranges,) * 3
+    # A run draws one list of each: its symbols, and the waits between its commands.
+    symbols: tuple = ([CALL], [CALL] * 3 + [PUT, EXPIRING], [OTHER], [CALL, OTHER])
+    paces_ms: tuple = ([0, 0, 0, 1, 10, 50, 100], [0, 1, 10, 30], [0, 50, 200])
+    percent_far: int = 10
+
+
+_PLAIN = {
+    orders.new_order: 50,
+    orders.cancel: 5,
+    orders.replace: 8,
+    makers.quote: 25,
+    makers.quote_with_the_crowd: 25,
+}
+_ORDER_TYPES = {
+    **_PLAIN,
+    orders.new_order: 30,
+    orders.market_order: 5,
+    orders.large_order: 10,
+    orders.all_or_none: 12,
+    orders.all_or_none_at_market: 2,
+    orders.stop_order: 12,
+    orders.iso: 4,
+    orders.replace_terms: 3,
+    makers.quote_with_the_crowd: 5,
+    makers.sweep: 4,
+    staff.narrow_ranges: 1,
+    staff.report_trade: 1,
+}
+_THRESHOLDS = {makers.set_thresholds: 6, makers.reenter: 12, makers.purge: 1, makers.sweep: 10}
+_AWAY = {
+    venues.away_quotes: 12,
+    venues.calm_away_quotes: 15,
+    venues.route_result: 12,
+    venues.keep_away_quotes: 1,
+}
+_OPENINGS = {
+    orders.opening_order: 8,
+    makers.opening_sweep: 4,
+    staff.halt: 4,
+    staff.next_day: 1.5,
+    staff.close: 0.3,
+    staff.open_class: 1,
+    staff.open_as_it_stands: 0.5,
+    staff.underlying_quote: 1,
+}
+_PROTECTIONS = {
+    makers.set_multi_trigger: 2,
+    makers.multi_trigger_purge: 1,
+    makers.staff_reenter: 1,
+    makers.kill_switch: 1,
+    makers.release_kill_switch: 1,
+    makers.renew_lease: 2,
+    makers.end_lease: 1,
+}
+_REFERENCE = {
+    staff.set_member: 4,
+    staff.set_class: 3,
+    staff.list_series: 0.5,
+    staff.delist_series: 0.7,
+    staff.closing_only: 0.7,
+    staff.place_class: 0.5,
+}
+_MISHAPS = {
+    orders.any_order: 6,
+    orders.query: 2,
+    mishaps.sync: 0.5,
+    mishaps.tick: 1,
+    mishaps.repeat: 8,
+    mishaps.wrong_sender: 2,
+    mishaps.malformed: 16,
+}
+_RULES = _ORDER_TYPES | _THRESHOLDS | _AWAY | _OPENINGS | _PROTECTIONS | _REFERENCE
+
+EVERYTHING = Mix(_RULES | _MISHAPS | {staff.halt: 2}, symbols=())
+MIXES = {
+    "everything": EVERYTHING,
+    "one_series": Mix(EVERYTHING.weights, symbols=([CALL], [OTHER])),
+    "order_types": Mix(_ORDER_TYPES | {staff.halt: 0.5}),
+    "away_markets": Mix(_ORDER_TYPES | _AWAY | {staff.halt: 0.7, staff.set_class: 0.7}),
+    "thresholds": Mix(_ORDER_TYPES | _THRESHOLDS | _PROTECTIONS | {staff.halt: 1}),
+    "openings": Mix(_ORDER_TYPES | _AWAY | _OPENINGS | {venues.away_quotes: 2}),
+}
+# What the slow book can follow: no away markets, and every timer ends before the next command.
+ONE_MARKET = Mix(_PLAIN | {orders.all_or_none: 10}, (), (), ([1_000],), 0)
+LOCAL_OPENINGS = Mix(_ORDER_TYPES | _OPENINGS | {staff.halt: 12, staff.set_class: 1})
