@@ -10,7 +10,7 @@ SOURCES := setup.py $(shell find services/phlox -name '*.py')
 # Once Phlox is compiled it is kept so. Until then it runs from the source.
 EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
 
-.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak lint format generate clean
+.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak purge-time lint format generate clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -42,6 +42,9 @@ simulate: install ## Run 5,000 seeds of the fault simulation
 
 soak: install ## Watch each service's memory under five minutes of load
 	$(BIN)/python tests/soak/memory.py
+
+purge-time: install ## Time a Multi-Trigger's purge across shards, with and without Redis
+	$(BIN)/python -m tests.soak.purge_time $(ARGS)
 
 lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
 	$(BIN)/ruff check .

@@ -276,6 +276,25 @@ async def test_a_replica_that_wakes_after_re_entry_does_no_harm():
 
 
 @virtual
+async def test_a_query_waits_for_a_purge_that_is_due_but_not_for_an_absent_shard():
+    async with watched() as market:
+        market.link(market.the("matching")).delay_seconds = 0.1
+        for symbol in CALL, OTHER:
+            await trip(market.maker, market.alice, symbol)
+        assert await listed(market) == [("M", "")]
+        assert await market.resting(QUIET) == []
+
+        await market.staff.reenter(badge="M")
+        async with market.without("risk"):
+            await trigger(market, CALL, OTHER)
+            await market.kill(market.the("matching"))
+        assert await listed(market) == []
+        await market.restart("matching")
+        await awhile()
+        assert await listed(market) == [("M", "")]
+
+
+@virtual
 async def test_two_replicas_purge_and_notify_once():
     async with watched() as market:
         await market.add("risk")

@@ -3,6 +3,7 @@
 from phlox.api.reference_pb2 import MarketMaker, Member
 from phlox.client import Quote, hash_token
 from phlox.client.words import REASON
+from phlox.engine.symbols import root_of
 from phlox.runtime.clock import settle
 from tests.support.exchange import token
 
@@ -35,8 +36,8 @@ async def notices(reports):
 
 async def trip(maker, taker, symbol):
     """Trips the Volume Threshold in a series' underlying."""
-    await maker.set_thresholds(symbol[:3], 1_000, volume=3)
-    await maker.reenter(symbol[:3])
+    await maker.set_thresholds(root_of(symbol), 1_000, volume=3)
+    await maker.reenter(root_of(symbol))
     assert await maker.quote(two_sided(symbol)) == []
     assert (await taker.buy(symbol, 5, "1.10")).filled == 5
 

@@ -20,6 +20,8 @@ from phlox.runtime.tasks import Signal
 
 # For all the windows that are waiting to be counted, together.
 STORE_SECONDS = 0.02
+# A shard that is away must not hold up a query for longer.
+FINISH_SECONDS = 1
 
 _REACHED = Counter(
     "phlox_multi_triggers", "Multi-Trigger purges begun, by where they were counted.", ["source"]
@@ -35,6 +37,7 @@ class MultiTrigger:
         self._purges = purges
         self._statuses: dict[Target, _Statuses] = {}
         self._uncounted: dict[Target, None] = {}
+        self._counting: dict[Target, None] = {}
         self._changed = Signal()
         follower.on_notice.append(self._take)
 
@@ -43,7 +46,8 @@ class MultiTrigger:
         await self._follower.ready()
         while True:
             await self._changed.until(lambda: self._uncounted)
-            targets, self._uncounted = self._uncounted, {}
+            targets = self._counting = self._uncounted
+            self._uncounted = {}
             with suppress(Unavailable, TimeoutError):
                 async with asyncio.timeout(STORE_SECONDS):
                     for target in list(targets):
@@ -51,6 +55,15 @@ class MultiTrigger:
                             del targets[target]
             for target in targets:
                 self._order(target, epoch_to_purge(self._statuses[target].values()), "log")
+            targets.clear()
+            self._changed.notify()
+
+    async def finish(self) -> None:
+        """Gives the purges that are due by now a moment to be carried out."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(FINISH_SECONDS):
+                await self._changed.until(lambda: not (self._uncounted or self._counting))
+                await self._purges.confirmed()
 
     async def _count_in_store(self, target: Target) -> bool:
         window = await stored_window(self._store, target, self._statuses[target])

@@ -50,6 +50,9 @@ class Purges:
                 del owed[target]
                 self._tell()
 
+    async def confirmed(self) -> None:
+        await self._changed.until(lambda: not any(self._owed))
+
     async def run(self) -> None:
         await together(*map(self._pursue, range(len(self._owed))))
 

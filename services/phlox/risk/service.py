@@ -45,6 +45,7 @@ class RiskMonitor(risk_pb2_grpc.RiskServiceServicer):
     ) -> api.ListRemovalsResponse:
         caller = await self._directory.authenticate(context)
         await self._follower.sync()
+        await self._multi_trigger.finish()
         found = await removals(self._mirror, self._makers(caller, request.badge))
         return api.ListRemovalsResponse(removals=found)
 
