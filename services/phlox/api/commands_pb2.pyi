@@ -680,7 +680,7 @@ Global___RenewLease: _TypeAlias = RenewLease  # noqa: Y015
 
 @_typing.final
 class EndLease(_message.Message):
-    """The connection ends on purpose."""
+    """The connection ends on purpose. For 100 seconds, a heartbeat under its name is refused."""
 
     DESCRIPTOR: _descriptor.Descriptor
 

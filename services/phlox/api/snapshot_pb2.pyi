@@ -399,6 +399,7 @@ class SavedOrder(_message.Message):
     CANCELS_AT_TRADE_RANGE_FIELD_NUMBER: _builtins.int
     ROUTABLE_FIELD_NUMBER: _builtins.int
     SWEEP_FIELD_NUMBER: _builtins.int
+    IS_DIRECTED_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     ref: _builtins.int
@@ -431,6 +432,8 @@ class SavedOrder(_message.Message):
     cancels_at_trade_range: _builtins.bool
     routable: _builtins.bool
     sweep: _builtins.bool
+    is_directed: _builtins.bool
+    """Its Directed Market Maker was at the best price when it arrived."""
     @_builtins.property
     def route_timer(self) -> Global___SavedTimer: ...
     def __init__(
@@ -467,10 +470,11 @@ class SavedOrder(_message.Message):
         cancels_at_trade_range: _builtins.bool = ...,
         routable: _builtins.bool = ...,
         sweep: _builtins.bool = ...,
+        is_directed: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["route_timer", b"route_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "limit", b"limit", "mnemonic", b"mnemonic", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "is_directed", b"is_directed", "limit", b"limit", "mnemonic", b"mnemonic", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

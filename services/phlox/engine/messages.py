@@ -829,6 +829,7 @@ class SavedOrder:
         cancels_at_trade_range: bool = False,
         routable: bool = False,
         sweep: bool = False,
+        is_directed: bool = False,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -861,6 +862,7 @@ class SavedOrder:
         self.cancels_at_trade_range = cancels_at_trade_range
         self.routable = routable
         self.sweep = sweep
+        self.is_directed = is_directed
 
 
 class SavedOrders:

@@ -48,7 +48,9 @@ class Parts:
         self.triggers = triggers = Triggers(journal)
         adjustments = Adjustments(journal, desk, triggers)
         clearing, removals = Clearing(journal, members), Removals(desk, adjustments)
-        self.multi_trigger = MultiTrigger(members, triggers, adjustments, clearing)
+        self.multi_trigger = MultiTrigger(
+            journal, members, listings, triggers, adjustments, clearing
+        )
         self.kill_switches = KillSwitches(members, removals, clearing)
         self.leases = Leases(journal, timers, removals)
 
@@ -60,9 +62,9 @@ class Parts:
 
         opener = Opener(desk, executions, routes, arrival)
         self.opening = opening = OpeningProcess(journal, timers, opener)
-        self.states = states = States(journal, timers, listings, desk, opener)
+        self.states = states = States(journal, timers, listings, desk, routes, opener)
         stops = Stops(journal, desk, arrival)
-        self.aftermath = aftermath = Aftermath(desk, matcher, working, stops, opening)
+        self.aftermath = aftermath = Aftermath(desk, matcher, working, arrival, stops, opening)
 
         self.quotes = quotes = Quotes(
             journal, listings, desk, adjustments, triggers, arrival, aftermath

@@ -47,7 +47,7 @@ class Broadcasts:
     ) -> SubmitResponse:
         setattr(getattr(command, kind), field, 0)
         first = await self._answers.ask(REGISTRAR, sender, command)
-        if _is_rejected(first):
+        if _is_rejected(first) or not first.reports[0].done.version:
             return first
         setattr(getattr(command, kind), field, first.reports[0].done.version)
         return _merged([first, *await self._ask(range(1, self._partitions), sender, command)])

@@ -26,18 +26,23 @@ def honours_direction(maker: Maker, best: Level | None, incoming: Order) -> bool
 def grant_entitlement(
     market_makers: list[Order],
     listing: Listing,
-    is_small: bool,
+    entered_size: int,
     directed: Maker | None,
     first: bool,
     allocation: Allocation,
 ) -> Order | None:
-    """Gives the entitlement that is due, and returns the quote or order that took it."""
+    """Gives the entitlement that is due, and returns the quote or order that took it.
+
+    `entered_size` is the incoming order's. With zero, none is due.
+    """
+    if not entered_size:
+        return None
     lead = listing.lead_market_maker
     lead_quote = None
     if directed is None or directed is lead:
         lead_quote = _earliest(market_makers, lead, quotes_only=True)
 
-    if lead_quote is not None and is_small:
+    if lead_quote is not None and entered_size <= listing.settings.small_order_size:
         # (D) is lost to a Public Customer at the price, and then no other entitlement is due.
         if allocation.shares:
             return None

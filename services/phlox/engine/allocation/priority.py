@@ -23,14 +23,14 @@ def allocate(level: Level, incoming: Order, directed: Maker | None, first: bool)
             rest.append(order)
             order = order.next
         listing = incoming.series.listing
-        _after_customers(rest, allocation, listing, is_small(incoming), directed, first)
+        _after_customers(rest, allocation, listing, incoming.entered_size, directed, first)
     return allocation.finish()
 
 
 def allocate_among(
     orders: list[Order],
     contracts: int,
-    small: bool = False,
+    entered_size: int = 0,
     directed: Maker | None = None,
     first: bool = False,
 ) -> list[Share]:
@@ -43,12 +43,8 @@ def allocate_among(
         elif not order.all_or_none or order.size <= allocation.left:
             allocation.give(order, order.size, Rule.PUBLIC_CUSTOMER, contracts)
     if rest and allocation.left:
-        _after_customers(rest, allocation, rest[0].series.listing, small, directed, first)
+        _after_customers(rest, allocation, rest[0].series.listing, entered_size, directed, first)
     return allocation.finish()
-
-
-def is_small(incoming: Order) -> bool:
-    return incoming.entered_size <= incoming.series.listing.settings.small_order_size
 
 
 def by_priority(orders: list[Order]) -> list[Order]:
@@ -63,7 +59,7 @@ def _after_customers(
     orders: list[Order],
     allocation: Allocation,
     listing: Listing,
-    small: bool,
+    entered_size: int,
     directed: Maker | None,
     first: bool,
 ) -> None:
@@ -73,7 +69,7 @@ def _after_customers(
         (others if order.maker is None else market_makers).append(order)
 
     # (B), (C) or (D), then (E) and (F).
-    entitled = grant_entitlement(market_makers, listing, small, directed, first, allocation)
+    entitled = grant_entitlement(market_makers, listing, entered_size, directed, first, allocation)
     by_size([each for each in market_makers if each is not entitled], allocation, Rule.MARKET_MAKER)
     odd_lots(market_makers, allocation, listing)
 

@@ -1,7 +1,7 @@
 """What the feeds hear of the book (Options 3, Section 23).
 
 Changes are collected while a command runs and told once it is done, so no feed shows a state that
-lasted only for a step inside the engine.
+lasted only for a step inside the engine. No feed hears of a Sweep.
 """
 
 from phlox.engine.book.order import Order
@@ -22,7 +22,7 @@ class Feeds:
     def touch(self, order: Order) -> None:
         quote = order.quote
         if quote is None:
-            if not order.changed:
+            if not order.changed and order.quoter is None:
                 order.changed = True
                 self._orders.append(order)
         elif not quote.changed:
@@ -59,9 +59,9 @@ class Feeds:
             self._journal.emit(series.top)
         for order in series.orders() + series.all_or_none_orders():
             quote = order.quote
-            if quote is None:
+            if order.quoter is None:
                 self._tell_order(order)
-            elif order is quote.bid or quote.bid.level is None:
+            elif quote is not None and (order is quote.bid or quote.bid.level is None):
                 self._tell_quote(quote)
 
     def _tell_order(self, order: Order) -> None:

@@ -21,6 +21,10 @@ class Level:
         self.shown_size = 0
         self.behind_size = 0
 
+    @property
+    def size(self) -> int:
+        return self.shown_size + self.behind_size
+
     def orders(self) -> list[Order]:
         orders = []
         order = self.first

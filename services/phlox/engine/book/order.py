@@ -48,6 +48,8 @@ class Order:
         self.time_in_force: int = TimeInForce.DAY
         self.routing: int = Routing.DNR
         self.directed: Maker | None = None
+        # That Market Maker was at the best price when the order arrived.
+        self.is_directed = False
         self.mnemonic = ""
         # Of the command that made it, to tell a repeat from another use of the id.
         self.fingerprint = 0

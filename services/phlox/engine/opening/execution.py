@@ -1,15 +1,16 @@
 """Opening a series: routing and trading at the Opening Price, and then dealing with the rest."""
 
 from phlox.engine.allocation.priority import allocate_among
-from phlox.engine.allocation.shares import Share
+from phlox.engine.allocation.shares import Share, total_size
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Reason, Routing, TimeInForce, TradeCondition, TradingState
-from phlox.engine.opening.markets import is_eligible
-from phlox.engine.opening.plan import Interest, Plan, Queue
+from phlox.engine.opening.interest import Interest, by_limit
+from phlox.engine.opening.markets import Bounds, is_eligible
+from phlox.engine.opening.plan import Plan, Queue
 from phlox.engine.opening.price import Pricing
-from phlox.engine.prices import dollars
+from phlox.engine.prices import better, dollars
 from phlox.engine.protections.prices import check_quote_width
 from phlox.engine.refusal import Refusal
 from phlox.engine.routing.routes import Routes
@@ -27,12 +28,15 @@ class Opener:
         self._routes = routes
         self._arrival = arrival
 
-    def open(self, series: Series, pricing: Pricing, plan: Plan | None) -> None:
+    def open(
+        self, series: Series, pricing: Pricing, plan: Plan | None, forced: Bounds | None = None
+    ) -> None:
+        """`forced` is the Opening Quote Range of a Forced Opening."""
         left_out = [order for order in series.orders() if not is_eligible(order)]
         if plan is not None:
             self._trade(series, pricing, plan)
-            self._cancel_through(pricing.bids, plan.buyers, plan.price)
-            self._cancel_through(pricing.asks, plan.sellers, plan.price)
+            self._cancel_through(pricing.bids, plan.buyers, plan.price, forced)
+            self._cancel_through(pricing.asks, plan.sellers, plan.price, forced)
         for order in series.orders():
             order.routable = order.routing == Routing.SRCH and is_routable(order)
         self._begin_trading(series, left_out)
@@ -47,7 +51,8 @@ class Opener:
         for interest in sides:
             self._route(interest, price, price - interest.sign)
         condition = TradeCondition.REOPENING if series.was_halted else TradeCondition.OPENING
-        buys, sells = _shares(pricing.bids, plan.matched), _shares(pricing.asks, plan.matched)
+        buys = _shares(pricing.bids, plan.buyers, plan.matched)
+        sells = _shares(pricing.asks, plan.sellers, plan.matched)
         self._executions.cross(buys, sells, price, condition)
         for interest in sides:
             self._route(interest, price, price)
@@ -56,21 +61,30 @@ class Opener:
         sign = interest.sign
         for side in interest.series.away.facing(sign).ranked():
             for order in interest.routable if sign * (side.price - worst_price) <= 0 else []:
-                if side.size and order.size and order.reaches(price):
+                if side.size and order.size and order.reaches(side.price):
                     self._desk.lift(order)
-                    self._routes.send(order, side, price)
+                    self._routes.send(order, side, better(-sign, price, order.own_limit))
                     if order.size:
                         self._desk.put_back(order, order.limit, order.limit)
 
-    def _cancel_through(self, interest: Interest, queue: Queue, price: int) -> None:
+    def _cancel_through(
+        self, interest: Interest, queue: Queue, price: int, forced: Bounds | None
+    ) -> None:
         """What an away market held back is re-priced instead, unless it is a FIND order."""
-        is_forced = queue.is_traded_through()
-        rule = "Options 3, Section 8(k)" if is_forced else "Options 5, Section 4(a)"
-        text = f"{rule}: it is priced through the Opening Price of {dollars(price)}"
+        if interest.sign < 0 and price == interest.series.listing.grid.lowest:
+            return
+        text = f"it is priced through the Opening Price of {dollars(price)}"
+        bounds = forced if queue.is_traded_through() else None
         for order in interest.orders:
-            is_through = order.size != 0 and order.passes(price) and not order.all_or_none
-            if is_through and (is_forced or (order.routing == Routing.FIND and is_routable(order))):
-                self._desk.cancel(order, Reason.THROUGH_OPENING_PRICE, text)
+            if not order.size or order.all_or_none or not order.passes(price):
+                continue
+            if bounds is not None and bounds.clip(order.own_limit) != order.own_limit:
+                rule = "Options 3, Section 8(k)"
+            elif order.routing == Routing.FIND and is_routable(order):
+                rule = "Options 5, Section 4(a)"
+            else:
+                continue
+            self._desk.cancel(order, Reason.THROUGH_OPENING_PRICE, f"{rule}: {text}")
 
     def _begin_trading(self, series: Series, left_out: list[Order]) -> None:
         """What is still marketable arrives again. Market Orders go last, to find a price."""
@@ -101,16 +115,17 @@ class Opener:
                 self._desk.cancel(order, refusal.reason, refusal.text)
 
 
-def _shares(interest: Interest, contracts: int) -> list[Share]:
-    """Market Orders first, then each limit in turn, under Section 10."""
-    by_limit: dict[int, list[Order]] = {}
-    for order in interest.orders:
-        if order.size:
-            by_limit.setdefault(order.own_limit, []).append(order)
-    shares: list[Share] = []
-    for orders in by_limit.values():
+def _shares(interest: Interest, queue: Queue, volume: int) -> list[Share]:
+    """Market Orders first, then each limit in turn, under Section 10.
+
+    The Lead Market Maker is entitled as if the opening were one order, unless that is small.
+    """
+    shares = allocate_among(queue.satisfied, volume)
+    contracts = volume - total_size(queue.satisfied)
+    is_small = volume <= interest.series.listing.settings.small_order_size
+    for orders in by_limit(interest.orders):
         if contracts:
-            given = allocate_among(orders, contracts)
+            given = allocate_among(orders, contracts, 0 if is_small else volume)
             contracts -= sum([share.quantity for share in given])
             shares += given
     return shares

@@ -5,8 +5,9 @@ surplus of buyers, only the lowest executable bid is such a price.
 """
 
 from phlox.engine.book.series import Series
+from phlox.engine.opening.interest import Interest
 from phlox.engine.opening.markets import Bounds
-from phlox.engine.opening.plan import Interest, Plan
+from phlox.engine.opening.plan import Plan
 from phlox.engine.prices import better
 
 
@@ -39,10 +40,8 @@ class Pricing:
     def _best_within(self, bounds: Bounds) -> Plan | None:
         if bounds.low > bounds.high:
             return None
-        plans = [self._at(price) for price in sorted({bounds.clip(p) for p in self._prices})]
-        most = max([0, *[plan.volume for plan in plans]])
-        tied = [plan for plan in plans if plan.volume == most]
-        if not most:
+        tied = self._busiest({bounds.clip(price) for price in self._prices})
+        if not tied:
             return None
         local = [plan for plan in tied if not plan.routed and plan.is_clean()]
         if local:
@@ -52,6 +51,22 @@ class Pricing:
         if away:
             return away[0] if away[0].buyers.routed else away[-1]
         return self._middle(tied)
+
+    def _busiest(self, prices: set[int]) -> list[Plan]:
+        """The plans that trade the most, by price. Hopeless ones are not worked out."""
+        plans: list[Plan] = []
+        most = 1
+        for ceiling, price in sorted([(self._ceiling(p), p) for p in prices], reverse=True):
+            if ceiling < most:
+                break
+            plans.append(self._at(price))
+            most = max(most, plans[-1].volume)
+        return sorted([plan for plan in plans if plan.volume == most], key=lambda plan: plan.price)
+
+    def _ceiling(self, price: int) -> int:
+        bids, asks = self.bids, self.asks
+        routed = bids.most_routed_at(price) + asks.most_routed_at(price)
+        return min(bids.size_at(price), asks.size_at(price)) + routed
 
     def _middle(self, tied: list[Plan]) -> Plan:
         first, last = tied[0], tied[-1]

@@ -36,7 +36,9 @@ class OpeningProcess:
     def consider(self, series: Series, timer_ended: bool = False) -> None:
         """For a series that is opening, whenever its interest or its markets have changed."""
         markets = Markets(series)
-        if series.listing.delay_timer is not None or not markets.allow_opening():
+        # The delay may be for another series of the class, which is reopening.
+        is_delayed = series.listing.delay_timer is not None and not series.imbalance_messages
+        if is_delayed or not markets.allow_opening():
             series.end_discovery()
             return
         pricing = Pricing(series)
@@ -61,14 +63,16 @@ class OpeningProcess:
         self, series: Series, markets: Markets, pricing: Pricing, timer_ended: bool
     ) -> None:
         """Paragraph (k)."""
-        plan, told = pricing.within(markets.opening_quote_range()), series.imbalance_messages
+        quote_range, told = markets.opening_quote_range(), series.imbalance_messages
+        plan = pricing.within(quote_range)
         if plan is None:
             is_ready = timer_ended
         else:
             is_ready = told > 0 and (not plan.routed or (timer_ended and told > 1))
-        is_forced = timer_ended and told == _MOST_MESSAGES
-        if is_forced or (is_ready and pricing.is_potential(plan)):
+        if is_ready and pricing.is_potential(plan):
             self._opener.open(series, pricing, plan)
+        elif timer_ended and told == _MOST_MESSAGES:
+            self._opener.open(series, pricing, plan, forced=quote_range)
         elif timer_ended or not told:
             self._announce(series, markets, pricing)
 

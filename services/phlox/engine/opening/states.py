@@ -27,18 +27,26 @@ from phlox.engine.messages import (
 from phlox.engine.opening.execution import Opener
 from phlox.engine.reference.listings import Listing, Listings
 from phlox.engine.refusal import Refusal
+from phlox.engine.routing.routes import Routes
 from phlox.engine.timers import Timers
 from phlox.engine.trading.checks import check_date
 
 
 class States:
     def __init__(
-        self, journal: Journal, timers: Timers, listings: Listings, desk: Desk, opener: Opener
+        self,
+        journal: Journal,
+        timers: Timers,
+        listings: Listings,
+        desk: Desk,
+        routes: Routes,
+        opener: Opener,
     ) -> None:
         self._journal = journal
         self._timers = timers
         self._listings = listings
         self._desk = desk
+        self._routes = routes
         self._opener = opener
 
     def open_class(self, command: OpenClass) -> Done:
@@ -68,7 +76,7 @@ class States:
             raise Refusal(Reason.MALFORMED, "series are named, but not their class")
         for listing in self._unclosed(command.class_symbol, command.trading_date):
             for series in listing.find_all(command.symbols):
-                if series.state != TradingState.HALTED:
+                if series.state not in (TradingState.HALTED, TradingState.CLOSED):
                     self._halt(series)
             if not command.symbols:
                 listing.state = TradingState.HALTED
@@ -96,7 +104,7 @@ class States:
         if series.state == TradingState.OPEN:
             series.was_halted = True
             text = "Options 5, Section 4(a): a FIND order of this capacity does not outlast a halt"
-            for order in series.all_orders():
+            for order in self._routes.with_orders_away(series):
                 is_kept = order.capacity in (Capacity.CUSTOMER, Capacity.PROFESSIONAL)
                 if order.routing == Routing.FIND and not is_kept:
                     self._desk.cancel(order, Reason.HALTED, text)

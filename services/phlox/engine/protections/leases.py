@@ -13,7 +13,9 @@ from phlox.engine.reference.members import Account
 from phlox.engine.refusal import Refusal, check_count, check_name
 from phlox.engine.timers import Timer, Timers
 
-MOST_LEASES: Final = 1_000
+# An ended lease is kept, with an empty scope, so that a late heartbeat cannot bring it back.
+_ENDED_MS: Final = 100_000
+MOST_LEASES: Final = 10_000
 
 
 def timeout_ms_of(wanted_ms: int, quotes: bool, orders: bool) -> int:
@@ -35,6 +37,7 @@ class Lease:
         self.scope = scope
         self.timeout_ms = timeout_ms
         self.timer = timer
+        self.has_ended = not scope.quotes and not scope.orders
 
 
 class Leases:
@@ -50,14 +53,18 @@ class Leases:
         check_name("the lease", name)
         scope = checked_scope(account, command.scope)
         timeout_ms = timeout_ms_of(command.timeout_ms, scope.quotes, scope.orders)
-        if self._take(account, name) is None:
-            check_count("leases", len(self.held.get(account.name, {})) + 1, MOST_LEASES)
+        lease = self._find(account, name)
+        if lease is not None and lease.has_ended:
+            raise Refusal(Reason.TOO_LATE, f"the lease {name} has ended: take another name")
+        self._take(account, name)
         self.hold(account, name, scope, timeout_ms, self._timers.plan(timeout_ms))
         self._journal.emit(Done(account.name))
 
     def end(self, account: Account, command: EndLease) -> Done:
         check_name("the lease", command.lease)
-        lease = self._take(account, command.lease)
+        lease = self._find(account, command.lease)
+        self._take(account, command.lease)
+        self.hold(account, command.lease, Scope(), _ENDED_MS, self._timers.plan(_ENDED_MS))
         if lease is not None and not command.keeps_interest:
             self._remove(account, lease, f"the connection {command.lease} ended")
         return Done(account.name)
@@ -73,6 +80,13 @@ class Leases:
         assert lease is not None
         self._remove(account, lease, f"the connection {name} was silent for {lease.timeout_ms} ms")
 
+    def _find(self, account: Account, name: str) -> Lease | None:
+        """If there is none of this name, there must be room for it."""
+        leases = self.held.get(account.name, {})
+        if name not in leases:
+            check_count("leases", len(leases) + 1, MOST_LEASES)
+        return leases.get(name)
+
     def _take(self, account: Account, name: str) -> Lease | None:
         leases = self.held.get(account.name, {})
         lease = leases.pop(name, None)
@@ -83,5 +97,6 @@ class Leases:
         return lease
 
     def _remove(self, account: Account, lease: Lease, cause: str) -> None:
-        text = f"Options 3, Section 18: {cause}"
-        self._removals.remove(account, lease.scope, Reason.DISCONNECTED, text)
+        if not lease.has_ended:
+            text = f"Options 3, Section 18: {cause}"
+            self._removals.remove(account, lease.scope, Reason.DISCONNECTED, text)

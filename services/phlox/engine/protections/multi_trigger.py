@@ -7,11 +7,21 @@ the others take the highest that they see.
 
 from typing import Final
 
-from phlox.engine.messages import Done, MultiTriggerPurge, Reason, SetMultiTrigger, StaffReenter
+from phlox.engine.journal import Journal
+from phlox.engine.messages import (
+    Done,
+    MultiTriggerPurge,
+    MultiTriggerStatus,
+    Reason,
+    Reentered,
+    SetMultiTrigger,
+    StaffReenter,
+)
 from phlox.engine.protections.adjustments import Adjustments
 from phlox.engine.protections.clearing import Clearing
 from phlox.engine.protections.thresholds import check_period
 from phlox.engine.protections.triggers import MOST_TRIGGERS, Triggers, removal_text
+from phlox.engine.reference.listings import Listings
 from phlox.engine.reference.members import Account, Maker, Members
 from phlox.engine.refusal import Refusal, check_count, check_name, quoted
 
@@ -20,9 +30,17 @@ _HIGHEST_EPOCH: Final = 2**64 - 1
 
 class MultiTrigger:
     def __init__(
-        self, members: Members, triggers: Triggers, adjustments: Adjustments, clearing: Clearing
+        self,
+        journal: Journal,
+        members: Members,
+        listings: Listings,
+        triggers: Triggers,
+        adjustments: Adjustments,
+        clearing: Clearing,
     ) -> None:
+        self._journal = journal
         self._members = members
+        self._listings = listings
         self._triggers = triggers
         self._adjustments = adjustments
         self._clearing = clearing
@@ -57,31 +75,43 @@ class MultiTrigger:
                 self._clearing.notify(maker.account, maker.badge, Reason.MULTI_TRIGGER, False)
 
     def reenter(self, command: StaffReenter) -> Done:
-        """It is for all underlyings, so it also ends each removal in one."""
+        """With nothing removed it does nothing, and answers with the epoch that is running."""
         _check_target(command.badge, command.group)
         makers = self._makers(command.badge, command.group)
         status = self._triggers.draft(command.badge, command.group)
-        is_registrar = not command.epoch
-        if is_registrar and not makers:
-            what = "has the badge" if command.badge else "is in the Group"
-            name = quoted(command.badge or command.group)
-            raise Refusal(Reason.MALFORMED, f"no Market Maker {what} {name}")
-        epoch = command.epoch or status.epoch + 1
-        check_count("re-entries", epoch, _HIGHEST_EPOCH)
+        epoch = command.epoch or self._next_epoch(status, makers)
         if epoch > status.epoch:
-            notifies = is_registrar and status.removed
             status.epoch, status.removed = epoch, False
             self._triggers.tell(status)
             for maker in makers:
-                self._let_in(maker, notifies)
+                if self._triggers.removal(maker) is None:
+                    self._let_in(maker, not command.epoch)
         return Done(command.sender, version=epoch)
 
+    def _next_epoch(self, status: MultiTriggerStatus, makers: list[Maker]) -> int:
+        if status.removed:
+            check_count("re-entries", status.epoch + 1, _HIGHEST_EPOCH)
+            return status.epoch + 1
+        if not makers:
+            what = "has the badge" if status.badge else "is in the Group"
+            name = quoted(status.badge or status.group)
+            raise Refusal(Reason.MALFORMED, f"no Market Maker {what} {name}")
+        removal = self._triggers.removal(makers[0]) if status.badge else None
+        if removal is not None:
+            raise Refusal(Reason.MULTI_TRIGGER, removal_text(removal))
+        return status.epoch
+
     def _let_in(self, maker: Maker, notifies: bool) -> None:
-        if self._triggers.removal(maker) is None:
-            for quoter in maker.quoters.values():
-                self._adjustments.reenter(quoter)
-            if notifies:
-                self._clearing.notify(maker.account, maker.badge, Reason.MULTI_TRIGGER, True)
+        """It is for all underlyings, so it also ends each removal in one."""
+        listings = self._listings.classes.values()
+        assigned = [each.underlying for each in listings if maker.is_assigned(each.symbol)]
+        for underlying in dict.fromkeys([*maker.quoters, *assigned]):
+            if underlying in maker.quoters:
+                self._adjustments.reenter(maker.quoters[underlying])
+            else:
+                self._journal.emit(Reentered(maker.account.name, maker.badge, underlying))
+        if notifies:
+            self._clearing.notify(maker.account, maker.badge, Reason.MULTI_TRIGGER, True)
 
     def _makers(self, badge: str, group: str) -> list[Maker]:
         return [

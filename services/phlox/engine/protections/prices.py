@@ -8,6 +8,7 @@ from phlox.engine.book.series import Series
 from phlox.engine.messages import Reason, TradingState
 from phlox.engine.prices import DOLLAR, better, dollars
 from phlox.engine.refusal import Refusal
+from phlox.engine.trading.all_or_none import hidden_price, satisfiable
 
 
 def check_order_price(order: Order) -> None:
@@ -51,7 +52,7 @@ def no_offer(series: Series) -> Refusal:
 
 def _check_limit(order: Order) -> None:
     """Order Price Protection."""
-    contra = order.contra_price()
+    contra = _contra_price(order)
     through = order.sign * (order.own_limit - contra)
     if not contra or through <= 0:
         return
@@ -69,7 +70,8 @@ def _check_limit(order: Order) -> None:
 
 def _check_market_order(order: Order) -> None:
     series = order.series
-    bid, ask = _best(series, 1), _best(series, -1)
+    own, contra = _best(series, order.sign), _contra_price(order)
+    bid, ask = (own, contra) if order.sign > 0 else (contra, own)
     if order.sign > 0 and not ask:
         raise no_offer(series)
     widest = series.listing.settings.market_order_spread
@@ -79,6 +81,15 @@ def _check_market_order(order: Order) -> None:
             f"Options 3, Section 15(a), Market Order Spread Protection: the market of"
             f" {dollars(bid)} to {dollars(ask)} is wider than {dollars(widest)}",
         )
+
+
+def _contra_price(order: Order) -> int:
+    """The internal PBBO includes an All-or-None Order that can be satisfied."""
+    price = order.contra_price()
+    if order.series.contingent is not None:
+        for waiting in satisfiable(order, order.size)[:1]:
+            price = better(-order.sign, price, hidden_price(waiting))
+    return price
 
 
 def _best(series: Series, sign: int) -> int:

@@ -4,7 +4,7 @@ from typing import Final
 
 from phlox.engine.book.desk import Desk
 from phlox.engine.messages import AwayQuotes, KeepAwayQuotes, SavedAwayQuote
-from phlox.engine.prices import HIGHEST_PRICE
+from phlox.engine.prices import DOLLAR, HIGHEST_PRICE
 from phlox.engine.reference.listings import Listings
 from phlox.engine.refusal import check_name
 from phlox.engine.trading.checks import check_parallel
@@ -43,4 +43,5 @@ def keep_away_quotes(command: KeepAwayQuotes, listings: Listings, desk: Desk) ->
 
 
 def _price(price: int) -> int:
-    return price if 0 < price <= HIGHEST_PRICE else 0
+    """Interest that shows behind it must have an increment to show at."""
+    return price if 0 < price <= HIGHEST_PRICE - DOLLAR else 0

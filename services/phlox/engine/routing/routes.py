@@ -9,6 +9,7 @@ from collections.abc import Callable
 from phlox.engine.book.away import AwaySide
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
+from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Liquidity,
@@ -51,6 +52,12 @@ class Routes:
         self.open[sent.route] = Route(sent, order, 0)
         self._journal.emit(Routed(order.account.name, order.id, symbol, venue, quantity, price))
         self._journal.emit(sent)
+
+    def with_orders_away(self, series: Series) -> list[Order]:
+        """All live orders in a series, even those that have no contracts here."""
+        away = [route.order for route in self.open.values() if route.order.series is series]
+        orders = dict.fromkeys(series.all_orders() + away)
+        return [order for order in orders if not order.cancel_reason]
 
     def take_result(
         self, result: RouteResult, take_back: Callable[[Order, int, int], None]

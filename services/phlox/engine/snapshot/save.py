@@ -115,6 +115,7 @@ def _order(order: Order) -> m.SavedOrder:
     saved.side, saved.capacity, saved.badge = order.side, order.capacity, order.badge
     saved.time_in_force, saved.routing = order.time_in_force, order.routing
     saved.directed_to = "" if order.directed is None else order.directed.badge
+    saved.is_directed = order.is_directed
     saved.mnemonic, saved.position = order.mnemonic, order.position
     saved.stop_price, saved.all_or_none = order.stop_price, order.all_or_none
     saved.cancels_at_trade_range = order.cancels_at_trade_range

@@ -9,8 +9,9 @@ from phlox.engine.book.desk import Desk
 from phlox.engine.book.series import Series
 from phlox.engine.messages import TradingState
 from phlox.engine.opening.process import OpeningProcess
-from phlox.engine.prices import better
-from phlox.engine.trading.all_or_none import can_fill
+from phlox.engine.prices import MARKET_BUY, MARKET_SELL, better
+from phlox.engine.trading.all_or_none import Supply
+from phlox.engine.trading.arrival import Arrival
 from phlox.engine.trading.matcher import Matcher
 from phlox.engine.trading.stops import Stops
 from phlox.engine.trading.working import Working
@@ -18,11 +19,18 @@ from phlox.engine.trading.working import Working
 
 class Aftermath:
     def __init__(
-        self, desk: Desk, matcher: Matcher, working: Working, stops: Stops, opening: OpeningProcess
+        self,
+        desk: Desk,
+        matcher: Matcher,
+        working: Working,
+        arrival: Arrival,
+        stops: Stops,
+        opening: OpeningProcess,
     ) -> None:
         self._desk = desk
         self._matcher = matcher
         self._working = working
+        self._arrival = arrival
         self._stops = stops
         self._opening = opening
 
@@ -50,12 +58,20 @@ class Aftermath:
             series.contingent = None
 
     def _fill_all_or_none(self, series: Series, contingent: Contingent, sign: int) -> None:
+        for order in contingent.all_or_none(sign).down_to(MARKET_BUY if sign > 0 else MARKET_SELL):
+            if order.size and not order.contra_price():
+                self._arrival.find_no_market(order)
         nearest = 0
         for ladder in (series.facing(sign), contingent.all_or_none(-sign)):
             level = ladder.best()
             nearest = better(-sign, nearest, 0 if level is None else level.price)
-        for order in contingent.all_or_none(sign).down_to(nearest) if nearest else []:
-            if can_fill(order):
+        orders = contingent.all_or_none(sign).down_to(nearest) if nearest else []
+        most = max([0, *[order.size for order in orders]])
+        supply: Supply | None = None
+        for order in orders:
+            supply = supply or Supply(order, most)
+            if supply.fills(order):
                 self._desk.lift(order)
                 self._matcher.trade(order)
                 assert not order.size
+                supply = None

@@ -1,9 +1,14 @@
 """All-or-None Orders (Options 3, Section 7(b)(5)): where they trade, and whether they can fill."""
 
+from typing import Final
+
 from phlox.engine.book.ladder import Level
 from phlox.engine.book.order import Order
-from phlox.engine.messages import Capacity
+from phlox.engine.messages import Capacity, TimeInForce
 from phlox.engine.prices import better, is_market
+from phlox.engine.refusal import check_count
+
+MOST_RESTING: Final = 200
 
 
 def hidden_price(order: Order) -> int:
@@ -22,15 +27,27 @@ def may_trade_at(order: Order, price: int) -> bool:
     return order.reaches(price) and not (away and order.sign * (price - away) > 0)
 
 
-def satisfiable(incoming: Order) -> list[Order]:
-    """The resting ones that an order could fill, each by itself, best first."""
+def satisfiable(incoming: Order, contracts: int) -> list[Order]:
+    """The resting ones that so many of an order's contracts could each fill, best first."""
     contingent = incoming.series.contingent
     found: list[Order] = []
-    if contingent is not None:
+    if contingent is not None and _may_meet(incoming):
         for order in contingent.all_or_none(-incoming.sign).down_to(incoming.limit):
-            if order.size <= incoming.size and may_trade_at(incoming, hidden_price(order)):
+            if order.size <= contracts and may_trade_at(incoming, hidden_price(order)):
                 found.append(order)
     return found
+
+
+def _may_meet(incoming: Order) -> bool:
+    """They do not pass paused interest on their side. And an order that would only join the best
+    price of its own side rests first, so that one that it completes takes that price in turn."""
+    series, sign = incoming.series, incoming.sign
+    if series.facing(sign).paused is not None:
+        return False
+    best = series.ladder(sign).best()
+    if best is None or incoming.all_or_none or incoming.time_in_force == TimeInForce.IOC:
+        return True
+    return sign * (incoming.limit - best.price) > 0
 
 
 def in_line(level: Level | None, waiting: list[Order], price: int) -> list[Order]:
@@ -44,24 +61,49 @@ def in_line(level: Level | None, waiting: list[Order], price: int) -> list[Order
     )
 
 
-def can_fill(order: Order) -> bool:
-    """Whether trading now would fill all of it. It does not pass paused interest on its side."""
-    series = order.series
-    if series.ladder(order.sign).paused is not None:
-        return False
-    levels: dict[int, Level] = {}
-    displayed = 0
-    for level in reversed(series.facing(order.sign).levels):
-        if not may_trade_at(order, level.price):
-            break
-        levels[level.price] = level
-        displayed += level.shown_size + level.behind_size
-        if displayed >= order.size:
-            return True
-    waiting, left = satisfiable(order), order.size
-    prices = {*levels, *[hidden_price(each) for each in waiting]}
-    for price in sorted(prices, reverse=order.sign < 0) if waiting else []:
-        for each in in_line(levels.get(price), waiting, price):
-            if not each.all_or_none or each.size <= left:
-                left -= min(left, each.size)
-    return not left
+class Supply:
+    """What the other side offers, in the order that it would trade, as far as one order's limit.
+
+    It answers for that order, and for any on its side with no better limit and at most `most`
+    contracts.
+    """
+
+    def __init__(self, order: Order, most: int) -> None:
+        # Each price and size, and whether that is All-or-None.
+        self._lots: list[tuple[int, int, bool]] = []
+        series = order.series
+        # It does not pass paused interest on its own side.
+        if series.ladder(order.sign).paused is not None:
+            return
+        levels: dict[int, Level] = {}
+        displayed = 0
+        for level in reversed(series.facing(order.sign).levels):
+            if displayed >= most or not may_trade_at(order, level.price):
+                break
+            levels[level.price] = level
+            displayed += level.size
+        waiting: dict[int, list[Order]] = {}
+        for each in satisfiable(order, most):
+            waiting.setdefault(hidden_price(each), []).append(each)
+        for price in sorted({*levels, *waiting}, reverse=order.sign < 0):
+            if price in waiting:
+                line = in_line(levels.get(price), waiting[price], price)
+                self._lots += [(price, each.size, each.all_or_none) for each in line]
+            else:
+                self._lots.append((price, levels[price].size, False))
+
+    def fills(self, order: Order) -> bool:
+        left = order.size
+        for price, size, is_whole in self._lots:
+            if not left or not order.reaches(price):
+                break
+            if size <= left or not is_whole:
+                left -= min(left, size)
+        return not left
+
+
+def check_room(order: Order) -> None:
+    """Each change in a series is held against all that rest in it."""
+    hidden = order.series.all_or_none_orders() + order.series.stop_orders()
+    resting = [each for each in hidden if each.all_or_none and each.account is order.account]
+    check_count("All-or-None Orders of a member in a series", len(resting) + 1, MOST_RESTING)

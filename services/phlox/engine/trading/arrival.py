@@ -5,9 +5,9 @@ from phlox.engine.book.order import Order
 from phlox.engine.messages import Reason, TimeInForce, TradingState
 from phlox.engine.prices import better, dollars
 from phlox.engine.reference.members import Maker
-from phlox.engine.trading.all_or_none import can_fill
+from phlox.engine.trading.all_or_none import Supply
 from phlox.engine.trading.matcher import Matcher
-from phlox.engine.trading.working import Working, offer_at_lowest_price
+from phlox.engine.trading.working import Working
 
 
 class Arrival:
@@ -38,6 +38,11 @@ class Arrival:
         else:
             self.handle(order, None)
 
+    def find_no_market(self, all_or_none: Order) -> None:
+        self._desk.lift(all_or_none)
+        if self._working.outlives_market(all_or_none):
+            self._enter_all_or_none(all_or_none, None)
+
     def _hold_stop(self, order: Order) -> None:
         series, sign = order.series, order.sign
         shown, _ = series.ladder(sign).displayed(series.listing.grid)
@@ -51,11 +56,11 @@ class Arrival:
             self._desk.hold_stop(order)
 
     def _enter_all_or_none(self, order: Order, directed: Maker | None) -> None:
-        if order.is_market and order.sign < 0 and not order.contra_price():
-            offer_at_lowest_price(order)
-        if can_fill(order):
+        if Supply(order, order.size).fills(order):
             self._matcher.trade(order, directed)
             assert not order.size
+        elif order.is_market and not order.contra_price():
+            self.find_no_market(order)
         elif order.time_in_force == TimeInForce.IOC:
             self._desk.cancel(order, Reason.IMMEDIATE_OR_CANCEL)
         else:

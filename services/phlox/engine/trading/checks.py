@@ -44,7 +44,7 @@ def check_size(size: int, listing: Listing) -> None:
     largest = listing.settings.largest_order
     if not 0 < size <= largest:
         raise Refusal(
-            Reason.SIZE, f"Options 3, Section 15: the size {size:,} is not from 1 to {largest:,}"
+            Reason.SIZE, f"Options 3, Section 7, size limit: {size:,} is not from 1 to {largest:,}"
         )
 
 

@@ -85,8 +85,9 @@ class TradingDay:
             listing.state = state
             listing.end_timers()
             for series in listing.series.values():
-                if series.state != state:
-                    self._states.stop_trading(series, state)
+                next_state = state if series.expiry >= next_date else TradingState.CLOSED
+                if series.state != next_state:
+                    self._states.stop_trading(series, next_state)
 
     def _end_quotes(self, quoter: Quoter, closing: set[str]) -> None:
         live = [quote for quote in quoter.quotes.values() if quote.is_live]

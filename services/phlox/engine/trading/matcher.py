@@ -1,7 +1,7 @@
 """Trading an order against the book, best price first, and never through an away market."""
 
 from phlox.engine.allocation.entitlements import honours_direction
-from phlox.engine.allocation.priority import allocate, allocate_among, is_small
+from phlox.engine.allocation.priority import allocate, allocate_among
 from phlox.engine.allocation.shares import Share
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.ladder import Level
@@ -23,12 +23,14 @@ class Matcher:
     def trade(self, order: Order, directed: Maker | None = None, exhausts: bool = False) -> int:
         """Trades all that it can. The order is not on the book meanwhile.
 
-        With `exhausts`, it stops where it gives rise to Quote Exhaust, and returns that price.
+        `directed` is given only on arrival. With `exhausts`, it stops where it gives rise to
+        Quote Exhaust, and returns that price.
         """
         price = next_price(order)
-        if directed is not None and not honours_direction(directed, _level_at(order, price), order):
-            directed = None
-        first = True
+        first = directed is not None
+        if directed is not None:
+            order.is_directed = honours_direction(directed, _level_at(order, price), order)
+        directed = order.directed if order.is_directed else None
         while price:
             shares = self._trade_at(order, price, directed, first)
             if not order.all_or_none:
@@ -45,13 +47,17 @@ class Matcher:
         self, order: Order, price: int, directed: Maker | None, first: bool
     ) -> list[Share]:
         level = _level_at(order, price)
-        if level is not None and order.maker is not None:
-            cancel_own_interest(level, order, self._desk)
-        if level is not None and order.series.contingent is None:
+        if order.series.contingent is None:
+            assert level is not None
+            if order.maker is not None:
+                cancel_own_interest(level.orders(), order, self._desk)
             shares = allocate(level, order, directed, first)
         else:
-            orders = in_line(level, satisfiable(order), price)
-            shares = allocate_among(orders, order.size, is_small(order), directed, first)
+            orders = in_line(level, satisfiable(order, order.size), price)
+            if order.maker is not None:
+                cancel_own_interest(orders, order, self._desk)
+                orders = [each for each in orders if each.size]
+            shares = allocate_among(orders, order.size, order.entered_size, directed, first)
         self._executions.execute(shares, order, price)
         return shares
 
@@ -64,7 +70,7 @@ def next_price(order: Order) -> int:
     level = series.facing(order.sign).best()
     price = level.price if level is not None and may_trade_at(order, level.price) else 0
     if series.contingent is not None:
-        for waiting in satisfiable(order)[:1]:
+        for waiting in satisfiable(order, order.size)[:1]:
             price = better(-order.sign, price, hidden_price(waiting))
     return price
 

@@ -23,7 +23,7 @@ from phlox.engine.reference.listings import Listings
 from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
 from phlox.engine.routing.strategies import is_routable
-from phlox.engine.trading import identity, terms
+from phlox.engine.trading import all_or_none, identity, terms
 from phlox.engine.trading.arrival import Arrival
 from phlox.engine.trading.checks import check_date, check_id
 from phlox.engine.trading.eligibility import check_eligible
@@ -65,6 +65,8 @@ class Orders:
             check_eligible(order)
             check_order_price(order)
             identity.check_room_for_order(account)
+            if order.all_or_none:
+                all_or_none.check_room(order)
         except Refusal as refusal:
             self._reject_for_good(account, refusal, command.id, fingerprint, "")
             return

@@ -1,6 +1,6 @@
 """Interest that waits at a price short of its limit, so that the market can answer.
 
-Quote Exhaust (Options 3, Section 6(a)(2)(B)(2)) and the Acceptable Trade Range (Section 15(b)) both
+Quote Exhaust (Options 3, Section 6(a)(2)(B)(2)) and the Acceptable Trade Range (Section 15(a)) both
 do this. While one side of a series waits:
 
     the other side         is shown as not firm, and trades at once at that price
@@ -22,7 +22,7 @@ from phlox.engine.timers import Timers
 from phlox.engine.trading.matcher import Matcher
 
 _EXHAUST: Final = "Options 3, Section 6(a)(2)(B)(2), Quote Exhaust"
-TRADE_RANGE: Final = "Options 3, Section 15(b), Acceptable Trade Range"
+TRADE_RANGE: Final = "Options 3, Section 15(a), Acceptable Trade Range"
 
 
 class Pauses:

@@ -14,7 +14,7 @@ from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Pause, Reason, Routing, TimeInForce
-from phlox.engine.prices import better, dollars
+from phlox.engine.prices import MARKET_SELL, better, dollars
 from phlox.engine.protections.prices import check_order_price, no_offer
 from phlox.engine.reference.members import Maker
 from phlox.engine.reference.settings import Table
@@ -49,7 +49,9 @@ class Working:
         """An away market has made room for it, or has returned contracts. It is not on the book."""
         if self._joins_pause(order):
             return
-        edge = _limit_to_range(order, stood_at if order.contra_price() else 0, _trade_range(order))
+        # With no bid left, a Market Order to sell still goes down only a range at a time.
+        has_range = order.contra_price() != 0 or order.own_limit == MARKET_SELL
+        edge = _limit_to_range(order, stood_at if has_range else 0, _trade_range(order))
         self._matcher.trade(order)
         self._leave(order, 0, Pause.TRADE_RANGE, edge, False)
 
@@ -60,6 +62,16 @@ class Working:
                 self._desk.lift(order)
                 self.move(order, order.price)
         self.strategies.search(series)
+
+    def outlives_market(self, order: Order) -> bool:
+        """For a Market Order with no contra price. A buyer is cancelled. A seller becomes an offer
+        at the lowest price (Options 3, Section 10(b))."""
+        if order.sign > 0:
+            refusal = no_offer(order.series)
+            self._desk.cancel(order, refusal.reason, refusal.text)
+            return False
+        order.own_limit = order.limit = order.series.listing.grid.lowest
+        return True
 
     def _after_pause(self, order: Order, kind: int, price: int) -> None:
         most = order.series.listing.settings.trade_range_iterations
@@ -103,12 +115,17 @@ class Working:
 
     def _after_route_timer(self, order: Order) -> None:
         self._desk.lift(order)
-        stood_at = order.price
+        stood_at, stamp = order.price, order.stamp
         _limit_to_range(order, stood_at, _trade_range(order))
         self.strategies.route_once(order)
         order.limit = order.own_limit
         if order.size:
             self.move(order, stood_at)
+        if order.level is not None and order.price == stood_at:
+            # What did not route keeps its place in time.
+            self._desk.lift(order)
+            order.stamp = stamp
+            self._desk.put_back(order, order.price, order.shown)
 
     def _joins_pause(self, order: Order) -> bool:
         order.limit = order.own_limit
@@ -120,16 +137,18 @@ class Working:
 
     def _leave(self, order: Order, exhausted: int, kind: int, edge: int, exposed: bool) -> None:
         """Deals with what is left of an order that has gone as far as it may."""
-        at_edge = edge != 0 and not order.reaches(order.away_price())
+        is_last = order.sign < 0 and edge == order.series.listing.grid.lowest
+        at_edge = edge != 0 and not is_last and not order.reaches(order.away_price())
         order.limit = order.own_limit
         if not order.size:
             return
         if exhausted:
             self.pauses.hold(order, Pause.QUOTE_EXHAUST, exhausted)
-        elif order.is_market and not order.contra_price():
-            self._find_no_market(order)
         elif at_edge:
             self.pauses.hold(order, kind, edge)
+        elif order.is_market and not order.contra_price():
+            if self.outlives_market(order):
+                self.arrive(order, None)
         elif order.time_in_force == TimeInForce.IOC:
             self._desk.cancel(order, Reason.IMMEDIATE_OR_CANCEL)
         else:
@@ -137,19 +156,6 @@ class Working:
             self._repricing.post(order)
             if order.routable:
                 self.strategies.await_routing(order, exposed or order.routing == Routing.SRCH)
-
-    def _find_no_market(self, order: Order) -> None:
-        if order.sign > 0:
-            refusal = no_offer(order.series)
-            self._desk.cancel(order, refusal.reason, refusal.text)
-        else:
-            offer_at_lowest_price(order)
-            self.arrive(order, None)
-
-
-def offer_at_lowest_price(order: Order) -> None:
-    """Options 3, Section 10(b): what a Market Order to sell becomes when there is no bid."""
-    order.own_limit = order.limit = order.series.listing.grid.lowest
 
 
 def _trade_range(order: Order) -> Table:

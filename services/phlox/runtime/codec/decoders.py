@@ -387,6 +387,7 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.cancels_at_trade_range,
         source.routable,
         source.sweep,
+        source.is_directed,
     )
 
 

@@ -728,6 +728,8 @@ def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
         wire.flag(out, 30, source.routable)
     if source.sweep:
         wire.flag(out, 31, source.sweep)
+    if source.is_directed:
+        wire.flag(out, 32, source.is_directed)
 
 
 def encode_saved_orders(out: BytesWriter, source: m.SavedOrders) -> None:
