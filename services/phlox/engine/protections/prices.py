@@ -51,8 +51,8 @@ def no_offer(series: Series) -> Refusal:
 
 
 def _check_limit(order: Order) -> None:
-    """Order Price Protection."""
-    contra = _contra_price(order)
+    """Order Price Protection. No order is refused for an All-or-None Order's price."""
+    contra = order.contra_price()
     through = order.sign * (order.own_limit - contra)
     if not contra or through <= 0:
         return

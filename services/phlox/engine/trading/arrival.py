@@ -33,9 +33,11 @@ class Arrival:
         stood_at = better(order.sign, routed_at, order.price if order.resting_size else 0)
         self._desk.lift(order)
         order.size += contracts
+        order.limit = order.own_limit
         if order.series.state == TradingState.OPEN:
             self._working.move(order, stood_at)
         else:
+            order.postings = 0
             self.handle(order, None)
 
     def find_no_market(self, all_or_none: Order) -> None:
