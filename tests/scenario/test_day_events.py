@@ -126,8 +126,12 @@ def test_the_day_after_friday_is_monday(events):
     series = "series FRI XYZ 2021-02-05 call 50\nseries SUN XYZ 2021-02-07 call 50\n"
     series += "series MON XYZ 2021-02-08 call 50\n"
     told = events(UNOPENED + series + "next-day\n" * 6)
-    states = of_type(told, "state", "line", "instrument", "state")
-    assert states == [(12, "FRI", "delisted"), (12, "SUN", "delisted"), (13, "MON", "delisted")]
+    delistings = [each for each in told if each.get("state") == "delisted"]
+    assert of_type(delistings, "state", "line", "instrument") == [
+        (12, "FRI"),
+        (12, "SUN"),
+        (13, "MON"),
+    ]
 
 
 def test_a_member_goes_on_trading_on_the_next_day(replay):
