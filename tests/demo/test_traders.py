@@ -4,23 +4,27 @@ import asyncio
 from collections import Counter
 from contextlib import asynccontextmanager
 from dataclasses import replace
-from datetime import date
+from datetime import date, time
 from pathlib import Path
 
 import pytest
 
+from phlox.client import Quote
 from phlox.client.words import REASON, RULE
 from phlox.lab.access import Access
+from phlox.lab.admin.classes import ClassChange, change_class
+from phlox.lab.admin.status import read_status
 from phlox.lab.chains import read_chain
 from phlox.lab.demo import Demo
-from phlox.lab.embedded import Embedded
+from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.programs import PROGRAMS
-from phlox.lab.traders import Floor, Tally, list_chain
+from phlox.lab.traders import Floor, Tally, list_chain, register_user
 from phlox.lab.traders.members import register_simulated
 from phlox.lab.traders.order_trader import MOST_RESTING
 from phlox.lab.traders.service import Traders
-from phlox.runtime.clock import run_virtual
+from phlox.runtime.clock import run_virtual, settle
 from phlox.runtime.errors import BadInput
+from phlox.runtime.settings import Hours
 from phlox.runtime.tasks import in_background, together
 from tests.support.exchange import START_MS, TODAY, token, virtual
 
@@ -71,10 +75,114 @@ async def test_the_traders_use_every_mechanism():
     }
     assert {each.text for each in all_of("returned")} >= {"refused", "no more size"}
     assert {REASON.word(each.reason) for each in all_of("rejected")} <= {
-        *("too-late", "contracts-away", "reentry-required")
+        *("too-late", "contracts-away", "reentry-required", "stop-electable", "not-open")
     }
+    assert {
+        REASON.word(each.reason) for block in all_of("quotes_accepted") for each in block.refusals
+    } <= {"reentry-required"}
+    assert all_of("elected")
+    # Market Orders, and Sweeps.
+    assert any(not each.price for each in all_of("accepted"))
+    assert any(fill.id and fill.badge == "SIM-LMM" for fill in all_of("filled"))
     # One re-entry of each is from its start.
     assert max(Counter(each.badge for each in all_of("reentered")).values()) > 1
+
+
+async def states(access):
+    return (await read_status(access, 5))["classes"][0]["states"]
+
+
+async def trades_again(tally):
+    before = tally.routed
+    await until(lambda: tally.routed > before)
+
+
+@virtual
+async def test_the_traders_go_through_a_halt_a_close_and_the_next_day():
+    tally = Tally()
+    async with (
+        Embedded(seed=1) as exchange,
+        exchange.access.staff() as staff,
+        trading(exchange.access, tally.take),
+    ):
+        for stop, series in (
+            ([staff.halt], 8),
+            ([staff.close_trading, lambda: staff.start_day(date(2021, 3, 1))], 2),
+        ):
+            for step in stop:
+                await asyncio.sleep(1)
+                await step()
+            await asyncio.sleep(2)
+            await staff.open()
+            await asyncio.sleep(2)
+            assert await states(exchange.access) == {"open": series}
+            await trades_again(tally)
+
+
+@virtual
+async def test_a_plain_market_order_fills_when_an_away_market_is_better():
+    symbol = "DMO210219C00100000"
+    async with Embedded(seed=1) as exchange, trading(exchange.access, None):
+        await register_user(exchange.access, token("you"))
+        await asyncio.sleep(1)
+        async with exchange.access.client(token("you")) as you, exchange.access.away() as away:
+            waited = 0
+            for _ in range(10):
+                async with exchange.access.market_data() as feeds:
+                    top = (await feeds.tops())[symbol]
+                await away.quote("NORTH", [Quote(symbol, ask=top.ask - 500, ask_size=1)])
+                await settle()
+                order = await you.buy(symbol, 1, "market")
+                waited += not order.is_done
+                assert (await asyncio.wait_for(you.done(order), 2)).status == "filled"
+            assert waited
+
+
+@virtual
+async def test_the_makers_keep_to_a_class_as_staff_change_it():
+    refused = []
+
+    def take(report):
+        refused.extend(REASON.word(each.reason) for each in report.quotes_accepted.refusals)
+
+    async with (
+        Embedded(seed=1) as exchange,
+        exchange.access.staff() as staff,
+        trading(exchange.access, take),
+    ):
+        change = ClassChange(increments="nickel", settings={"quote_width": "0.10"})
+        await change_class(staff, "DMO", change)
+        await asyncio.sleep(1.5)
+        refused.clear()
+        await asyncio.sleep(2)
+        assert set(refused) <= {"reentry-required"}
+        assert any(not entry.id for entry in await resting(exchange))
+
+
+@pytest.mark.parametrize(("step", "state"), [("halt", "halted"), ("close_trading", "closed")])
+@virtual
+async def test_a_restart_undoes_nothing_that_staff_did(step, state):
+    async with Embedded(seed=1) as exchange, exchange.access.staff() as staff:
+        await list_chain(exchange.access, CHAIN)
+        await change_class(staff, "DMO", ClassChange(mini=True))
+        await getattr(staff, step)("DMO")
+        async with trading(exchange.access, None):
+            await asyncio.sleep(1)
+        assert await states(exchange.access) == {state: 8}
+        assert (await staff.reference()).classes[0].option_class.mini
+
+
+@virtual
+async def test_on_a_schedule_the_traders_wait_for_its_opening():
+    # The clock begins at 10:00.
+    settings = replace(SETTINGS, schedule=True, hours=Hours(open=time(10, 0, 3)))
+    async with Embedded(settings, seed=1) as exchange:
+        traders = Traders(exchange.access, CHAIN, scheduled=True)
+        async with in_background(traders.run()):
+            await asyncio.sleep(2.5)
+            assert await states(exchange.access) == {"pre-open": 8}
+            await asyncio.sleep(2.5)
+            assert await states(exchange.access) == {"open": 8}
 
 
 def test_a_seed_decides_a_run():

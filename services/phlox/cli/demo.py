@@ -17,6 +17,7 @@ from phlox.lab.demo import Demo, Summary, words
 from phlox.lab.demo.run import USUAL_TOKEN
 from phlox.lab.demo.view import View
 from phlox.lab.programs import BASE_PORT, PROGRAMS
+from phlox.lab.signpost import posted
 from phlox.lab.traders import member_token
 from phlox.runtime.errors import BadInput
 from phlox.runtime.process import INTERPRETED, relax_collector, until_signalled
@@ -71,9 +72,10 @@ async def _trade(demo: Demo, args: argparse.Namespace) -> Summary:
     signalled = asyncio.create_task(until_signalled())
 
     async def watch() -> None:
-        print(words.greeting(demo), file=sys.stderr if args.json else sys.stdout, flush=True)
-        ended = asyncio.wait([signalled], timeout=args.seconds)
-        await (ended if args.json else together(ended, _show(demo)))
+        with posted(demo.access):
+            print(words.greeting(demo), file=sys.stderr if args.json else sys.stdout, flush=True)
+            ended = asyncio.wait([signalled], timeout=args.seconds)
+            await (ended if args.json else together(ended, _show(demo)))
 
     try:
         await demo.run(watch)

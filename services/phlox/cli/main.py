@@ -17,6 +17,7 @@ COMMANDS = {
     "replay": "run a scenario through all five services, in virtual time",
     "serve": "run one service",
     "cluster": "run the exchange as local processes on Kafka and Redis",
+    "admin": "do staff's work on a running exchange",
     "load": "load an exchange at a set rate, and record what its clients saw",
     "verify": "judge a load's record against the log",
     "simulate": "run all five services through seeded faults, in virtual time",

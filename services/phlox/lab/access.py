@@ -41,29 +41,29 @@ class Access:
         return cls(addresses, cluster.tokens.staff, cluster.tokens.away)
 
     def client(self, token: str, **options: Any) -> Client:
-        return Client(self._at("order-entry"), token, **self._options(options))
+        return Client(self.at("order-entry"), token, **self._options(options))
 
     def staff(self, **options: Any) -> Staff:
-        return Staff(self._at("order-entry"), self.staff_token, **self._options(options))
+        return Staff(self.at("order-entry"), self.staff_token, **self._options(options))
 
     def market_data(self, token: str = "", **options: Any) -> MarketData:
         token = token or self.staff_token
-        return MarketData(self._at("market-data"), token, **self._options(options))
+        return MarketData(self.at("market-data"), token, **self._options(options))
 
     def risk(self, token: str = "", **options: Any) -> Risk:
-        return Risk(self._at("risk"), token or self.staff_token, **self._options(options))
+        return Risk(self.at("risk"), token or self.staff_token, **self._options(options))
 
     def router(self, token: str = "", **options: Any) -> Router:
-        return Router(self._at("router"), token or self.staff_token, **self._options(options))
+        return Router(self.at("router"), token or self.staff_token, **self._options(options))
 
     def shard(self, address: str, **options: Any) -> Shard:
         return Shard(address, self.staff_token, **self._options(options))
 
     def away(self, **options: Any) -> AwayControl:
         token = required("AWAY_TOKEN", self.away_token)
-        return AwayControl(self._at("away-markets"), token, **self._options(options))
+        return AwayControl(self.at("away-markets"), token, **self._options(options))
 
-    def _at(self, program: str) -> Sequence[str]:
+    def at(self, program: str) -> Sequence[str]:
         if not self.addresses.get(program):
             raise BadInput(f"{_variable(program)} must give the address of {program}")
         return self.addresses[program]

@@ -1,7 +1,7 @@
 """The live view, which fills a terminal of 80 by 24 or more."""
 
 import asyncio
-from collections import deque
+from collections import Counter, deque
 from datetime import datetime
 from itertools import islice
 
@@ -15,7 +15,7 @@ from phlox.client.words import REASON
 from phlox.engine.exchange import is_compiled
 from phlox.engine.prices import dollars
 from phlox.lab.demo import words
-from phlox.lab.demo.board import BETTER_AWAY, Board
+from phlox.lab.demo.board import BETTER_AWAY, NOT_FIRM, STATE_STYLES, Board
 from phlox.lab.demo.run import Demo, Summary
 
 _FRAME_SECONDS = 0.5
@@ -31,7 +31,7 @@ class View:
     def __init__(self, demo: Demo, console: Console) -> None:
         self._demo = demo
         self._console = console
-        self._board = Board(demo.market, demo.tape.tops)
+        self._board = Board(demo.market, demo.tape)
         self._history: deque[Summary] = deque(maxlen=_FRAMES_IN_A_RATE)
 
     async def show(self) -> None:
@@ -40,7 +40,10 @@ class View:
         async with demo.access.router() as router:
             with Live(console=self._console, screen=True, auto_refresh=False) as live:
                 while True:
-                    self._board.take_away_quotes(await router.away_quotes(demo.market.underlying))
+                    venues = await router.away_quotes(demo.market.underlying)
+                    if self._board.expiry < demo.market.trading_date:
+                        self._board = Board(demo.market, demo.tape)
+                    self._board.take_away_quotes(venues)
                     self._history.append(demo.summary)
                     live.update(self._frame(*self._console.size), refresh=True)
                     await asyncio.sleep(_FRAME_SECONDS)
@@ -52,7 +55,12 @@ class View:
         board = _panel(
             self._board.table(strikes, columns),
             f"{self._demo.market.underlying} {self._board.expiry:%d %b %Y}",
-            Text.assemble(("yellow", BETTER_AWAY), (": an away market is better", "dim")),
+            Text.assemble(
+                ("*", NOT_FIRM),
+                (": not firm   ", "dim"),
+                ("yellow", BETTER_AWAY),
+                (": an away market is better", "dim"),
+            ),
         )
         below = Table.grid(expand=True)
         below.add_column(ratio=1)
@@ -71,9 +79,15 @@ class View:
             (" PHLOX ", "bold white on magenta"),
             (f"  {market.underlying} {dollars(market.stock.price)} ", "bold"),
             (f"{change:+.2%}", "red" if change < 0 else "green"),
-            f"   {summary.series:,} series   trading date {market.trading_date}",
-            (f"   {minutes}:{seconds:02}", "dim"),
+            f"   {market.trading_date}",
+            (f"   {minutes}:{seconds:02} ", "dim"),
+            *self._states(),
         )
+
+    def _states(self) -> list[tuple[str, str]]:
+        counts = Counter(self._demo.tape.states.values()).most_common()
+        noun = " series" if len(counts) == 1 else ""
+        return [(f"  {n:,}{noun} {state}", STATE_STYLES.get(state, "bold")) for state, n in counts]
 
     def _sales(self, rows: int) -> Table:
         table = Table.grid(expand=True, padding=(0, 1))
@@ -108,10 +122,16 @@ class View:
 
     def _footer(self) -> list[Text]:
         demo = self._demo
-        engine = "" if is_compiled() else "   The engine is running interpreted, which is slower."
+        engine = "" if is_compiled() else "   Interpreted engine (slower)"
         return [
             _line((" Trade ", "dim"), (words.client_call(demo), "bold")),
-            _line((" Feeds ", "dim"), words.address(demo, "market-data"), (engine, "dim")),
+            _line(
+                (" Feeds ", "dim"),
+                words.address(demo, "market-data"),
+                ("   Staff ", "dim"),
+                "phlox admin",
+                (engine, "dim"),
+            ),
             _line((f" {words.KEEPS_NOTHING} Ctrl-C ends it.", "dim")),
         ]
 

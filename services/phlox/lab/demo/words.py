@@ -26,6 +26,7 @@ def greeting(demo: Demo) -> str:
             f"  Market data  {address(demo, 'market-data')}",
             f"  Member       {USER}, with the Market Maker badge {USER_BADGE}",
             f"  Python       phlox.client.{client_call(demo)}",
+            "  Staff        phlox admin status, from this directory",
             f"{KEEPS_NOTHING} Ctrl-C ends it.",
         )
     )

@@ -1,4 +1,4 @@
-"""Firms: large orders that never route, and now and then a sweep that trips a threshold."""
+"""Firms: large orders that never route, and now and then a burst that trips a threshold."""
 
 from phlox.lab.traders.order_trader import OrderTrader
 
@@ -15,9 +15,11 @@ class Firms(OrderTrader):
         side, option = self._pick()
         quantity = self._random.randint(10, 60)
         draw = self._random.random()
-        if draw < 0.02:
+        if draw < 0.03:
             for swept in self._market.near[:_SWEPT_SERIES]:
-                await self._take(side, swept, _SWEEP_SIZE, time_in_force="ioc")
+                await self._take(side, swept, _SWEEP_SIZE, time_in_force="ioc", iso=True)
+        elif draw < 0.2:
+            await self._take(side, option, quantity, time_in_force="ioc", iso=True)
         elif draw < 0.6:
             await self._take(side, option, quantity, time_in_force="ioc")
         elif draw < 0.8:

@@ -17,10 +17,12 @@ from phlox.lab.access import Access
 from phlox.lab.traders.away_markets import VENUES, AwayMarket
 from phlox.lab.traders.customers import Customers
 from phlox.lab.traders.firms import Firms
-from phlox.lab.traders.makers import MAKERS, MarketMaker
+from phlox.lab.traders.makers import LEAD, MAKERS, MarketMaker
 from phlox.lab.traders.market import Market
 from phlox.lab.traders.members import register_simulated
+from phlox.lab.traders.primary import PrimaryMarket
 from phlox.lab.traders.professionals import Professionals
+from phlox.lab.traders.step_up import StepUp
 from phlox.lab.traders.trader import Trader
 from phlox.runtime.tasks import together
 
@@ -69,15 +71,21 @@ class Floor:
 
     async def _gather(self) -> None:
         market, traders = self._market, self._traders
+        enter = self._stack.enter_async_context
+        feeds = await enter(self._access.market_data())
+        primary = PrimaryMarket(market, self._new_random(), await enter(self._access.staff()))
+        await primary.act()
         for style in MAKERS:
             client = await self._connect(style.member, [style.badge])
             maker = MarketMaker(market, self._new_random(), client, style)
             await maker.prepare()
             traders.append(maker)
-        control = await self._stack.enter_async_context(self._access.away())
+        control = await enter(self._access.away())
         traders += [AwayMarket(market, self._new_random(), control, venue) for venue in VENUES]
         for quoter in reversed(traders):
             await quoter.act()
+        lead = self.clients[MAKERS.index(LEAD)]
+        traders += [primary, StepUp(market, self._new_random(), lead, feeds)]
         for kind in ORDER_TRADERS:
             traders.append(kind(market, self._new_random(), await self._connect(kind.member)))
 

@@ -1,26 +1,29 @@
 """What staff do before the traders begin. All of it is safe to do again."""
 
+import asyncio
 import logging
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date, datetime
-from zoneinfo import ZoneInfo
+from datetime import date
 
+from phlox.api.terms_pb2 import REASON_NOT_OPEN
+from phlox.client import Rejected, Staff
 from phlox.lab.access import Access
+from phlox.lab.admin.trading import date_of
 from phlox.lab.chains import Chain
 from phlox.lab.traders.makers import LEAD
 from phlox.lab.traders.market import Market
 from phlox.lab.traders.members import register_simulated
 from phlox.lab.traders.sample import sample_chain
-from phlox.runtime.clock import now_ms
+from phlox.order_entry.trading_days import new_york_now
 from phlox.runtime.errors import BadInput
 from phlox.runtime.settings import SHORTEST_TOKEN, is_token
+from phlox.runtime.tasks import RETRY_SECONDS
 
 _log = logging.getLogger(__name__)
 
 USER = "you"
 USER_BADGE = "YOU"
-NEW_YORK = ZoneInfo("America/New_York")
 
 
 def member_token(environment: Mapping[str, str]) -> str:
@@ -38,23 +41,54 @@ async def register_user(access: Access, token: str) -> None:
         await staff.add_member(USER, token, badges=[USER_BADGE])
 
 
-async def list_chain(access: Access, chain: Chain | None) -> Market:
-    """Starts the chain's day, and lists and opens its classes. None is the built-in class."""
-    today = datetime.fromtimestamp(now_ms() / 1_000, NEW_YORK).date()
+async def list_chain(access: Access, chain: Chain | None, *, scheduled: bool = False) -> Market:
+    """Starts the chain's day, lists its classes and begins their Opening Process.
+
+    None is the built-in class. If the exchange is `scheduled`, the day and the opening are left to
+    it. Staff's halts, closes and changes to a class stay.
+    """
+    today = new_york_now().date()
     chain = chain or sample_chain(today)
     day = chain.trading_date or min(today, *(each.contract.expiry for each in chain.options))
     async with access.staff() as staff:
-        if running := (await staff.reference()).trading_date:
-            day = max(day, date.fromisoformat(str(running)))
+        if running := await _trading_date(staff, waits=scheduled):
+            day = running if scheduled else max(day, running)
         market = Market(_unexpired(chain, day, is_new_exchange=not running), day)
-        await staff.start_day(day)
+        if day != running:
+            await staff.start_day(day)
         await register_simulated(access, LEAD.member, [LEAD.badge])
-        for root, increments in market.increments.items():
-            await staff.set_class(root, increments=increments, lead_market_maker=LEAD.badge)
+        await _add_classes(staff, market)
         await staff.list_series(option.symbol for option in market.options)
-        for root in market.increments:
-            await staff.open_as_it_stands(root)
+        for root in () if scheduled else market.increments:
+            await _open(staff, root)
     return market
+
+
+async def _trading_date(staff: Staff, *, waits: bool) -> date | None:
+    while not (running := (await staff.reference()).trading_date) and waits:  # noqa: ASYNC110
+        await asyncio.sleep(RETRY_SECONDS)
+    return date_of(running)
+
+
+async def _add_classes(staff: Staff, market: Market) -> None:
+    known = {
+        each.option_class.symbol: each.option_class for each in (await staff.reference()).classes
+    }
+    for root, increments in market.increments.items():
+        if root not in known:
+            await staff.set_class(root, increments=increments, lead_market_maker=LEAD.badge)
+        elif not known[root].lead_market_maker:
+            known[root].lead_market_maker = LEAD.badge
+            await staff.put_class(known[root])
+
+
+async def _open(staff: Staff, root: str) -> None:
+    try:
+        await staff.open(root, leaves_halted=True)
+    except Rejected as refusal:
+        if refusal.reason != REASON_NOT_OPEN:
+            raise
+        _log.warning(f"{root} is closed for the day: `phlox admin next-day` starts another")
 
 
 def _unexpired(chain: Chain, day: date, *, is_new_exchange: bool) -> Chain:

@@ -2,18 +2,22 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from statistics import median
 from typing import TypeVar
 
+from phlox.api.reference_pb2 import OptionClass
 from phlox.client.terms import Increments
 from phlox.engine.prices import CENT, DOLLAR, HIGHEST_PRICE, Grid
+from phlox.engine.reference.listings import GRIDS, complete_class
+from phlox.engine.reference.settings import Settings
 from phlox.engine.symbols import Contract
 from phlox.lab.chains import Chain, ChainOption
 from phlox.lab.traders import calibration
 from phlox.lab.traders.black_scholes import value_and_delta
 from phlox.lab.traders.stock import Stock
+from phlox.runtime.codec.decoders import decode_option_class
 
 _Key = TypeVar("_Key")
 
@@ -48,7 +52,7 @@ class Market:
         self.increments: dict[str, Increments] = {}
         # The nearest to the money come first.
         self.options: list[Option] = []
-        prices = {
+        self._stock_prices = prices = {
             root: self._add_class(options, chain.stock_price if root == chain.underlying else None)
             for root, options in _grouped(chain.options, lambda each: each.root).items()
         }
@@ -56,6 +60,46 @@ class Market:
         self.stock = Stock(prices[self.underlying])
         self.options.sort(key=lambda option: option.distance)
         self.near = self.options[:NEAR_SERIES]
+        # It rises whenever the options change, or all quotes have expired.
+        self.edition = 0
+        self._terms: dict[str, OptionClass] = {}
+        self._settings: dict[str, Settings] = {}
+
+    def begin_day(self, day: date) -> None:
+        if day > self.trading_date:
+            self.trading_date = day
+            self._reissue([option for option in self.options if option.contract.expiry >= day])
+
+    def take_terms(self, terms: OptionClass) -> None:
+        """A class as the exchange now has it."""
+        root, grid = terms.symbol, GRIDS[terms.increments]
+        if self._terms.get(root) == terms:
+            return
+        self._terms[root], self._settings[root] = terms, complete_class(decode_option_class(terms))
+        self._reissue(
+            [replace(o, grid=grid) if o.contract.root == root else o for o in self.options]
+        )
+
+    def stock_quote(self, root: str) -> tuple[int, int]:
+        bid = max(int(self._stock_prices[root] * self.stock.growth / CENT), 1) * CENT
+        return bid, bid + CENT
+
+    def quote(
+        self, option: Option, width: float, seconds: float, *, opens: bool = False
+    ) -> tuple[int, int]:
+        """The same as `prices`, within the class's quote width (Options 2, Section 4(c)(1)).
+
+        One that `opens` a series is also a Valid Width Quote (Options 3, Section 8).
+        """
+        bid, ask = self.prices(option, width, seconds)
+        settings, grid = self._settings[option.contract.root], option.grid
+        widest = settings.quote_width
+        if opens:
+            widest = min(widest, settings.valid_width.amount(bid))
+        if ask - bid <= widest:
+            return bid, ask
+        bid = grid.ceiling((bid + ask - widest) // 2)
+        return bid, max(grid.floor(bid + widest), grid.behind(bid, -1))
 
     def prices(self, option: Option, width: float, seconds: float = 1) -> tuple[int, int]:
         """A bid and an offer around the value. The bid may be zero.
@@ -69,6 +113,10 @@ class Market:
         half = min(width * (CENT + value / 100 + 1.5 * risk), _WIDEST_HALF)
         bid = option.grid.floor(max(int(value - half), 0))
         return bid, option.grid.ceiling(int(value + half) + 1)
+
+    def _reissue(self, options: list[Option]) -> None:
+        self.options, self.near = options, options[:NEAR_SERIES]
+        self.edition += 1
 
     def _add_class(self, options: list[ChainOption], stock_price: int | None) -> float:
         """Returns the price of its stock."""

@@ -6,13 +6,14 @@ from random import Random
 from typing import ClassVar, Unpack
 
 from phlox.client import Client, OrderTerms
-from phlox.client.terms import Capacity, Side
+from phlox.client.terms import MARKET, Capacity, Price, Side
 from phlox.lab.traders.market import Market, Option
 from phlox.lab.traders.trader import Trader
 
 MOST_RESTING = 20
 # Far enough through the value to reach the Market Makers' quotes.
 _TAKING_WIDTH = 1.5
+_STOP_WIDTH = 1.3
 
 
 class OrderTrader(Trader):
@@ -23,8 +24,7 @@ class OrderTrader(Trader):
     def __init__(self, market: Market, random: Random, client: Client) -> None:
         super().__init__(market, random)
         self._client = client
-        self._near = {option.symbol: option for option in market.near}
-        self._sides: dict[str, Side] = {}
+        self._placed: dict[str, tuple[Side, Option]] = {}
 
     @abstractmethod
     async def trade(self) -> None:
@@ -33,7 +33,7 @@ class OrderTrader(Trader):
     async def act(self) -> None:
         if len(self._client.open_orders) >= MOST_RESTING:
             await self._cancel()
-        else:
+        elif self._market.near:
             await self.trade()
 
     def pause_seconds(self) -> float:
@@ -55,6 +55,20 @@ class OrderTrader(Trader):
         bid, ask = self._market.prices(option, _TAKING_WIDTH)
         await self._send(side, option, quantity, ask if side == "buy" else bid, terms)
 
+    async def _take_at_any_price(
+        self, side: Side, option: Option, quantity: int, **terms: Unpack[OrderTerms]
+    ) -> None:
+        await self._send(side, option, quantity, MARKET, terms)
+
+    async def _stop(self, side: Side, option: Option, quantity: int, *, has_limit: bool) -> None:
+        """Just beyond the market, so that a small move elects it."""
+        stop_price, limit = (
+            self._market.prices(option, width)[side == "buy"] for width in (_STOP_WIDTH, 3)
+        )
+        if stop_price:
+            terms: OrderTerms = {"stop_price": stop_price, "routing": "find"}
+            await self._send(side, option, quantity, limit if has_limit else MARKET, terms)
+
     async def _rest(
         self, side: Side, option: Option, quantity: int, **terms: Unpack[OrderTerms]
     ) -> None:
@@ -68,24 +82,23 @@ class OrderTrader(Trader):
     async def _replace(self) -> None:
         """Moves its oldest order to where the market now is."""
         resting = self._client.open_orders
-        if resting and (side := self._sides.get(resting[0].id)):
-            order = resting[0]
-            price = self._resting_price(side, self._near[order.symbol])
-            self._remember((await self._client.replace(order, order.quantity, price)).id, side)
+        if resting and (placed := self._placed.get(resting[0].id)):
+            order, price = resting[0], self._resting_price(*placed)
+            self._remember((await self._client.replace(order, order.quantity, price)).id, placed)
 
     def _resting_price(self, side: Side, option: Option) -> int:
         bid, ask = self._market.prices(option, self._random.uniform(0.6, 1.6))
         return max(bid, option.grid.ceiling(1)) if side == "buy" else ask
 
     async def _send(
-        self, side: Side, option: Option, quantity: int, price: int, terms: OrderTerms
+        self, side: Side, option: Option, quantity: int, price: Price, terms: OrderTerms
     ) -> None:
         # Nobody bids for a worthless series.
         if price:
             terms["capacity"] = self.capacity
             order = await self._client.order(side, option.symbol, quantity, price, **terms)
-            self._remember(order.id, side)
+            self._remember(order.id, (side, option))
 
-    def _remember(self, id: str, side: Side) -> None:
-        sides = self._sides | {id: side}
-        self._sides = {o.id: sides[o.id] for o in self._client.open_orders if o.id in sides}
+    def _remember(self, id: str, placed: tuple[Side, Option]) -> None:
+        known = self._placed | {id: placed}
+        self._placed = {o.id: known[o.id] for o in self._client.open_orders if o.id in known}

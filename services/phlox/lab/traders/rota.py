@@ -23,18 +23,22 @@ class _Ring:
 
 class Rota:
     def __init__(self, market: Market) -> None:
-        far = market.options[len(market.near) :]
-        self._near, self._far = _Ring(market.near, _NEAR_A_TURN), _Ring(far, _FAR_A_TURN)
-        self._everything = [(option, self._near.round_seconds) for option in market.near]
-        self._everything += [(option, self._far.round_seconds) for option in far]
-        self._unquoted = deque(self._everything)
+        self._market = market
+        self.start_over()
 
     def start_over(self) -> None:
         """All quotes are gone. They come back from the money outward."""
-        self._unquoted = deque(self._everything)
+        market = self._market
+        far = market.options[len(market.near) :]
+        self._edition = market.edition
+        self._near, self._far = _Ring(market.near, _NEAR_A_TURN), _Ring(far, _FAR_A_TURN)
+        self._unquoted = deque((option, self._near.round_seconds) for option in market.near)
+        self._unquoted += ((option, self._far.round_seconds) for option in far)
 
     def take(self) -> list[tuple[Option, float]]:
         """Each series of this turn, and how many seconds its quote will stand."""
+        if self._edition != self._market.edition:
+            self.start_over()
         count = min(len(self._unquoted), _UNQUOTED_A_TURN)
         others = [self._unquoted.popleft() for _ in range(count)] or self._far.take()
         return self._near.take() + others

@@ -12,6 +12,7 @@ from phlox.lab.chains import Chain, read_chain
 from phlox.lab.traders.floor import Floor
 from phlox.lab.traders.listing import list_chain, member_token, register_user
 from phlox.runtime.errors import PhloxError
+from phlox.runtime.settings import Settings
 
 _log = logging.getLogger(__name__)
 
@@ -20,7 +21,10 @@ _WITHDRAWAL_SECONDS = 3
 
 
 class Traders:
-    def __init__(self, access: Access, chain: Chain | None, user_token: str = "") -> None:
+    def __init__(
+        self, access: Access, chain: Chain | None, user_token: str = "", *, scheduled: bool = False
+    ) -> None:
+        self._scheduled = scheduled
         self._access = access
         self._chain = chain
         self._user_token = user_token
@@ -30,7 +34,9 @@ class Traders:
     def from_environment(cls, environment: Mapping[str, str]) -> Self:
         path, symbol = environment.get("PHLOX_CHAIN"), environment.get("PHLOX_SYMBOL")
         chain = read_chain(path, symbol or None) if path else None
-        return cls(Access.from_environment(environment), chain, member_token(environment))
+        access = Access.from_environment(environment)
+        scheduled = Settings.from_environment(environment).schedule
+        return cls(access, chain, member_token(environment), scheduled=scheduled)
 
     def attach(self, server: Any) -> None:
         """It has no calls of its own."""
@@ -48,7 +54,7 @@ class Traders:
                 _log.warning("waiting for the exchange", extra={"cause": str(silence)})
 
     async def _trade(self) -> None:
-        market = await list_chain(self._access, self._chain)
+        market = await list_chain(self._access, self._chain, scheduled=self._scheduled)
         if self._user_token:
             await register_user(self._access, self._user_token)
         async with Floor(self._access, market) as floor:
