@@ -5,6 +5,7 @@ from pathlib import Path
 
 from phlox.api.reference_pb2 import ClassSettings
 from phlox.engine import messages as m
+from phlox.engine.prices import dollars
 from tests.engine.market import Market, only, option_class
 
 ROOT = Path(__file__).parents[2]
@@ -24,8 +25,25 @@ def test_it_gives_every_setting_with_its_default_and_bounds():
         return getattr(notices[0].option_class.settings, name) if notices else None
 
     rows = re.findall(r"^\| `(\w+)` \| (\d+) \| (\d+) \| (\d+) \|", PAGE.replace(",", ""), re.M)
-    assert [row[0] for row in rows] == [field.name for field in ClassSettings.DESCRIPTOR.fields]
+    fields = ClassSettings.DESCRIPTOR.fields
+    assert [row[0] for row in rows] == [field.name for field in fields if not field.is_repeated]
     for name, *numbers in rows:
         default, least, most = map(int, numbers)
         answers = [taken(name, value) for value in (None, least - 1, least, most, most + 1)]
         assert answers == [default, None, least, most, None]
+
+
+def test_it_gives_every_table():
+    [notice] = only(m.ClassSet, Market().staff(m.SetClass(option_class("XYZ"))))
+    for field in ClassSettings.DESCRIPTOR.fields:
+        if field.is_repeated:
+            [row] = re.findall(rf"^\| [^|]*`{field.name}`[^|]* \| [a-z ]+ \| (.*) \|$", PAGE, re.M)
+            bands = getattr(notice.option_class.settings, field.name)
+            assert row.split(" | ") == [dollars(band.amount) for band in bands]
+
+
+def test_every_rule_names_a_test():
+    rows = [line.split(" | ") for line in PAGE.splitlines() if line.count(" | ") == 4]
+    rules = [row for row in rows if row[2].startswith(("filed", "reconstructed", "our choice"))]
+    assert len(rules) > 100
+    assert [row for row in rules if not re.search(r"`(test_\w+\.py|[\w/-]+\.scn)`", row[4])] == []
