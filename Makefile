@@ -44,7 +44,7 @@ soak: install ## Watch each service's memory under five minutes of load
 	$(BIN)/python tests/soak/memory.py
 
 purge-time: install ## Time a Multi-Trigger's purge across shards, with and without Redis
-	$(BIN)/python -m tests.soak.purge_time $(ARGS)
+	GRPC_VERBOSITY=NONE $(BIN)/python -m tests.soak.purge_time $(ARGS)
 
 lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
 	$(BIN)/ruff check .

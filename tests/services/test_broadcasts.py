@@ -14,7 +14,7 @@ from phlox.lab.simulation.broker import Fate
 from phlox.runtime.bus import Topic
 from phlox.runtime.clock import settle
 from tests.support.calls import fails, kinds, rejected, snapshot_of
-from tests.support.exchange import CALL, OTHER, PUT, virtual
+from tests.support.exchange import CALL, OTHER, PUT, token, virtual
 from tests.support.faults import FaultyMarket
 from tests.support.protections import bodies, notices, refusals, trip, with_clearing_firm
 
@@ -35,7 +35,7 @@ STAFFS = {
     "report_trade": c.ReportTrade(
         symbol=OTHER, price=10_000, quantity=1, condition=TRADE_CONDITION_LATE
     ),
-    "staff_reenter": c.StaffReenter(badge="M"),
+    "staff_reenter": c.StaffReenter(badge="R"),
     "release_kill_switch": c.ReleaseKillSwitch(member="maker"),
 }
 IN_ONE_PARTITION = {"sweep", "underlying_quote", "set_closing_only", "report_trade"}
@@ -63,6 +63,10 @@ async def half_send(market, sender, command, landing):
 @virtual
 async def test_each_command_is_for_one_role_and_reaches_its_partitions():
     async with FaultyMarket() as market:
+        # So that staff's re-entry has something to end.
+        await market.staff.add_member("rival", token("rival"), badges="R")
+        for partition in 0, 1:
+            await market.append(partition, "@risk", multi_trigger_purge={"badge": "R"})
         for own, other, commands in (
             (market.maker, market.staff, MEMBERS),
             (market.staff, market.maker, STAFFS),

@@ -105,6 +105,18 @@ async def test_a_stop_is_on_no_feed_until_it_is_elected():
 
 
 @virtual
+async def test_an_opening_sweep_is_on_no_feed():
+    async with often_snapshotting() as market:
+        await market.staff.halt("XYZ")
+        await market.maker.quote(two_sided(CALL))
+        feeds = await subscribe(market)
+        assert (await market.maker.sweep("buy", CALL, 5, "1.05", opening=True)).status == "open"
+        assert await news(market, feeds) == {name: [] for name in FEEDS}
+        shown = await snapshots(market)
+        assert "order" not in kinds(shown["orders"] + shown["depth"])
+
+
+@virtual
 async def test_the_other_side_is_not_firm_during_quote_exhaust():
     async with often_snapshotting() as market:
         await market.maker.quote(two_sided(CALL))

@@ -132,12 +132,22 @@ async def test_only_staff_let_the_maker_in_and_everybody_is_told_once():
 @virtual
 async def test_the_count_begins_again_after_re_entry_and_after_a_new_setting():
     async with watched() as market:
-        await trigger(market, CALL)
+        await trigger(market, CALL, OTHER)
         await market.staff.reenter(badge="M")
+        assert await refusals(market.maker, QUIET) == []
         await trigger(market, OTHER)
         await market.maker.set_multi_trigger(2_000, 2)
         await trigger(market, CALL)
         assert not await is_purged(market)
+        await trigger(market, OTHER)
+        assert await is_purged(market)
+
+
+@virtual
+async def test_a_re_entry_with_nothing_removed_leaves_the_count():
+    async with watched() as market:
+        await trigger(market, CALL)
+        await market.staff.reenter(badge="M")
         await trigger(market, OTHER)
         assert await is_purged(market)
 

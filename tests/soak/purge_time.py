@@ -7,9 +7,11 @@ the event record in which the last partition says that it has purged.
 
 import argparse
 import asyncio
+import re
 import statistics
 import tempfile
-from contextlib import AsyncExitStack, aclosing
+from contextlib import AsyncExitStack, aclosing, closing
+from http.client import HTTPConnection
 from itertools import count
 
 from phlox.lab.access import Access
@@ -22,7 +24,8 @@ from tests.support.exchange import TODAY
 from tests.support.protections import refusals, trip
 from tests.support.two_shards import PATIENCE_SECONDS, open_floor
 
-WARM_UP_ROUNDS = 5
+# The broker is slow until Java has compiled it.
+WARM_UP_ROUNDS = 20
 PAUSE_SECONDS = 0.1
 
 
@@ -51,6 +54,14 @@ async def purge_times_ms(bus, rounds):
                     for time_ms in status.trigger_times_ms:
                         triggered[status.epoch] = max(triggered[status.epoch], time_ms)
     return [max(ends) - start for start, ends in zip(triggered, purged, strict=True)]
+
+
+def counted_from_redis(cluster):
+    with closing(HTTPConnection(cluster.node("risk").metrics_address, timeout=10)) as connection:
+        connection.request("GET", "/metrics")
+        page = connection.getresponse().read().decode()
+    found = re.search(r'^phlox_multi_triggers_total\{source="redis"\} (\d+)', page, re.MULTILINE)
+    return int(found[1]) if found else 0
 
 
 async def measure(cluster, rounds):
@@ -82,10 +93,12 @@ def main():
     layout = Layout(partitions=4, shards_per_lane=2, base_port=free_base_port())
     with tempfile.TemporaryDirectory() as folder, LocalCluster(folder, layout) as cluster:
         found = asyncio.run(measure(cluster, rounds))
+        from_redis = counted_from_redis(cluster)
     print(f"From the last trigger to the last shard's purge, in {rounds} rounds each")
     for name, times_ms in found.items():
         median = statistics.median(times_ms)
         print(f"Redis {name:<8}median{median:6.1f} ms   worst{max(times_ms):5} ms")
+    print(f"Redis gave the count for {from_redis} of {WARM_UP_ROUNDS + rounds} while it was up")
 
 
 if __name__ == "__main__":
