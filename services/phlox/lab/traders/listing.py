@@ -25,6 +25,14 @@ _log = logging.getLogger(__name__)
 USER = "you"
 USER_BADGE = "YOU"
 
+# What to do about a chain that has expired.
+_ON_FILES_DATE = "Correct the date in the file"
+_ON_SCHEDULE = "The schedule keeps today's date: use a newer chain"
+_ON_LATER_DATE = (
+    "A trading date cannot go back: use a newer chain, or start with an empty exchange"
+    " (`phlox cluster down --wipe`, which deletes its data)"
+)
+
 
 def member_token(environment: Mapping[str, str]) -> str:
     """The token that the user has chosen, or else empty."""
@@ -53,7 +61,8 @@ async def list_chain(access: Access, chain: Chain | None, *, scheduled: bool = F
     async with access.staff() as staff:
         if running := await _trading_date(staff, waits=scheduled):
             day = running if scheduled else max(day, running)
-        market = Market(_unexpired(chain, day, is_new_exchange=not running), day)
+        advice = _ON_SCHEDULE if scheduled else _ON_LATER_DATE if running else _ON_FILES_DATE
+        market = Market(_unexpired(chain, day, advice), day)
         if day != running:
             await staff.start_day(day)
         await register_simulated(access, LEAD.member, [LEAD.badge])
@@ -91,15 +100,9 @@ async def _open(staff: Staff, root: str) -> None:
         _log.warning(f"{root} is closed for the day: `phlox admin next-day` starts another")
 
 
-def _unexpired(chain: Chain, day: date, *, is_new_exchange: bool) -> Chain:
+def _unexpired(chain: Chain, day: date, advice: str) -> Chain:
     options = [option for option in chain.options if option.contract.expiry >= day]
     if not options:
-        advice = (
-            "Correct the date in the file"
-            if is_new_exchange
-            else "A trading date cannot go back: use a newer chain, or start with an empty"
-            " exchange (`phlox cluster down --wipe`, which deletes its data)"
-        )
         raise BadInput(
             f"every series of {chain.underlying} expired before the trading date, {day}. {advice}"
         )

@@ -32,7 +32,7 @@ class MakerStyle(NamedTuple):
 LEAD = MakerStyle("sim-lead", "SIM-LMM", width=1.0, size=50, percentage=2_000, volume=1_500)
 MAKERS = (
     LEAD,
-    MakerStyle("sim-maker-1", "SIM-MM1", width=1.0, size=30, percentage=900, volume=130),
+    MakerStyle("sim-maker-1", "SIM-MM1", width=1.0, size=30, percentage=900, volume=150),
     MakerStyle("sim-maker-2", "SIM-MM2", width=1.2, size=20, percentage=500, volume=400),
 )
 
