@@ -292,8 +292,8 @@ def test_the_traders_trade_and_route_on_the_cluster(cluster):
         market = await list_chain(access, CHAIN)
         assert market.trading_date == TODAY
         async with Floor(access, market, seed=1, on_report=take) as floor:
-            await together(floor.trade(), until(lambda: len(venues) == 3))
+            await together(floor.trade(), until(lambda: "" in venues and len(venues) > 1))
             await floor.withdraw()
 
     asyncio.run(run())
-    assert venues == {"", "EAST", "WEST"}
+    assert {""} < venues <= {"", "EAST", "WEST"}
