@@ -9,7 +9,7 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Report
 from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.load import History, Plan, run_load
-from phlox.lab.load.actions import MOST_RESTING_IN_A_CLASS
+from phlox.lab.load.actions import EVENTS, MOST_RESTING_IN_A_CLASS, TRADING
 from phlox.lab.load.entries import Kind
 from phlox.lab.verify import verify
 from phlox.runtime.clock import run_virtual
@@ -17,6 +17,8 @@ from phlox.runtime.errors import BadInput
 from tests.support.exchange import START_MS, open_market, virtual
 
 PLAN = Plan(rate=50, seconds=2, seed=1, classes=2, members=4)
+EVENTFUL = {**TRADING, **{name: (4 * weight, action) for name, (weight, action) in EVENTS.items()}}
+EVENTFUL["lease"] = 30, EVENTS["lease"][1]
 
 
 def load(plan=PLAN, **options):
@@ -32,7 +34,7 @@ def test_a_seed_gives_the_same_run_again():
 
 
 def test_the_traffic_reaches_every_command_and_report_and_its_book_stays_small():
-    history = load(replace(PLAN, rate=400, seconds=6))
+    history = load(replace(PLAN, rate=200, seconds=6), traffic=EVENTFUL)
     commands = [Command.FromString(entry.data) for entry in history.of(Kind.SENT)]
     reports = [Report.FromString(entry.data) for entry in history.of(Kind.REPORT)]
     members_commands = {f.name for f in Command.DESCRIPTOR.oneofs[0].fields if f.number < 100}
@@ -41,8 +43,12 @@ def test_the_traffic_reaches_every_command_and_report_and_its_book_stays_small()
         field.name for field in Report.DESCRIPTOR.oneofs[0].fields
     }
     assert {each.new_order.capacity for each in commands} == set(range(7))
-    closing_cancels = [each for each in history.of(Kind.SENT) if each.time_us >= 5_997_500]
-    assert 0 < len(closing_cancels) <= 2 * MOST_RESTING_IN_A_CLASS + 2
+    sent = history.of(Kind.SENT)
+    last = [each for entry, each in zip(sent, commands, strict=True) if entry.time_us >= 5_995_000]
+    assert (
+        0 < sum(each.HasField("cancel_order") for each in last) <= 2 * MOST_RESTING_IN_A_CLASS + 8
+    )
+    assert sum(each.HasField("rejected") for each in reports) < len(commands) / 5
 
 
 @virtual

@@ -40,9 +40,18 @@ def test_fifty_seeds_meet_every_fault_and_no_violation():
     assert told["faults"] == sum(told["faults_by_kind"].values())
     assert len(told["faults_by_kind"]) == 26
     assert told["acknowledged"] > 1_000
-    assert "delist_series" in told["unreached"]["commands"]
-    assert not {"new_order", "tick", "route_result"} & set(told["unreached"]["commands"])
-    assert "RULE_ROUTED" not in told["unreached"]["rules"]
+    for moment in ("pause", "route-timer", "price-discovery"):
+        assert told["crashes_during"][moment] > 0, moment
+    for group in ("commands", "events", "pauses", "conditions", "states", "openings"):
+        assert told["unreached"][group] == [], group
+    assert len(told["unreached"]["rules"] + told["unreached"]["reasons"]) <= 2
+
+
+def test_what_one_seed_does_not_reach_is_listed(capsys):
+    assert main(["simulate", "--seed", "1", "--json"]) == 0
+    unreached = json.loads(capsys.readouterr().out)["unreached"]
+    assert unreached["reasons"]
+    assert "new_order" not in unreached["commands"]
 
 
 def test_a_run_is_the_same_in_another_process_under_another_hash_seed():
@@ -76,6 +85,18 @@ def test_a_snapshot_that_forgets_something_is_caught(monkeypatch):
         core.engine.parts.routes.last_number = 0
 
     monkeypatch.setattr(Core, "__init__", forgetful)
+    assert first_failure().violations
+
+
+def test_a_shard_that_recovers_without_its_timers_is_caught(monkeypatch):
+    whole = Core.__init__
+
+    def timeless(core, partition, snapshot=None):
+        whole(core, partition, snapshot)
+        while (timer := core.engine.parts.timers.earliest()) is not None:
+            timer.cancelled = True
+
+    monkeypatch.setattr(Core, "__init__", timeless)
     assert first_failure().violations
 
 

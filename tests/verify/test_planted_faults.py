@@ -7,12 +7,12 @@ import pytest
 from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
 from phlox.api.log_pb2 import CommandRecord
-from phlox.api.market_data_pb2 import StreamDepthResponse, StreamTopoResponse
+from phlox.api.market_data_pb2 import StreamDepthResponse, StreamOrdersResponse, StreamTopoResponse
 from phlox.api.reports_pb2 import Report
 from phlox.api.risk_pb2 import ListRemovalsResponse
 from phlox.lab.load import History
 from phlox.lab.load.entries import Entry, Kind
-from tests.verify.doctor import Patient, sealed
+from tests.verify.doctor import Patient, drop, fires, has, repeat, sealed, shift
 
 
 @pytest.fixture
@@ -20,38 +20,13 @@ def patient():
     return Patient()
 
 
-def fires(patient, pattern, *, lost=None, duplicated=None):
-    verdict = patient.verdict()
-    assert not verdict.ok
-    assert any(re.match(pattern, each) for each in verdict.violations), verdict.violations
-    assert lost in (None, verdict.lost)
-    assert duplicated in (None, verdict.duplicated)
-    return verdict
-
-
-def has(kind):
-    return lambda message: message.HasField(kind)
-
-
-def drop(messages, message):
-    messages.remove(message)
-
-
-def repeat(messages, message):
-    messages.append(message)
-
-
-def shift(kind, field, by):
-    def change(_, message):
-        body = getattr(message, kind)
-        setattr(body, field, getattr(body, field) + by)
-
-    return change
-
-
 def bought(report):
     fill = report.filled
     return fill.id and fill.trade and fill.side == terms.SIDE_BUY
+
+
+def bought_at_a_limit(report):
+    return bought(report) and report.filled.liquidity == terms.LIQUIDITY_ADDED
 
 
 def quote_bought(report):
@@ -74,7 +49,11 @@ def test_the_good_run_passes_and_gives_every_check_something_to_do(patient):
     verdict = patient.verdict()
     assert (verdict.violations, verdict.lost, verdict.duplicated) == ([], 0, 0)
     assert verdict.acknowledged == History(patient.entries).sent
-    for what in ("reports", "fills", "trades", "routes", "feed messages", "final books"):
+    for what in (
+        *("reports", "fills", "trades", "routes", "feed messages", "twin messages", "states"),
+        *("tops", "final books", "Stop Orders", "All-or-None Orders", "orders carried over"),
+        *("Multi-Trigger purges", "lockouts"),
+    ):
         assert verdict.checked[what] > 0, what
 
 
@@ -142,9 +121,13 @@ def test_a_failure_that_the_load_recorded(patient):
     fires(patient, "load: the TOPO feed ended")
 
 
-def test_an_order_accepted_on_other_terms(patient):
-    index, command = patient.find(Kind.SENT, Command, has("replace_order"))
-    command.replace_order.price += 500
+@pytest.mark.parametrize("kind", ["new_order", "replace_order", "sweep"])
+def test_an_order_accepted_on_other_terms(patient, kind):
+    accepted = {r.request for r in patient.logged("reports") if r.HasField("accepted")}
+    index, command = patient.find(
+        Kind.SENT, Command, lambda each: each.HasField(kind) and each.request in accepted
+    )
+    getattr(command, kind).price += 500
     patient.put(index, command)
     fires(patient, "commands: .* on other terms")
 
@@ -181,7 +164,7 @@ FAULTY_SHARDS = [
     ("reports", is_open, shift("order_state", "filled", 1), "orders: .* said to have .* filled"),
     ("reports", requested, forget, "orders: .* has vanished"),
     ("reports", bought, shift("filled", "leaves", 1), "orders: .* said to have .* open"),
-    ("reports", bought, shift("filled", "price", 5_000), "orders: .* beyond its limit"),
+    ("reports", bought_at_a_limit, shift("filled", "price", 5_000), "orders: .* beyond its limit"),
     ("reports", quote_bought, shift("filled", "price", 5_000), "orders: .*quote.* beyond its"),
     ("reports", bought, shift("filled", "side", 1), "orders: .* on the other side"),
     ("reports", bought, repeat, "fills: "),
@@ -235,7 +218,12 @@ def test_events_whose_commands_are_gone(patient):
 
 
 @pytest.mark.parametrize(
-    ("kind", "response_type"), [(Kind.TOPO, StreamTopoResponse), (Kind.DEPTH, StreamDepthResponse)]
+    ("kind", "response_type"),
+    [
+        (Kind.TOPO, StreamTopoResponse),
+        (Kind.ORDERS, StreamOrdersResponse),
+        (Kind.DEPTH, StreamDepthResponse),
+    ],
 )
 @pytest.mark.parametrize(
     ("change", "pattern"),

@@ -18,6 +18,7 @@ LAST_SEED = 2**63
 MOST_JOBS = 256
 _VIOLATIONS_SHOWN = 10
 _WIDTH = 100
+_LABEL_WIDTH = 22
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -69,6 +70,7 @@ def _as_json(summary: Summary) -> dict[str, Any]:
         "acknowledged": summary.acknowledged,
         "digest": summary.digest,
         "faults_by_kind": dict(sorted(summary.faults.items())),
+        "crashes_during": dict(summary.crashes),
         "unreached": summary.unreached(),
         "failures": [
             {
@@ -100,6 +102,8 @@ def _print_summary(summary: Summary) -> None:
     _print_row("Seeds", f"{summary.seeds:,}")
     _print_row("Acknowledged", f"{summary.acknowledged:,}")
     _print_row("Faults", f"{summary.faults.total():,}: {kinds}")
+    moments = ", ".join(f"{name} {count:,}" for name, count in summary.crashes.items())
+    _print_row("Crashes during", moments)
     for group, names in summary.unreached().items():
         _print_row(f"Unreached {group}", ", ".join(names) or "none")
     _print_row("Digest", summary.digest)
@@ -107,7 +111,7 @@ def _print_summary(summary: Summary) -> None:
 
 
 def _print_row(label: str, text: str) -> None:
-    first, rest = label.ljust(20), " " * 20
+    first, rest = label.ljust(_LABEL_WIDTH), " " * _LABEL_WIDTH
     print(
         textwrap.fill(
             text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False

@@ -44,6 +44,10 @@ class Kind(IntEnum):
     # Text: what the load left out, and what the exchange failed to do.
     NOTE = 13
     FAILURE = 14
+    # A response of PHLX Orders.
+    ORDERS = 15
+    # A ListRemovalsResponse for a member's badge, while a Multi-Trigger had purged it everywhere.
+    LOCKED_OUT = 16
 
 
 class Entry(NamedTuple):

@@ -1,7 +1,7 @@
 """The record of one load: all that its clients sent and saw, in the order that it happened."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -23,6 +23,9 @@ class Setup:
     badges: list[str]
     # Each class's partition.
     classes: dict[str, int]
+    # The Group, and its badges.
+    group: str = ""
+    grouped: list[str] = field(default_factory=list)
 
     def encode(self) -> bytes:
         return json.dumps(asdict(self)).encode()

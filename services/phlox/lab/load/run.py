@@ -10,7 +10,8 @@ from typing import NamedTuple
 from phlox.api.risk_pb2 import ListRemovalsResponse
 from phlox.client import Staff
 from phlox.lab.access import Access
-from phlox.lab.load import actions
+from phlox.lab.load import firms, orders, quotes
+from phlox.lab.load.actions import TRAFFIC, Traffic, actor
 from phlox.lab.load.entries import Kind
 from phlox.lab.load.floor import Floor
 from phlox.lab.load.history import History, Setup
@@ -42,6 +43,7 @@ async def run_load(
     on_progress: Callable[[Progress], object] | None = None,
     on_start: Callable[[], object] | None = None,
     path: Path | None = None,
+    traffic: Traffic = TRAFFIC,
 ) -> History:
     """`on_start` is called as the load begins, and `on_progress` each second after that. From then
     on no outage raises an error. With a `path`, the history is written as it happens."""
@@ -56,7 +58,7 @@ async def run_load(
         await stack.enter_async_context(in_background(run.tell(on_progress)))
         if on_start is not None:
             on_start()
-        await run.load()
+        await run.load(traffic)
         await run.settle()
     return History(recorder.entries)
 
@@ -93,13 +95,28 @@ class _Run:
             floor.away = await stack.enter_async_context(access.away())
         else:
             self._recorder.note("no away market quoted: PHLOX_AWAY_TOKEN is not set")
+        if access.addresses.get("risk"):
+            risk = access.risk(timeout=self._plan.patience_seconds)
+            floor.risk = await stack.enter_async_context(risk)
+        else:
+            self._recorder.note(
+                "the risk monitor was not asked, nor a Multi-Trigger set: PHLOX_RISK is not set"
+            )
         stack.push_async_callback(lambda: stop(*floor.errands))
 
     def begin(self) -> None:
         plan, market = self._plan, self._market
         classes = {listed.root: listed.partition for listed in market.classes}
         setup = Setup(
-            now_ms(), plan.rate, plan.seconds, plan.seed, market.members, market.badges, classes
+            now_ms(),
+            plan.rate,
+            plan.seconds,
+            plan.seed,
+            market.members,
+            market.badges,
+            classes,
+            market.group,
+            market.grouped,
         )
         self._recorder.add(Kind.SETUP, setup.encode())
         self._recorder.flush()
@@ -115,13 +132,13 @@ class _Run:
                 seconds = self._recorder.time_us / 1_000_000
                 on_progress(Progress(seconds, floor.sent, floor.sent - floor.unanswered))
 
-    async def load(self) -> None:
-        floor = self._floor
-        for venue in actions.VENUES:
-            actions.quote_away(floor, venue, self._market.classes)
+    async def load(self, traffic: Traffic) -> None:
+        floor, act = self._floor, actor(traffic)
+        for venue in quotes.VENUES:
+            quotes.quote_away(floor, venue, self._market.classes)
         for number in range(self._plan.commands):
             await self._until_due(0, number, self._plan.rate)
-            actions.act(floor)
+            act(floor)
         if floor.unsent:
             self._recorder.note(
                 f"{floor.unsent:,} commands were not sent: their client was full or had failed"
@@ -130,7 +147,7 @@ class _Run:
     async def settle(self) -> None:
         """What the exchange does not do in time is recorded as its failure."""
         floor, recorder = self._floor, self._recorder
-        async with self._waiting_for("every answer and route"):
+        async with self._waiting_for("every answer, route and Multi-Trigger purge"):
             await self._withdraw()
             recorder.add_cursors(Kind.SETTLED, await self._staff.sync())
         async with self._waiting_for("the risk monitor"):
@@ -146,17 +163,19 @@ class _Run:
             recorder.add_cursors(Kind.REACHED, client.cursors, member)
 
     async def _until_due(self, start_us: int, number: int, rate: float) -> None:
-        self._floor.due_us = start_us + round(number * 1_000_000 / rate)
-        early_us = self._floor.due_us - self._recorder.time_us
+        due_us = start_us + round(number * 1_000_000 / rate)
+        early_us = due_us - self._recorder.time_us
         if early_us > 0 or number % _LONGEST_BURST == 0:
             await asyncio.sleep(max(early_us, 0) / 1_000_000)
+        self._floor.due_us = due_us
 
     async def _subscribe(self, stack: AsyncExitStack) -> None:
         roots = list(self._floor.by_root)
         feeds = self._access.market_data(timeout=FIRST_ANSWER_SECONDS)
         await stack.enter_async_context(feeds)
-        for kind, responses in ((Kind.TOPO, feeds.topo(roots)), (Kind.DEPTH, feeds.depth(roots))):
-            subscriber = Subscriber(kind, responses, self._recorder)
+        streams = (Kind.TOPO, feeds.topo), (Kind.ORDERS, feeds.orders), (Kind.DEPTH, feeds.depth)
+        for kind, stream in streams:
+            subscriber = Subscriber(kind, stream(roots), self._recorder)
             await subscriber.begin()
             stack.push_async_callback(stop, asyncio.create_task(subscriber.run()))
             self._subscribers.append(subscriber)
@@ -164,24 +183,22 @@ class _Run:
     async def _withdraw(self) -> None:
         """Cancels what still rests, at the load's rate. That shows that the exchange has it."""
         floor = self._floor
-        await floor.changed.until(lambda: not floor.unanswered)
+        await floor.changed.until(lambda: not (floor.unanswered or floor.errands))
+        await firms.let_in(floor)
         start_us, resting = self._recorder.time_us, list(floor.resting.values())
         rate = max(
             self._plan.rate, len(resting) * _SHARES_OF_PATIENCE / self._plan.patience_seconds
         )
         for number, placed in enumerate(resting):
             await self._until_due(start_us, number, rate)
-            actions.cancel(floor, placed)
-        await floor.changed.until(
-            lambda: not (floor.unanswered or floor.contracts_away or floor.errands)
-        )
+            orders.cancel(floor, placed)
+        await floor.changed.until(lambda: not (floor.unanswered or floor.contracts_away))
 
     async def _ask_risk(self) -> None:
-        if not self._access.addresses.get("risk"):
-            self._recorder.note("the risk monitor was not asked: PHLOX_RISK is not set")
+        if self._floor.risk is None:
             return
-        async with self._access.risk(timeout=self._plan.patience_seconds) as risk:
-            own = [each for each in await risk.removals() if each.badge in self._market.badges]
+        told = await self._floor.risk.removals()
+        own = [each for each in told if each.badge in self._market.badges]
         self._recorder.add(Kind.REMOVALS, ListRemovalsResponse(removals=own).SerializeToString())
 
     @asynccontextmanager

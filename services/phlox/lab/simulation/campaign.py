@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 
 from phlox.lab.simulation.findings import reachable
+from phlox.lab.simulation.moments import MOMENTS
 from phlox.lab.simulation.run import Outcome, run_seed
 
 # Of the failing seeds, this many are kept in full.
@@ -31,6 +32,7 @@ class Summary:
     acknowledged: int = 0
     violations: int = 0
     faults: Counter[str] = field(default_factory=Counter)
+    crashes: Counter[str] = field(default_factory=lambda: Counter(dict.fromkeys(MOMENTS, 0)))
     failures: list[Outcome] = field(default_factory=list)
     reached: set[str] = field(default_factory=set)
     digest: str = ""
@@ -40,6 +42,7 @@ class Summary:
         self.acknowledged += outcome.acknowledged
         self.violations += len(outcome.violations)
         self.faults += outcome.faults
+        self.crashes.update(outcome.crashes)
         self.reached |= outcome.reached
         joined = sha256((self.digest + outcome.digest).encode()).hexdigest()[: len(outcome.digest)]
         self.digest = joined if self.digest else outcome.digest

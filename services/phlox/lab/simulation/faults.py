@@ -3,13 +3,14 @@
 import asyncio
 from collections import Counter
 from collections.abc import Awaitable, Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from random import Random
 
 from phlox.lab.embedded import Process
 from phlox.lab.simulation.broker import FAILURES, Fate, State
 from phlox.lab.simulation.exchange import FaultyExchange
+from phlox.lab.simulation.moments import MOMENTS, PAUSE, PRICE_DISCOVERY, ROUTE_TIMER, moments_of
 from phlox.runtime.bus import Topic
 from phlox.runtime.clock import now_ms
 from phlox.runtime.log.commands import HEADER
@@ -18,6 +19,8 @@ READERS = ("order-entry", "market-data", "risk", "router")
 LONGEST_SECONDS = 3
 LONGEST_DELAY_SECONDS = 0.3
 LONGEST_CLOCK_JUMP_MS = 6_000
+# Shorter than the load's timers.
+_WATCH_SECONDS = 0.025
 
 
 class Faults:
@@ -26,6 +29,8 @@ class Faults:
 
     def __init__(self, exchange: FaultyExchange, random: Random, *, spare_readers: bool) -> None:
         self.counts: Counter[str] = Counter()
+        # The crashes of shards, by what they were in the middle of.
+        self.crashes: Counter[str] = Counter()
         # When each began, in seconds, and what it was.
         self.story: list[tuple[float, str]] = []
         self._exchange = exchange
@@ -67,15 +72,35 @@ class Faults:
     async def run(self, count: int, seconds: float) -> None:
         """They begin within this time, and may overlap. All are mended when it returns."""
         names = self._random.choices(list(self._kinds), k=count)
-        await asyncio.gather(*(self._run(name, self._random.uniform(0, seconds)) for name in names))
+        moment = self._random.choice(
+            (*MOMENTS, PAUSE, ROUTE_TIMER, PRICE_DISCOVERY, PRICE_DISCOVERY)
+        )
+        await asyncio.gather(
+            self._ambush(moment, seconds),
+            *(self._run(name, self._random.uniform(0, seconds)) for name in names),
+        )
         for fates in self._broker.fates.values():
             fates.clear()
 
     async def _run(self, name: str, after_seconds: float) -> None:
         await asyncio.sleep(after_seconds)
-        self.counts[name] += 1
-        self.story.append((round(asyncio.get_running_loop().time(), 3), name))
+        self._tell(name)
         await self._kinds[name]()
+
+    async def _ambush(self, moment: str, seconds: float) -> None:
+        """Timers are too short for a crash at any time to meet them often."""
+        for _ in range(round(seconds / _WATCH_SECONDS)):
+            await asyncio.sleep(_WATCH_SECONDS)
+            for shard in self._of("matching"):
+                if shard not in self._busy and moment in moments_of(shard):
+                    self._tell("crash-shard", f" during {moment}")
+                    with self._holding([shard]):
+                        await self._bounce([shard])
+                    return
+
+    def _tell(self, name: str, detail: str = "") -> None:
+        self.counts[name] += 1
+        self.story.append((round(asyncio.get_running_loop().time(), 3), name + detail))
 
     async def _awhile(self) -> None:
         await asyncio.sleep(self._random.uniform(0, LONGEST_SECONDS))
@@ -83,11 +108,15 @@ class Faults:
     def _of(self, *programs: str) -> list[Process]:
         return [each for each in self._exchange.processes if each.program in programs]
 
-    @contextmanager
-    def _claim(self, programs: tuple[str, ...], most: int = 1) -> Iterator[list[Process]]:
+    def _claim(
+        self, programs: tuple[str, ...], most: int = 1
+    ) -> AbstractContextManager[list[Process]]:
         """A process has one fault of its own at a time."""
         free = [each for each in self._of(*programs) if each.service and each not in self._busy]
-        chosen = self._random.sample(free, min(most, len(free)))
+        return self._holding(self._random.sample(free, min(most, len(free))))
+
+    @contextmanager
+    def _holding(self, chosen: list[Process]) -> Iterator[list[Process]]:
         self._busy += chosen
         yield chosen
         for process in chosen:
@@ -95,11 +124,15 @@ class Faults:
 
     async def _crash(self, *programs: str, most: int = 1) -> None:
         with self._claim(programs, most) as processes:
-            for process in processes:
-                await self._exchange.crash(process)
-            await self._awhile()
-            for process in processes:
-                await self._exchange.start(process)
+            await self._bounce(processes)
+
+    async def _bounce(self, processes: list[Process]) -> None:
+        for process in processes:
+            self.crashes.update(moments_of(process))
+            await self._exchange.crash(process)
+        await self._awhile()
+        for process in processes:
+            await self._exchange.start(process)
 
     async def _crash_all(self) -> None:
         self._exchange.store.flush()

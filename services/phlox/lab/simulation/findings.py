@@ -23,6 +23,15 @@ _EVENTS = {
     "orders": feeds_pb2.OrdersMessage,
     "depth": feeds_pb2.DepthMessage,
 }
+_ENUMS: dict[str, Any] = {
+    "rules": terms_pb2.Rule,
+    "reasons": terms_pb2.Reason,
+    "pauses": terms_pb2.Pause,
+    "conditions": terms_pb2.TradeCondition,
+    "states": terms_pb2.TradingState,
+}
+# Options 3, Section 8(k): a series that sends this many Imbalance Messages is forced open.
+_LAST_IMBALANCE = 4
 
 
 def reachable() -> dict[str, list[str]]:
@@ -34,8 +43,11 @@ def reachable() -> dict[str, list[str]]:
     return {
         "commands": kinds(Command),
         "events": [f"{name}.{kind}" for name, each in _EVENTS.items() for kind in kinds(each)],
-        "rules": [name for name, number in terms_pb2.Rule.items() if number],
-        "reasons": [name for name, number in terms_pb2.Reason.items() if number],
+        **{
+            group: [name for name, number in enum.items() if number]
+            for group, enum in _ENUMS.items()
+        },
+        "openings": [f"opening.{way}" for way in ("direct", "discovered", "routed", "forced")],
     }
 
 
@@ -44,6 +56,8 @@ class Findings:
         self.reached: set[str] = set()
         self._digest = sha256()
         self._routes: dict[str, tuple[str, str, int, int, int]] = {}
+        # The series that are opening, and the Imbalance Messages of each.
+        self._opening: dict[str, int] = {}
         # Contracts by venue, series, side and price.
         self._routed: Counter[tuple[str, str, int, int]] = Counter()
 
@@ -111,17 +125,46 @@ class Findings:
             self.reached.update(f"{name}.{each.WhichOneof('kind')}" for each in messages)
         for report in reports:
             self._take_report(report)
+        for message in body.topo:
+            if message.trade.condition:
+                self.reached.add(terms_pb2.TradeCondition.Name(message.trade.condition))
+        self._take_openings(body)
         for notice in body.notices:
             if notice.HasField("route_sent"):
                 sent = notice.route_sent
                 terms = sent.venue, sent.symbol, sent.side, sent.quantity, sent.price
                 self._routes[f"{partition}-{sent.route}"] = terms
 
+    def _take_openings(self, body: EventRecord) -> None:
+        events: list[Any] = [each for each in body.orders if each.HasField("imbalance")]
+        events += [e for e in body.notices if e.WhichOneof("kind") in ("series", "route_sent")]
+        for event in sorted(events, key=lambda each: each.sequence):
+            kind = event.WhichOneof("kind")
+            told = getattr(event, kind)
+            if kind == "imbalance":
+                self._opening[told.symbol] += 1
+            elif kind == "series":
+                self._take_state(told.symbol, told.state)
+            elif told.symbol in self._opening:
+                self.reached.add("opening.routed")
+
+    def _take_state(self, symbol: str, state: terms_pb2.TradingState.ValueType) -> None:
+        self.reached.add(terms_pb2.TradingState.Name(state))
+        if state == terms_pb2.TRADING_STATE_OPENING:
+            self._opening.setdefault(symbol, 0)
+            return
+        messages = self._opening.pop(symbol, None)
+        if messages is not None and state == terms_pb2.TRADING_STATE_OPEN:
+            way = {0: "direct", _LAST_IMBALANCE: "forced"}.get(messages, "discovered")
+            self.reached.add(f"opening.{way}")
+
     def _take_report(self, report: Report) -> None:
         body = getattr(report, report.WhichOneof("kind") or "")
         for reasoned in getattr(body, "refusals", [body]):
             if reason := getattr(reasoned, "reason", terms_pb2.REASON_UNSPECIFIED):
                 self.reached.add(terms_pb2.Reason.Name(reason))
+        if report.repriced.pause:
+            self.reached.add(terms_pb2.Pause.Name(body.pause))
         if report.HasField("filled"):
             self.reached.add(terms_pb2.Rule.Name(body.rule))
             if body.venue:

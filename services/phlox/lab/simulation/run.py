@@ -17,6 +17,7 @@ from phlox.lab.load import Plan, run_load
 from phlox.lab.simulation.exchange import FaultyExchange
 from phlox.lab.simulation.faults import READERS, Faults
 from phlox.lab.simulation.findings import Findings
+from phlox.lab.simulation.traffic import draw_traffic
 from phlox.lab.verify import verify
 from phlox.runtime.clock import run_virtual
 from phlox.runtime.settings import Settings
@@ -25,7 +26,7 @@ from phlox.runtime.tasks import stop
 # 10:00 in New York on 2021-02-01.
 START_MS = 1_612_191_600_000
 LOAD_SECONDS = 3
-RATE = 35
+RATE = 28
 MOST_FAULTS = 10
 # A run that takes longer than either of these has hung.
 LONGEST_SECONDS = 300
@@ -79,6 +80,7 @@ class Outcome:
     seed: int
     layout: Layout
     faults: Counter[str] = field(default_factory=Counter)
+    crashes: Counter[str] = field(default_factory=Counter)
     story: list[tuple[float, str]] = field(default_factory=list)
     acknowledged: int = 0
     violations: list[str] = field(default_factory=list)
@@ -126,9 +128,10 @@ async def _run(outcome: Outcome, random: Random) -> None:
 
 async def _exercise(exchange: FaultyExchange, outcome: Outcome, random: Random) -> None:
     faults = Faults(exchange, Random(random.getrandbits(64)), spare_readers=outcome.layout.trims)
-    outcome.faults, outcome.story = faults.counts, faults.story
+    outcome.faults, outcome.crashes, outcome.story = faults.counts, faults.crashes, faults.story
     plan = Plan(rate=RATE, seconds=LOAD_SECONDS, seed=random.getrandbits(32), classes=2, members=4)
     count, started = random.randint(3, MOST_FAULTS), asyncio.Event()
+    traffic = draw_traffic(random)
 
     async def trouble() -> None:
         await started.wait()
@@ -136,7 +139,7 @@ async def _exercise(exchange: FaultyExchange, outcome: Outcome, random: Random) 
 
     troubling = asyncio.create_task(trouble())
     try:
-        history = await run_load(exchange.access, plan, on_start=started.set)
+        history = await run_load(exchange.access, plan, on_start=started.set, traffic=traffic)
         await troubling
     finally:
         await stop(troubling)

@@ -1,19 +1,18 @@
 """The feeds agree with the reports and with each other."""
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import takewhile, zip_longest
+from typing import Any
 
 from phlox.api import terms_pb2 as terms
-from phlox.api.market_data_pb2 import StreamDepthResponse, StreamTopoResponse
+from phlox.api.feeds_pb2 import BookOrder, DepthOrder
 from phlox.api.reports_pb2 import Report
-from phlox.lab.load.entries import Kind
 from phlox.lab.verify.log import Log
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
-_Level = tuple[int, int]
 _CANCEL_PENDING = terms.STATUS_CANCEL_PENDING
 
 
@@ -23,6 +22,7 @@ class _Order:
     resting: int
     shown: int = 0
     is_cancelled: bool = False
+    awaits_election: bool = False
 
 
 def check_depth(
@@ -47,11 +47,18 @@ def check_depth(
         told = getattr(report, kind)
         if kind == "accepted" and (member, report.request) in run.sent:
             new = _Order(f"{member}'s {told.id!a}", told.quantity - told.filled)
+            if told.replaces and (member, told.replaces) not in orders:
+                continue
+            original = orders.get((member, told.replaces))
+            stop_price = run.sent[member, report.request][0].new_order.stop_price
+            new.awaits_election = original.awaits_election if original else stop_price != 0
             orders[member, told.id] = by_ref[told.ref] = new
         elif (order := orders.get((member, getattr(told, "id", "")))) is None:
             continue
         elif kind == "routed" or (kind == "filled" and not told.venue):
             order.resting -= told.quantity
+        elif kind == "elected":
+            order.awaits_election = False
         elif kind == "returned":
             order.resting += told.quantity
         elif kind == "cancelled" or (kind == "order_state" and told.status == _CANCEL_PENDING):
@@ -62,7 +69,7 @@ def check_depth(
 
 
 def _compare(order: _Order, sequence: int, verdict: Verdict) -> None:
-    resting = 0 if order.is_cancelled else order.resting
+    resting = 0 if order.is_cancelled or order.awaits_election else order.resting
     if order.shown != resting:
         verdict.violate(
             "books",
@@ -71,48 +78,34 @@ def _compare(order: _Order, sequence: int, verdict: Verdict) -> None:
         )
 
 
-def check_tops(run: Run, verdict: Verdict) -> None:
-    """The subscribers end with the same best bid and offer. This covers their snapshots too."""
-    if not run.ended or run.history.of(Kind.FAILURE):
-        return
-    tops: dict[str, tuple[_Level, _Level]] = {}
-    for entry in run.history.of(Kind.TOPO):
-        topo = StreamTopoResponse.FromString(entry.data)
-        for message in topo.messages:
-            if message.HasField("top") and _is_in_run(run, topo.header.partition, message.sequence):
-                top = message.top
-                tops[top.symbol] = (top.bid, top.bid_size), (top.ask, top.ask_size)
-    books = _books(run)
-    for symbol in {**tops, **books}:
-        bids, asks = books.get(symbol, (Counter(), Counter()))
-        best = max(bids.items(), default=(0, 0)), min(asks.items(), default=(0, 0))
-        verdict.checked["final books"] += 1
-        if (top_of := tops.get(symbol, ((0, 0), (0, 0)))) != best:
-            verdict.violate("books", f"{symbol} ends at {top_of} on TOPO, and {best} on Depth")
+def check_twins(run: Run, log: Log, verdict: Verdict) -> None:
+    """PHLX Orders and Depth tell the same of orders, exposures and imbalances, in one order."""
+    orders, depth = (
+        [
+            (message.sequence, told)
+            for body in log.bodies
+            for message in getattr(body, section)
+            if (told := _shared(run, message)) is not None
+        ]
+        for section in ("orders", "depth")
+    )
+    verdict.checked["twin messages"] += len(depth)
+    for (first, ours), (second, theirs) in zip_longest(orders, depth, fillvalue=(0, None)):
+        # A record may be cut between the two.
+        if ours != theirs and (second or first < log.last):
+            where = f"partition {log.partition}, event {first or second}"
+            verdict.violate("books", f"PHLX Orders and Depth differ from {where}")
+            return
 
 
-def _books(run: Run) -> dict[str, tuple[Counter[int], Counter[int]]]:
-    """By series: the size at each price of its bids, and of its offers."""
-    resting: dict[tuple[str, int, bool], _Level] = {}
-    for entry in run.history.of(Kind.DEPTH):
-        depth = StreamDepthResponse.FromString(entry.data)
-        for message in depth.messages:
-            if not _is_in_run(run, depth.header.partition, message.sequence):
-                continue
-            if message.HasField("order"):
-                order = message.order
-                is_offer = order.side == terms.SIDE_SELL
-                resting[order.symbol, order.ref, is_offer] = order.price, order.size
-            elif message.HasField("quote"):
-                quote = message.quote
-                resting[quote.symbol, quote.ref, False] = quote.bid, quote.bid_size
-                resting[quote.symbol, quote.ref, True] = quote.ask, quote.ask_size
-    books: dict[str, tuple[Counter[int], Counter[int]]] = {}
-    for (symbol, _, is_offer), (price, size) in resting.items():
-        if size:
-            books.setdefault(symbol, (Counter(), Counter()))[is_offer][price] += size
-    return books
+def _shared(run: Run, message: Any) -> object:
+    kind = message.WhichOneof("kind")
+    told = getattr(message, kind)
+    if kind in ("quote", "trade") or run.partition_of(told.symbol) is None:
+        return None
+    return shown_of(told) if kind == "order" else (kind, told)
 
 
-def _is_in_run(run: Run, partition: int, sequence: int) -> bool:
-    return sequence <= run.ended[partition].sequence
+def shown_of(order: BookOrder | DepthOrder) -> tuple[object, ...]:
+    place = order.symbol, order.ref, order.side
+    return *place, order.price, order.size, order.all_or_none, order.market

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Accepted, Report
+from phlox.api.terms_pb2 import CAPACITY_MAKER
 from phlox.lab.verify.run import ECHOES, Run
 from phlox.lab.verify.verdict import Verdict
 
@@ -35,6 +36,10 @@ def _is_as_sent(told: Accepted, command: Command) -> bool:
     if command.HasField("replace_order"):
         new = command.replace_order
         return (*terms, told.replaces) == (new.new_id, new.symbol, new.quantity, new.price, new.id)
+    if command.HasField("sweep"):
+        sweep = command.sweep
+        sent = sweep.id, sweep.symbol, sweep.quantity, sweep.price
+        return (*terms, told.side, told.capacity) == (*sent, sweep.side, CAPACITY_MAKER)
     order = command.new_order
     sent = order.id, order.symbol, order.quantity, order.price
     return (*terms, told.side, told.capacity) == (*sent, order.side, order.capacity)

@@ -1,5 +1,6 @@
 """Each member saw exactly its reports, once each and in order, and every command was answered."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from phlox.api.reports_pb2 import Report
@@ -9,16 +10,20 @@ from phlox.lab.verify.run import ECHOES, Run
 from phlox.lab.verify.verdict import Verdict
 
 Reports = Mapping[int, Sequence[tuple[str, Report]]]
+# By its bytes: a report, and the partitions that have it.
+_Logged = dict[bytes, tuple[Report, list[int]]]
 
 
 def check_delivery(run: Run, logs: Sequence[Log], reports: Reports, verdict: Verdict) -> None:
-    # A client is not told a report's partition. Its number and content are enough to find it.
-    logged: dict[str, dict[bytes, tuple[int, Report]]] = {member: {} for member in run.members}
+    # A client is not told a report's partition. Its number and content are enough to find it,
+    # except that two partitions may answer a command for all of them under one number.
+    logged: dict[str, _Logged] = {member: {} for member in run.members}
     staff_answers: set[int] = set()
     for partition, found in reports.items():
         for member, report in found:
             if member in logged:
-                logged[member][report.SerializeToString()] = partition, report
+                key = report.SerializeToString()
+                logged[member].setdefault(key, (report, []))[1].append(partition)
             elif member == "@staff":
                 staff_answers.add(report.request)
     answered = {
@@ -41,44 +46,48 @@ def _check_member(
     run: Run,
     member: str,
     logs: Sequence[Log],
-    logged: dict[bytes, tuple[int, Report]],
+    logged: _Logged,
     answered: set[tuple[str, int]],
     verdict: Verdict,
 ) -> None:
-    delivered: set[bytes] = set()
+    delivered: Counter[bytes] = Counter()
     newest = dict.fromkeys(range(len(logs)), 0)
     for report in run.seen[member]:
         if not report.sequence:
             # Order entry refused it before the log.
             continue
         key = report.SerializeToString()
-        if key in delivered:
-            verdict.double("reports", f"{member} saw {_describe(report)} twice")
-        elif key in logged:
-            partition = logged[key][0]
-            if report.sequence < newest[partition]:
-                verdict.violate("reports", f"{member} saw {_describe(report)} out of order")
-            newest[partition] = max(newest[partition], report.sequence)
+        partitions = logged[key][1] if key in logged else []
+        delivered[key] += 1
+        if delivered[key] <= len(partitions):
+            if len(partitions) == 1:
+                if report.sequence < newest[partitions[0]]:
+                    verdict.violate("reports", f"{member} saw {_describe(report)} out of order")
+                newest[partitions[0]] = max(newest[partitions[0]], report.sequence)
             verdict.checked["reports"] += 1
-        elif not _may_be_trimmed(run, member, report, logs):
+        elif delivered[key] <= len(partitions) + _trimmed_copies(run, member, report, logs):
+            continue
+        elif delivered[key] > 1:
+            verdict.double("reports", f"{member} saw {_describe(report)} twice")
+        else:
             check = "acknowledged" if report.answer else "reports"
             verdict.lose(check, f"{member} saw {_describe(report)}, which the log lacks")
-        delivered.add(key)
-    for key, (partition, report) in logged.items():
+    for key, (report, partitions) in logged.items():
         # A record that was cut short has no cursors, and shows only how far its reports came.
-        due = report.sequence <= run.reached.get((member, partition), newest[partition])
+        due = sum(report.sequence <= run.reached.get((member, p), newest[p]) for p in partitions)
         is_echo = report.answer and report.WhichOneof("kind") in ECHOES
-        if due and key not in delivered and not (is_echo and (member, report.request) in answered):
+        if delivered[key] < due and not (is_echo and (member, report.request) in answered):
             verdict.lose("reports", f"{member} never saw {_describe(report)}")
 
 
-def _may_be_trimmed(run: Run, member: str, report: Report, logs: Sequence[Log]) -> bool:
+def _trimmed_copies(run: Run, member: str, report: Report, logs: Sequence[Log]) -> int:
+    """In how many partitions it may have been, before they were trimmed."""
     body = getattr(report, report.WhichOneof("kind") or "done")
     partition = run.partition_of(getattr(body, "symbol", ""))
     if partition is None and (member, report.request) in run.sent:
         partition = run.sent[member, report.request][1]
     possible = logs if partition is None else [logs[partition]]
-    return any(
+    return sum(
         run.began[log.partition].sequence < report.sequence <= log.unseen for log in possible
     )
 
@@ -87,7 +96,7 @@ def _check_staff(run: Run, logs: Sequence[Log], logged: set[int], verdict: Verdi
     for entry in run.history.of(Kind.STAFF_ANSWER):
         report = Report.FromString(entry.data)
         is_missing = report.sequence and report.request not in logged
-        if is_missing and not _may_be_trimmed(run, "@staff", report, logs):
+        if is_missing and not _trimmed_copies(run, "@staff", report, logs):
             verdict.lose("acknowledged", f"staff saw {_describe(report)}, which the log lacks")
 
 

@@ -3,21 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from phlox.api.market_data_pb2 import StreamDepthResponse, StreamTopoResponse
-from phlox.lab.load.entries import Kind
 from phlox.lab.verify.log import Log
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
-_FEEDS: dict[Kind, tuple[str, Any]] = {
-    Kind.TOPO: ("topo", StreamTopoResponse),
-    Kind.DEPTH: ("depth", StreamDepthResponse),
-}
-
 
 def check_feeds(run: Run, logs: Sequence[Log], verdict: Verdict) -> None:
-    for kind, (section, response_type) in _FEEDS.items():
-        responses = [response_type.FromString(entry.data) for entry in run.history.of(kind)]
+    for kind, responses in run.feeds.items():
+        section = kind.name.lower()
         first: dict[int, int] = {}
         last: dict[int, int] = {}
         updates: dict[int, list[Any]] = {}

@@ -6,16 +6,20 @@ from copy import deepcopy
 from phlox.lab.access import Access
 from phlox.lab.load import History
 from phlox.lab.load.entries import Kind
-from phlox.lab.verify.books import check_depth, check_tops
+from phlox.lab.verify.books import check_depth, check_twins
 from phlox.lab.verify.commands import check_commands
+from phlox.lab.verify.conditions import Conditions
 from phlox.lab.verify.delivery import check_delivery
 from phlox.lab.verify.feeds import check_feeds
 from phlox.lab.verify.ledger import Ledger
 from phlox.lab.verify.log import Log, scan
+from phlox.lab.verify.multi_trigger import check_multi_triggers
 from phlox.lab.verify.replay import Replay, ShardDigest, ask_shards
 from phlox.lab.verify.risk import check_risk
 from phlox.lab.verify.routes import VenueAnswers, check_routes
 from phlox.lab.verify.run import Run
+from phlox.lab.verify.states import check_states
+from phlox.lab.verify.tops import check_tops
 from phlox.lab.verify.trades import check_trades
 from phlox.lab.verify.verdict import MOST_TOLD_BY_A_CHECK, Verdict
 from phlox.runtime.bus import Bus, Topic
@@ -52,11 +56,15 @@ async def verify(history: History, bus: Bus, access: Access | None = None) -> Ve
         Ledger(run, verdict).check(found)
         check_trades(run, log, found, verdict)
         check_depth(run, log, found, verdict)
+        check_twins(run, log, verdict)
+        check_states(run, log, found, verdict)
+        Conditions(run, verdict).check(log, found)
         check_routes(run, log, found, venues, verdict)
     check_delivery(run, logs, reports, verdict)
     check_feeds(run, logs, verdict)
     check_tops(run, verdict)
     check_risk(run, logs, verdict)
+    check_multi_triggers(run, logs, reports, verdict)
 
     for check, count in verdict.found.items():
         if count > MOST_TOLD_BY_A_CHECK:

@@ -20,6 +20,7 @@ class _Interest:
 
     symbol: str
     side: int
+    # Zero for a Market Order.
     limit: int
     quantity: int
     filled: int = 0
@@ -104,7 +105,7 @@ class Ledger:
         beyond = (told.price - interest.limit) * (1 if interest.side == terms.SIDE_BUY else -1)
         if (told.symbol, told.side) != (interest.symbol, interest.side):
             self._violate(name, "is filled in another series, or on the other side")
-        elif beyond > 0:
+        elif beyond > 0 and interest.limit:
             self._violate(name, f"is filled at {told.price}, beyond its limit of {interest.limit}")
         total = interest.filled + told.quantity
         text = self._about(name, f"has fills of {total}, and is told of {told.filled}")

@@ -18,6 +18,7 @@ SILENCE_SECONDS = 30
 _HEADER = struct.Struct(">3s16s16sQQQiB")
 _DIGESTED_FROM = 19
 _NOTICES_BIT = 1 << 6
+_STATUSES = ("quoting", "multi_trigger")
 
 
 class Link(NamedTuple):
@@ -43,7 +44,9 @@ class Log:
         self.links: list[Link] = []
         self.bodies: list[EventRecord] = []
         image = EventRecord.FromString(b"" if oldest is None else oldest.image)
-        self.quoting = [notice for notice in image.notices if notice.HasField("quoting")]
+        # The notices of quoting and of Multi-Triggers: at the oldest point, and all since.
+        self.first_statuses = _statuses(image)
+        self.statuses: list[Notice] = []
         self._digests = {self.base.sequence: self.base.digest}
         self.last = self.base.sequence
         # Sound records that did not extend the chain, with their offsets.
@@ -88,7 +91,7 @@ class Log:
         self.last, self._digests[link.last] = link.last, link.digest
         if link.last > self.unseen or link.sections & _NOTICES_BIT:
             body = EventRecord.FromString(value)
-            self.quoting += [notice for notice in body.notices if notice.HasField("quoting")]
+            self.statuses += _statuses(body)
             if link.last > self.unseen:
                 self.bodies.append(body)
 
@@ -108,6 +111,10 @@ async def scan(
             yield [record for record in batch if record.offset < offsets.stop]
             if batch and batch[-1].offset + 1 >= offsets.stop:
                 return
+
+
+def _statuses(body: EventRecord) -> list[Notice]:
+    return [each for each in body.notices if each.WhichOneof("kind") in _STATUSES]
 
 
 def _link(record: Record) -> Link | None:

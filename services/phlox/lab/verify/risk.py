@@ -30,7 +30,7 @@ def check_risk(run: Run, logs: Sequence[Log], verdict: Verdict) -> None:
         possible: dict[tuple[str, str], list[_Removal]] = {
             (badge, root): [None] for badge in run.history.setup.badges for root in roots
         }
-        for notice in log.quoting:
+        for notice in log.first_statuses + log.statuses:
             status = notice.quoting
             states = possible.get((status.badge, status.underlying))
             if states is not None and notice.sequence <= ended:

@@ -1,7 +1,7 @@
 """Routed contracts balance: each is filled as the venue said, or returned."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from google.protobuf.message import DecodeError
 
@@ -15,9 +15,11 @@ from phlox.runtime.bus import Record
 
 
 @dataclass
-class _Route:
-    sent: RouteSent
-    sequence: int
+class _Routes:
+    """All of one order to one venue. Several may be open at once, and a fill names none."""
+
+    # By the number of the member's report.
+    sent: dict[int, RouteSent] = field(default_factory=dict)
     filled: int = 0
     returned: int = 0
 
@@ -62,21 +64,23 @@ def check_routes(
         if run.partition_of(notice.symbol) is not None:
             verdict.double("routes", f"{_name(log, notice)} is for no order's contracts")
     settled = run.settled.get(log.partition)
-    verdict.checked["routes"] += len(routes)
-    for route in routes:
-        name, quantity = _name(log, route.sent), route.sent.quantity
-        said = venues.filled.get(route.sent.route, 0)
-        text = f"{name} filled {route.filled} here, and {said} at its venue"
-        if max(route.filled + route.returned, said) > quantity:
+    for each in routes:
+        verdict.checked["routes"] += len(each.sent)
+        name = _name(log, *each.sent.values())
+        quantity = sum(route.quantity for route in each.sent.values())
+        said = sum(venues.filled.get(route.route, 0) for route in each.sent.values())
+        unended = [sequence for sequence, route in each.sent.items() if route.route not in ended]
+        text = f"{name} filled {each.filled} here, and {said} at its venue"
+        if max(each.filled + each.returned, said) > quantity:
             verdict.double("routes", f"{name} filled or returned more than the {quantity} sent")
-        elif route.filled > said:
+        elif each.filled > said:
             verdict.double("routes", text)
-        elif route.sent.route not in ended:
-            if settled is not None and route.sequence <= settled.sequence:
-                verdict.violate("routes", f"{name} never ended")
-        elif route.filled < said:
+        elif unended:
+            if settled is not None and unended[0] <= settled.sequence:
+                verdict.violate("routes", f"{_name(log, each.sent[unended[0]])} never ended")
+        elif each.filled < said:
             verdict.lose("routes", text)
-        elif route.filled + route.returned < quantity:
+        elif each.filled + each.returned < quantity:
             verdict.lose("routes", f"{name} ended with contracts neither filled nor returned")
 
 
@@ -86,11 +90,10 @@ def _follow(
     reports: Sequence[tuple[str, Report]],
     sent: dict[int, RouteSent],
     verdict: Verdict,
-) -> list[_Route]:
+) -> list[_Routes]:
     """Takes from `sent` each route that an order accounts for."""
-    routes: list[_Route] = []
-    # By member, order and venue. An order has one route at a time to a venue.
-    newest: dict[tuple[str, str, str], _Route] = {}
+    # By member, order and venue.
+    found: dict[tuple[str, str, str], _Routes] = {}
     accepted: set[tuple[str, str]] = set()
     for member, report in reports:
         kind = report.WhichOneof("kind")
@@ -99,26 +102,27 @@ def _follow(
         elif kind == "routed" and run.partition_of(report.routed.symbol) is not None:
             told, notice = report.routed, sent.pop(report.sequence, None)
             wanted = told.venue, told.symbol, told.quantity, told.price
-            if notice and (notice.venue, notice.symbol, notice.quantity, notice.price) == wanted:
-                routes.append(_Route(notice, report.sequence))
-                newest[member, told.id, told.venue] = routes[-1]
-            elif report.sequence < log.last:
-                verdict.lose("routes", f"{member} is told of a route of {told.id!a}, never sent")
+            if not notice or (notice.venue, notice.symbol, notice.quantity, notice.price) != wanted:
+                if report.sequence < log.last:
+                    text = f"{member} is told of a route of {told.id!a}, never sent"
+                    verdict.lose("routes", text)
+            elif (member, told.id) in accepted:
+                routes = found.setdefault((member, told.id, told.venue), _Routes())
+                routes.sent[report.sequence] = notice
         elif kind == "returned" or (kind == "filled" and report.filled.venue):
             back = getattr(report, kind)
-            route = newest.get((member, back.id, back.venue))
-            if route is None:
+            if (key := (member, back.id, back.venue)) not in found:
                 if (member, back.id) in accepted and run.partition_of(back.symbol) is not None:
                     verdict.violate("routes", f"{back.id!a} was never routed to {back.venue!a}")
             elif kind == "returned":
-                route.returned += back.quantity
+                found[key].returned += back.quantity
             else:
-                route.filled += back.quantity
-                sign = 1 if route.sent.side == terms.SIDE_BUY else -1
-                if sign * (back.price - route.sent.price) > 0:
-                    verdict.violate("routes", f"{_name(log, route.sent)} filled beyond its price")
-    return routes
+                found[key].filled += back.quantity
+                sign, all_sent = 1 if back.side == terms.SIDE_BUY else -1, found[key].sent.values()
+                if all(sign * (back.price - route.price) > 0 for route in all_sent):
+                    verdict.violate("routes", f"{_name(log, *all_sent)} filled beyond its price")
+    return list(found.values())
 
 
-def _name(log: Log, sent: RouteSent) -> str:
-    return f"route {sent.route} of partition {log.partition}"
+def _name(log: Log, *sent: RouteSent) -> str:
+    return f"route {' with '.join(str(each.route) for each in sent)} of partition {log.partition}"

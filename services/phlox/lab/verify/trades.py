@@ -1,4 +1,7 @@
-"""Each trade has one buyer and one seller, and one print on each feed, all on the same terms."""
+"""Each trade has one buyer and one seller, and one print on each feed, all on the same terms.
+
+One that staff report late has only the prints.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,23 +14,29 @@ from phlox.lab.verify.log import Log
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
-_ROLES = ("buyer", "seller", "TOPO print", "Depth print")
+_PARTIES = ("buyer", "seller")
+_PRINTS = ("TOPO print", "Depth print")
+LATE = (terms.TRADE_CONDITION_LATE, terms.TRADE_CONDITION_OUT_OF_SEQUENCE)
+OPENING = (terms.TRADE_CONDITION_OPENING, terms.TRADE_CONDITION_REOPENING)
 
 
 class _Part(NamedTuple):
     role: str
     sequence: int
-    terms: tuple[str, int, int]
+    # The series, price and size, and whether it is of an opening.
+    terms: tuple[str, int, int, bool]
 
 
 def check_trades(
     run: Run, log: Log, reports: Sequence[tuple[str, Report]], verdict: Verdict
 ) -> None:
     trades: defaultdict[int, list[_Part]] = defaultdict(list)
+    late: set[int] = set()
 
     def add(role: str, sequence: int, number: int, told: Filled | Trade) -> None:
         if run.partition_of(told.symbol) is not None:
-            trades[number].append(_Part(role, sequence, (told.symbol, told.price, told.quantity)))
+            sale = told.symbol, told.price, told.quantity, _is_of_an_opening(told)
+            trades[number].append(_Part(role, sequence, sale))
 
     for _, report in reports:
         if report.HasField("filled") and not report.filled.venue:
@@ -38,6 +47,8 @@ def check_trades(
             for message in messages:
                 if message.HasField("trade"):
                     add(role, message.sequence, message.trade.number, message.trade)
+                    if message.trade.condition in LATE:
+                        late.add(message.trade.number)
 
     verdict.checked["trades"] += len(trades)
     for number, parts in trades.items():
@@ -45,10 +56,19 @@ def check_trades(
         roles = [part.role for part in parts]
         # A record may be cut within a trade, and the next not be written yet.
         may_go_on = max(part.sequence for part in parts) == log.last
-        for role in _ROLES:
-            if roles.count(role) > 1:
+        for role in _PARTIES + _PRINTS:
+            if number in late and role in _PARTIES:
+                if role in roles:
+                    verdict.violate("trades", f"{name} is only reported, and has a {role}")
+            elif roles.count(role) > 1:
                 verdict.double("trades", f"{name} has more than one {role}")
             elif role not in roles and not may_go_on:
                 verdict.lose("trades", f"{name} has no {role}")
         if any(part.terms != parts[0].terms for part in parts):
-            verdict.violate("trades", f"{name} differs in series, price or size between its parts")
+            verdict.violate("trades", f"{name} differs in its terms between its parts")
+
+
+def _is_of_an_opening(told: Filled | Trade) -> bool:
+    if isinstance(told, Filled):
+        return told.liquidity == terms.LIQUIDITY_OPENING
+    return told.condition in OPENING

@@ -1,0 +1,30 @@
+"""What a shard is in the middle of, so that a crash can be aimed at it and counted."""
+
+from phlox.engine.parts import Parts
+from phlox.lab.embedded import Process
+from phlox.matching.service import Matching
+
+PAUSE, ROUTE_TIMER, PRICE_DISCOVERY = "pause", "route-timer", "price-discovery"
+MOMENTS = (PAUSE, ROUTE_TIMER, PRICE_DISCOVERY, "opening-delay", "lease", "contracts-away")
+
+
+def moments_of(process: Process) -> set[str]:
+    service = process.service
+    if not isinstance(service, Matching):
+        return set()
+    engines = [each.core.engine for each in service.shard.owned() if each.caught_up]
+    return {moment for engine in engines for moment in _of_engine(engine.parts)}
+
+
+def _of_engine(parts: Parts) -> list[str]:
+    series = parts.listings.all_series()
+    orders = [order for each in parts.members.accounts.values() for order in each.open.values()]
+    are_running = (
+        any(each.bids.paused or each.asks.paused for each in series),
+        any(order.route_timer for order in orders),
+        any(each.discovery_timer for each in series),
+        any(listing.delay_timer for listing in parts.listings.classes.values()),
+        any(not lease.has_ended for each in parts.leases.held.values() for lease in each.values()),
+        parts.routes.open,
+    )
+    return [moment for moment, is_running in zip(MOMENTS, are_running, strict=True) if is_running]
