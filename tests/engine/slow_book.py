@@ -19,7 +19,10 @@ class Entry:
     customer: bool = False
     badge: str = ""
     all_or_none: bool = False
+    immediate: bool = False
     small: bool = False
+    # The Market Maker that it was directed to, if that was at the best price on arrival.
+    directed_to: str = ""
     # Its own limit, while Quote Exhaust has it wait at `price`.
     limit: int = 0
 
@@ -41,13 +44,13 @@ class SlowBook:
     def remove_quote(self, symbol, badge):
         self.books[symbol] = [each for each in self.books[symbol] if each.id or each.badge != badge]
 
-    def enter(self, symbol, incoming, directed_to="", rests=True):
+    def enter(self, symbol, incoming, directed_to=""):
         incoming.small, reference = incoming.size <= 5, 0
         if not incoming.all_or_none:
             reference = self._trade(symbol, incoming, directed_to, exhausts=True)
         elif self._could_fill(symbol, incoming):
             self._trade(symbol, incoming, directed_to)
-        if incoming.size and rests:
+        if incoming.size and not incoming.immediate:
             self.books[symbol].append(incoming)
             if reference:
                 incoming.limit, incoming.price = incoming.price, reference
@@ -87,16 +90,16 @@ class SlowBook:
 
     def _trade(self, symbol, incoming, directed_to="", exhausts=False):
         """Returns the reference price, if it gives rise to Quote Exhaust."""
-        first = True
+        first = bool(directed_to)
         while incoming.size:
             price, here = self._best(symbol, incoming)
             if not here:
                 break
-            if first and directed_to not in [each.badge for each in here]:
-                directed_to = ""
+            if first and directed_to in [each.badge for each in here]:
+                incoming.directed_to = directed_to
             if _left_by_customers(here, incoming.size):
                 here = self._without_own(symbol, here, incoming.badge)
-            self.share(here, incoming, price, directed_to, first)
+            self.share(here, incoming, price, first)
             self.books[symbol] = [each for each in self.books[symbol] if each.size]
             if exhausts and price != incoming.price and not all(each.id for each in here):
                 return price
@@ -109,7 +112,7 @@ class SlowBook:
         contra = [each for each in book if each.buying != incoming.buying]
         own_side = [each.price for each in book if each not in contra and not each.all_or_none]
         prices = {each: each.price for each in contra if not each.all_or_none}
-        for each in contra:
+        for each in contra if _meets_all_or_none(incoming, own_side, contra) else []:
             if each.all_or_none and each.size <= incoming.size:
                 prices[each] = (min if each.buying else max)([each.price, *own_side])
         price = best([incoming.price, *prices.values()])
@@ -125,8 +128,8 @@ class SlowBook:
                 self.remove_quote(symbol, badge)
         return [each for each in here if each not in own]
 
-    def share(self, here, incoming, price, directed_to="", first=False):
-        self.price = price
+    def share(self, here, incoming, price, first=False):
+        self.price, directed_to = price, incoming.directed_to
         customers = [each for each in here if each.customer]
         makers = [each for each in here if each.badge]
         others = [each for each in here if not each.customer and not each.badge]
@@ -179,6 +182,13 @@ class SlowBook:
             entry.size -= quantity
             incoming.size -= quantity
             self.fills.append((entry.id or entry.badge, quantity, self.price, rule))
+
+
+def _meets_all_or_none(incoming, own_side, contra):
+    """They wait while their side is paused. What only joins its side's best price rests first."""
+    joins = any(_rank(incoming) >= (-price if incoming.buying else price) for price in own_side)
+    may_rest = not incoming.all_or_none and not incoming.immediate
+    return not (joins and may_rest) and not any(each.limit for each in contra)
 
 
 def _rank(entry):

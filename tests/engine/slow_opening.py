@@ -15,6 +15,8 @@ class Outcome:
     price: int
     matched: int
     routed: int
+    # The ids of the All-or-None Orders that fill.
+    satisfied: list
     # The best limit that is left on each side, if any is.
     bid: int | None
     ask: int | None
@@ -38,50 +40,72 @@ def in_priority(entries, buying, price):
 def outcome_at(price, entries, routable, away):
     """`away` has the prices and sizes that face a buyer (True) and a seller. None if it may not
     open here, as an away market would be traded through."""
-    entries, routed = [replace(each) for each in entries], []
-
-    def route(buying, contracts):
-        queue = [each for each in entries if each in sides[buying] and each.id in routable]
-        for each in sorted(queue, key=lambda each: -each.price if buying else each.price):
-            routed.append(min(each.size, contracts))
-            each.size, contracts = each.size - routed[-1], contracts - routed[-1]
-        return contracts
-
-    sides = {buying: in_priority(entries, buying, price) for buying in (True, False)}
-    for buying in sides:
-        if route(
-            buying, sum(n for at, n in away[buying] if at != price and (at < price) == buying)
-        ):
-            return None
-    most = min(sum(each.size for each in side) for side in sides.values())
-    matched = next(
-        contracts
-        for contracts in range(most, -1, -1)
-        if all(sum(_takes(side, contracts)) == contracts for side in sides.values())
-    )
-    for buying, side in sides.items():
+    entries, routed = [replace(each) for each in entries], 0
+    for buying, venues in away.items():
+        for at, size in sorted(venues, reverse=not buying):
+            if at != price and (at < price) == buying:
+                routed += size
+                if _route(entries, routable, buying, at, size) < size:
+                    return None
+    sides = [in_priority(entries, buying, price) for buying in (True, False)]
+    # All-or-None Orders pass others at this very price, if more then trades.
+    passing = [
+        sorted(side, key=lambda each: each.price == price and not each.all_or_none)
+        for side in sides
+    ]
+    sides = max(sides, passing, key=_most_matched)
+    matched = _most_matched(sides)
+    whole = [_satisfied(side, matched) for side in sides]
+    for side, satisfied in zip(sides, whole, strict=True):
         # No Market Maker routes, so it does not matter here which of them gets what.
-        share_out(SlowBook("", {each.badge: 0 for each in side}), side, matched)
-        route(buying, sum(size for at, size in away[buying] if at == price))
+        share_out(SlowBook("", {each.badge: 0 for each in side}), side, satisfied, matched)
+    for buying, venues in away.items():
+        equal = sum(size for at, size in venues if at == price)
+        routed += _route(entries, routable, buying, price, equal)
     left = [each for each in entries if each.size and not each.all_or_none]
     bid = max([each.price for each in left if each.buying], default=None)
     ask = min([each.price for each in left if not each.buying], default=None)
-    return Outcome(price, matched, sum(routed), bid, ask)
+    return Outcome(price, matched, routed, whole[0] + whole[1], bid, ask)
 
 
-def share_out(book, side, contracts):
-    """Each limit in turn, under Section 10."""
+def share_out(book, side, satisfied, contracts):
+    """The All-or-None Orders that fill, and then each limit in turn under Section 10."""
     contra = Entry("", False, 0, contracts)
-    for limit in dict.fromkeys(each.price for each in side):
-        book.share([each for each in side if each.price == limit and each.size], contra, 0)
+    book.share([each for each in side if each.id in satisfied], contra, 0)
+    others = [each for each in side if each.size and not each.all_or_none]
+    for limit in dict.fromkeys(each.price for each in others):
+        book.share([each for each in others if each.price == limit], contra, 0)
+
+
+def _route(entries, routable, buying, price, contracts):
+    """By price and time. Returns how many of these contracts are taken."""
+    reaching, taken = in_priority(entries, buying, price), 0
+    queue = [each for each in entries if each in reaching and each.id in routable]
+    for each in sorted(queue, key=lambda each: -each.price if buying else each.price):
+        quantity = min(each.size, contracts - taken)
+        each.size, taken = each.size - quantity, taken + quantity
+    return taken
+
+
+def _most_matched(sides):
+    most = min(sum(each.size for each in side) for side in sides)
+    return next(
+        contracts
+        for contracts in range(most, -1, -1)
+        if all(sum(_takes(side, contracts).values()) == contracts for side in sides)
+    )
+
+
+def _satisfied(side, contracts):
+    return [e.id for e, taken in _takes(side, contracts).items() if taken and e.all_or_none]
 
 
 def _takes(side, contracts):
-    taken = []
+    taken = {}
     for each in side:
         fits = each.size <= contracts or not each.all_or_none
-        taken.append(min(each.size, contracts) if fits else 0)
-        contracts -= taken[-1]
+        taken[each] = min(each.size, contracts) if fits else 0
+        contracts -= taken[each]
     return taken
 
 

@@ -72,7 +72,10 @@ BAD = {
         (sweep(price=0), "not above zero"),
         (late_trade(price=150), "0.015"),
     ],
-    Reason.SIZE: [(sweep(quantity=0), "the size 0"), (late_trade(quantity=0), "the size 0")],
+    Reason.SIZE: [
+        (sweep(quantity=0), "0 is not from 1"),
+        (late_trade(quantity=0), "0 is not from 1"),
+    ],
     Reason.NOT_PERMITTED: [
         (sweep(badge="L"), "the badge 'L'"),
         (("alice", sweep()[1]), "has no Market Maker"),

@@ -84,7 +84,7 @@ LIMITS = {
 TABLES = {
     "open orders": (1_000_000, lambda p: p.members.accounts["alice"].open, lambda x: order(id=x)),
     "members": (100_000, lambda p: p.members.accounts, new_member),
-    "leases": (1_000, lambda p: p.leases.held.setdefault("maker", {}), lease),
+    "leases": (10_000, lambda p: p.leases.held.setdefault("maker", {}), lease),
     "Multi-Trigger Thresholds": (
         1_000_000,
         lambda p: p.triggers.statuses,
@@ -127,9 +127,9 @@ def test_the_shortest_timeout(least_ms, orders):
     assert refusal(Market().send(*lease("a", least_ms - 1, orders))) == Reason.MALFORMED
 
 
-def test_a_member_with_1000_leases_can_still_renew_them():
+def test_a_member_with_10000_leases_can_still_renew_them():
     market = Market()
-    for name in names(1_000):
+    for name in names(10_000):
         market.send(*lease(name))
     assert only(m.Done, market.send(*lease("N7")))
 
@@ -141,9 +141,28 @@ def test_a_member_has_at_most_1000_kill_switches():
     assert refusal(market.send(*kill_switch([]))) == Reason.LIMIT
 
 
+def test_a_member_has_at_most_200_all_or_none_orders_in_a_series():
+    market = Market()
+    for id in names(200):
+        assert only(m.Accepted, market.send(*order(id, all_or_none=True)))
+    assert refusal(market.send(*order(all_or_none=True))) == Reason.LIMIT
+    assert only(m.Accepted, market.order("bob", "b", BUY, 1, 1, all_or_none=True))
+    assert only(m.Accepted, market.send("alice", m.ReplaceOrder("N0", CALL, "r", 2, 100)))
+
+
+@pytest.mark.parametrize(("bid", "shown"), [(19_999_899, 19_999_900), (19_999_900, 100)])
+def test_the_highest_price_of_an_away_market(bid, shown):
+    market = Market()
+    market.away(bid, 0)
+    market.quote("maker", 0, 100, size=1)
+    assert market.top() == (0, 0, shown, 1)
+
+
 def test_an_epoch_stays_within_64_bits():
     market = Market()
-    assert only(m.Done, market.staff(m.StaffReenter("M", epoch=2**64 - 1)))
+    market.send(RISK, m.MultiTriggerPurge("M", epoch=2**64 - 2))
+    assert only(m.Done, market.staff(m.StaffReenter("M")))
+    market.send(RISK, m.MultiTriggerPurge("M", epoch=2**64 - 1))
     assert refusal(market.staff(m.StaffReenter("M"))) == Reason.LIMIT
 
 

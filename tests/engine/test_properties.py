@@ -71,8 +71,9 @@ def enter_slowly(books, orders, command, events):
             book.remove_order(accepted.symbol, accepted.replaces)
         customer = terms.capacity == m.Capacity.CUSTOMER
         entry = Entry(accepted.id, terms.side == BUY, command.price, size, customer, terms.badge)
-        entry.all_or_none, rests = terms.all_or_none, terms.time_in_force != m.TimeInForce.IOC
-        book.enter(accepted.symbol, entry, terms.directed_to, rests)
+        entry.all_or_none = terms.all_or_none
+        entry.immediate = terms.time_in_force == m.TimeInForce.IOC
+        book.enter(accepted.symbol, entry, terms.directed_to)
         yield accepted.symbol
     for answer in only(m.QuotesAccepted, events):
         elsewhere = [each.symbol for each in answer.refusals if "one underlying" in each.text]

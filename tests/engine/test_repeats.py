@@ -19,8 +19,8 @@ OVERTAKEN = {
     "late trade": ((STAFF, m.ReportTrade(CALL, 100, 1, m.TradeCondition.LATE)), (STAFF, m.Sync())),
     "kill switch": (("maker", m.KillSwitch(QUOTES)), (STAFF, m.ReleaseKillSwitch("maker"))),
     "release": ((STAFF, m.ReleaseKillSwitch("maker")), ("maker", m.KillSwitch(QUOTES))),
-    "end of a lease": (("maker", m.EndLease("a")), ("maker", m.RenewLease("a", 0, QUOTES))),
-    "re-entry": ((STAFF, m.StaffReenter("M")), (RISK, m.MultiTriggerPurge("M", epoch=1))),
+    "end of a lease": (("maker", m.EndLease("a")), ("maker", m.RenewLease("b", 0, QUOTES))),
+    "re-entry": ((STAFF, m.StaffReenter("M")), (RISK, m.MultiTriggerPurge("M"))),
     "Multi-Trigger": (
         ("maker", m.SetMultiTrigger("M", "", 100, 2)),
         ("maker", m.SetMultiTrigger("M", "", 100, 3)),
@@ -113,3 +113,11 @@ def test_a_repeated_heartbeat_restarts_the_timeout_and_removes_once():
     assert market.wait(99) == []
     assert [each.reason for each in only(m.Purged, market.wait(1))] == [Reason.DISCONNECTED]
     assert market.engine.next_deadline_ms() is None
+
+
+def test_a_late_heartbeat_does_not_bring_back_a_lease_that_has_ended():
+    market = Market()
+    market.send("maker", m.EndLease("a"))
+    assert refusal(market.send("maker", m.RenewLease("a", 100, QUOTES))) == Reason.TOO_LATE
+    market.quote("maker", 90, 100)
+    assert market.wait(200_000) == []

@@ -86,12 +86,14 @@ class Book:
     def shares(self, outcome, better_routes):
         """Each limit in turn, under Section 10."""
         makers = self.market.engine.parts.members.makers
-        book = SlowBook("L", sorted(makers, key=lambda badge: makers[badge].turn))
+        lead = "L" if outcome.matched > 5 else ""
+        book = SlowBook(lead, sorted(makers, key=lambda badge: makers[badge].turn))
         shares = Counter()
         for each in self.entries:
             each.size -= better_routes[each.id]
         for buying in (True, False):
-            share_out(book, in_priority(self.entries, buying, outcome.price), outcome.matched)
+            side = in_priority(self.entries, buying, outcome.price)
+            share_out(book, side, outcome.satisfied, outcome.matched)
             for name, quantity, _, rule in book.fills:
                 shares[name, BUY if buying else SELL, getattr(m.Rule, rule)] += quantity
             book.fills.clear()
@@ -99,15 +101,16 @@ class Book:
 
 
 def check_opening(seed, with_away):
-    """True if anything traded or was routed."""
+    """True if anything traded here."""
     book = Book(seed, with_away)
     outcomes, events = book.outcomes(), book.open()
     most = max([0, *[each.volume for each in outcomes.values()]])
-    prices = {each.price // 100 for each in only(m.Trade, events) + only(m.Routed, events)}
-    assert len(prices) == (most > 0)
-    if not prices:
+    trades, routes = only(m.Trade, events), only(m.Routed, events)
+    assert sum(each.quantity for each in trades + routes) == most
+    if not trades:
         return False
-    chosen = outcomes[prices.pop()]
+    [price] = {each.price // 100 for each in trades}
+    chosen = outcomes[price]
     assert chosen.volume == most
     tied = [each for each in outcomes.values() if each.volume == most]
     clean = [each.price for each in tied if each.leaves_nothing_better]

@@ -21,6 +21,7 @@ class Feeds(Audit):
         )
         listed = self.engine.parts.listings.series.values()
         book = [order for each in listed for order in each.orders() + each.all_or_none_orders()]
+        book = [each for each in book if not (each.id and each.quoter)]
         orders = [each for each in book if each.quote is None]
         exposed = {(o.ref, _public(o.price), o.size) for o in orders if o.price != o.shown}
         assert subscriber.depth() == _as_shown(book)

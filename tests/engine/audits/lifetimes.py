@@ -20,7 +20,7 @@ class Sessions(Audit):
             if kind is m.Trade and type(command) is not m.ReportTrade:
                 self._check_trade(event, openings)
             elif kind is m.RouteSent and self.states[event.symbol] != TradingState.OPEN:
-                self._check_opening(event, openings)
+                assert self.states[event.symbol] == TradingState.OPENING
             elif kind is m.Filled and self.terms[owner(event)].time_in_force == TimeInForce.OPG:
                 assert event.liquidity == m.Liquidity.OPENING
             elif kind is m.Accepted:
@@ -42,11 +42,8 @@ class Sessions(Audit):
         else:
             again = trade.symbol in self.has_been_open
             assert trade.condition == (TradeCondition.OPENING, TradeCondition.REOPENING)[again]
-            self._check_opening(trade, openings)
-
-    def _check_opening(self, event, openings):
-        assert self.states[event.symbol] == TradingState.OPENING
-        assert openings.setdefault(event.symbol, event.price) == event.price
+            assert self.states[trade.symbol] == TradingState.OPENING
+            assert openings.setdefault(trade.symbol, trade.price) == trade.price
 
 
 class Lifetimes(Audit):

@@ -7,6 +7,8 @@ from phlox.engine.prices import HIGHEST_PRICE
 from tests.engine.audits.ledger import SIGNS, Audit, owner, quoted_sides
 from tests.engine.market import BUY, SELL, only
 
+_HIGHEST_AWAY = 1_999_989_900
+
 
 class Prices(Audit):
     """An ISO may trade through an away market, and so may what shows at a price that it crossed."""
@@ -62,7 +64,7 @@ class Prices(Audit):
     def _away(self, symbol, side):
         """The best away price for this side to trade at, or None."""
         sides = [venue.facing[side] for venue in self.venues[symbol].values()]
-        prices = [price for price, size in sides if size and 0 < price <= HIGHEST_PRICE]
+        prices = [price for price, size in sides if size and 0 < price <= _HIGHEST_AWAY]
         return (min if side == BUY else max)(prices, default=None)
 
     def _check_fill(self, fill, is_iso):
@@ -102,7 +104,7 @@ class Prices(Audit):
         assert bid is None or ask is None or bid.price < ask.price
         for order in series.orders():
             away, terms = self._away(series.symbol, order.side), self.terms_of(order)
-            assert series.listing.grid.allows(order.price) or not 0 < order.price <= HIGHEST_PRICE
+            assert series.listing.grid.allows(order.price) or not order.price
             if order.shown != order.limit:
                 assert away is not None
                 assert order.sign * order.limit >= order.sign * away

@@ -87,10 +87,15 @@ def release_kill_switch(t):
     return sent_by(STAFF, m.ReleaseKillSwitch(t.pick(list(BADGES)), t.chance(70)))
 
 
+def _lease(t):
+    """A name that has ended cannot be used again, so names move on."""
+    return f"{t.pick('ab')}{t.count // 100}"
+
+
 def renew_lease(t):
     sender, timeout_ms = t.pick(list(BADGES)), t.pick([0, 100, 1_000, 1_000])
-    return sent_by(sender, m.RenewLease(t.pick("ab"), timeout_ms, _scope(t, sender)))
+    return sent_by(sender, m.RenewLease(_lease(t), timeout_ms, _scope(t, sender)))
 
 
 def end_lease(t):
-    return sent_by(t.pick(list(BADGES)), m.EndLease(t.pick("ab"), t.chance(30)))
+    return sent_by(t.pick(list(BADGES)), m.EndLease(_lease(t), t.chance(30)))
