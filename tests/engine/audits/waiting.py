@@ -22,7 +22,7 @@ class AllOrNone(Audit):
         for series in self.open_series():
             resting = series.all_or_none_orders()
             for order in resting:
-                if not any(each.is_paused for each in series.ladder(order.sign).orders()):
+                if not _is_paused(series, order.sign):
                     self._check_cannot_fill(order, resting)
 
     def _check_cannot_fill(self, order, resting):
@@ -39,8 +39,13 @@ class AllOrNone(Audit):
 
         # With more than one to choose from, priority may leave it a remainder that none fits.
         others = [each for each in resting if each.sign != sign and each.size <= order.size]
-        if len(others) == 1 and not offered:
+        if len(others) == 1 and not offered and not _is_paused(series, -sign):
             assert others[0].size != order.size or not meets(others[0])
+
+
+def _is_paused(series, sign):
+    """All-or-None Orders on that side then wait."""
+    return any(each.is_paused for each in series.ladder(sign).orders())
 
 
 def _bounded(order, prices):
