@@ -8,19 +8,24 @@ import shlex
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 
 from setuptools import Extension, setup
 
 COMPILED = ("services/phlox/engine", "services/phlox/runtime/codec")
+# mypyc writes one huge C file. At link time the compiler splits it, and uses every core.
+IN_PARTS = ["-flto=auto", "-O2"]
 
 
-def can_compile() -> bool:
+def can_compile(flags: list[str]) -> bool:
     """It takes a C compiler and Python's headers."""
     compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
-    check = [*compiler, "-fsyntax-only", "-xc", f"-I{sysconfig.get_path('include')}", "-"]
+    check = [*compiler, *flags, "-shared", "-xc", f"-I{sysconfig.get_path('include')}", "-"]
+    source = b"#include <Python.h>"
     try:
-        subprocess.run(check, input=b"#include <Python.h>", capture_output=True, check=True)
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run(check, input=source, cwd=folder, capture_output=True, check=True)
     except (OSError, subprocess.CalledProcessError):
         return False
     return True
@@ -31,14 +36,18 @@ def extensions() -> list[Extension]:
     # In an editable install, compiled modules would hide every edit.
     if wanted == "0" or "editable_wheel" in sys.argv:
         return []
-    if wanted != "1" and not can_compile():
+    if wanted != "1" and not can_compile([]):
         print("phlox: there is no C compiler, so the engine will run interpreted", file=sys.stderr)
         return []
     from mypyc.build import mypycify
 
     modules = [path for folder in COMPILED for path in sorted(Path(folder).rglob("*.py"))]
     sources = [str(path) for path in modules if path.name != "__init__.py"]
-    return mypycify(sources, opt_level="2", debug_level="0", group_name="phlox.compiled")
+    built = mypycify(sources, opt_level="2", debug_level="0", group_name="phlox.compiled")
+    for extension in built if can_compile(IN_PARTS) else []:
+        extension.extra_compile_args = [*extension.extra_compile_args, *IN_PARTS]
+        extension.extra_link_args = [*extension.extra_link_args, *IN_PARTS]
+    return built
 
 
 setup(ext_modules=extensions())
