@@ -40,6 +40,9 @@ class Command(_message.Message):
     KILL_SWITCH_FIELD_NUMBER: _builtins.int
     RENEW_LEASE_FIELD_NUMBER: _builtins.int
     END_LEASE_FIELD_NUMBER: _builtins.int
+    CROSS_FIELD_NUMBER: _builtins.int
+    IMPROVE_CROSS_FIELD_NUMBER: _builtins.int
+    RESPOND_FIELD_NUMBER: _builtins.int
     SET_MEMBER_FIELD_NUMBER: _builtins.int
     SET_CLASS_FIELD_NUMBER: _builtins.int
     LIST_SERIES_FIELD_NUMBER: _builtins.int
@@ -54,6 +57,7 @@ class Command(_message.Message):
     REPORT_TRADE_FIELD_NUMBER: _builtins.int
     STAFF_REENTER_FIELD_NUMBER: _builtins.int
     RELEASE_KILL_SWITCH_FIELD_NUMBER: _builtins.int
+    PLAN_CLOSE_FIELD_NUMBER: _builtins.int
     TICK_FIELD_NUMBER: _builtins.int
     PLACE_CLASS_FIELD_NUMBER: _builtins.int
     AWAY_QUOTES_FIELD_NUMBER: _builtins.int
@@ -97,6 +101,12 @@ class Command(_message.Message):
     @_builtins.property
     def end_lease(self) -> Global___EndLease: ...
     @_builtins.property
+    def cross(self) -> Global___Cross: ...
+    @_builtins.property
+    def improve_cross(self) -> Global___ImproveCross: ...
+    @_builtins.property
+    def respond(self) -> Global___Respond: ...
+    @_builtins.property
     def set_member(self) -> Global___SetMember:
         """From staff."""
 
@@ -126,6 +136,8 @@ class Command(_message.Message):
     def staff_reenter(self) -> Global___StaffReenter: ...
     @_builtins.property
     def release_kill_switch(self) -> Global___ReleaseKillSwitch: ...
+    @_builtins.property
+    def plan_close(self) -> Global___PlanClose: ...
     @_builtins.property
     def tick(self) -> Global___Tick:
         """From the exchange's own services."""
@@ -159,6 +171,9 @@ class Command(_message.Message):
         kill_switch: Global___KillSwitch | None = ...,
         renew_lease: Global___RenewLease | None = ...,
         end_lease: Global___EndLease | None = ...,
+        cross: Global___Cross | None = ...,
+        improve_cross: Global___ImproveCross | None = ...,
+        respond: Global___Respond | None = ...,
         set_member: Global___SetMember | None = ...,
         set_class: Global___SetClass | None = ...,
         list_series: Global___ListSeries | None = ...,
@@ -173,6 +188,7 @@ class Command(_message.Message):
         report_trade: Global___ReportTrade | None = ...,
         staff_reenter: Global___StaffReenter | None = ...,
         release_kill_switch: Global___ReleaseKillSwitch | None = ...,
+        plan_close: Global___PlanClose | None = ...,
         tick: Global___Tick | None = ...,
         place_class: Global___PlaceClass | None = ...,
         away_quotes: Global___AwayQuotes | None = ...,
@@ -180,11 +196,11 @@ class Command(_message.Message):
         keep_away_quotes: Global___KeepAwayQuotes | None = ...,
         multi_trigger_purge: Global___MultiTriggerPurge | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "close", b"close", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "cross", "improve_cross", "respond", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "plan_close", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -274,7 +290,7 @@ Global___NewOrder: _TypeAlias = NewOrder  # noqa: Y015
 class Sweep(_message.Message):
     """A Market Maker's one-sided order through the quote stream (SQF), in a class where it is
     assigned. It counts toward the thresholds, and is removed with the quotes. It is reported and
-    cancelled like any order.
+    cancelled like any order, but is on no feed.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -318,6 +334,232 @@ class Sweep(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Sweep: _TypeAlias = Sweep  # noqa: Y015
+
+@_typing.final
+class Cross(_message.Message):
+    """An agency order with its other side: a PIXL Auction, a Solicitation Auction or a Qualified
+    Contingent Cross. Two Public Customers' orders cross at once, with no auction. If only the contra
+    order of an auction is a Public Customer's, the two change places. Neither can be cancelled.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MECHANISM_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    AGENCY_FIELD_NUMBER: _builtins.int
+    CONTRAS_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    LIMIT_FIELD_NUMBER: _builtins.int
+    AUTO_MATCH_FIELD_NUMBER: _builtins.int
+    NOT_WORSE_THAN_FIELD_NUMBER: _builtins.int
+    SURRENDER_FIELD_NUMBER: _builtins.int
+    ISO_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    mechanism: _terms_pb2.Mechanism.ValueType
+    symbol: _builtins.str
+    side: _terms_pb2.Side.ValueType
+    """Of the agency order."""
+    quantity: _builtins.int
+    stop_price: _builtins.int
+    """The price at which the contra side guarantees it all. If a PIXL Order with a Not Worse Than
+    price or auto-match has none, it is stopped at the best price of the market.
+    """
+    limit: _builtins.int
+    """The agency order's limit, if it has one."""
+    auto_match: _builtins.bool
+    """For PIXL only. The Initiating Order matches all other interest at any price, or as far as its
+    Not Worse Than price.
+    """
+    not_worse_than: _builtins.int
+    surrender: _builtins.bool
+    iso: _builtins.bool
+    trading_date: _builtins.int
+    @_builtins.property
+    def agency(self) -> Global___Party: ...
+    @_builtins.property
+    def contras(self) -> _containers.RepeatedCompositeFieldContainer[Global___Party]:
+        """One, or for a Qualified Contingent Cross up to 100."""
+
+    def __init__(
+        self,
+        *,
+        mechanism: _terms_pb2.Mechanism.ValueType = ...,
+        symbol: _builtins.str = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        quantity: _builtins.int = ...,
+        agency: Global___Party | None = ...,
+        contras: _abc.Iterable[Global___Party] | None = ...,
+        stop_price: _builtins.int | None = ...,
+        limit: _builtins.int | None = ...,
+        auto_match: _builtins.bool = ...,
+        not_worse_than: _builtins.int | None = ...,
+        surrender: _builtins.bool = ...,
+        iso: _builtins.bool = ...,
+        trading_date: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_not_worse_than", b"_not_worse_than", "_stop_price", b"_stop_price", "agency", b"agency", "limit", b"limit", "not_worse_than", b"not_worse_than", "stop_price", b"stop_price"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_not_worse_than", b"_not_worse_than", "_stop_price", b"_stop_price", "agency", b"agency", "auto_match", b"auto_match", "contras", b"contras", "iso", b"iso", "limit", b"limit", "mechanism", b"mechanism", "not_worse_than", b"not_worse_than", "quantity", b"quantity", "side", b"side", "stop_price", b"stop_price", "surrender", b"surrender", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__limit: _TypeAlias = _typing.Literal["limit"]  # noqa: Y015
+    _WhichOneofArgType__limit: _TypeAlias = _typing.Literal["_limit", b"_limit"]  # noqa: Y015
+    _WhichOneofReturnType__not_worse_than: _TypeAlias = _typing.Literal["not_worse_than"]  # noqa: Y015
+    _WhichOneofArgType__not_worse_than: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than"]  # noqa: Y015
+    _WhichOneofReturnType__stop_price: _TypeAlias = _typing.Literal["stop_price"]  # noqa: Y015
+    _WhichOneofArgType__stop_price: _TypeAlias = _typing.Literal["_stop_price", b"_stop_price"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__limit) -> _WhichOneofReturnType__limit | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__not_worse_than) -> _WhichOneofReturnType__not_worse_than | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__stop_price) -> _WhichOneofReturnType__stop_price | None: ...
+
+Global___Cross: _TypeAlias = Cross  # noqa: Y015
+
+@_typing.final
+class Party(_message.Message):
+    """One order of a cross. Its fields are those of NewOrder."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    CAPACITY_FIELD_NUMBER: _builtins.int
+    POSITION_FIELD_NUMBER: _builtins.int
+    MNEMONIC_FIELD_NUMBER: _builtins.int
+    BADGE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    capacity: _terms_pb2.Capacity.ValueType
+    position: _terms_pb2.Position.ValueType
+    mnemonic: _builtins.str
+    badge: _builtins.str
+    """A solicited Market Maker may be another member's."""
+    quantity: _builtins.int
+    """Needed only with several contra orders, which add up to the agency order."""
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        capacity: _terms_pb2.Capacity.ValueType = ...,
+        position: _terms_pb2.Position.ValueType = ...,
+        mnemonic: _builtins.str = ...,
+        badge: _builtins.str = ...,
+        quantity: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "quantity", b"quantity"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Party: _TypeAlias = Party  # noqa: Y015
+
+@_typing.final
+class ImproveCross(_message.Message):
+    """Improves a PIXL Auction's terms for the PIXL Order (Options 3, Section 13(b)(1)(A))."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    NOT_WORSE_THAN_FIELD_NUMBER: _builtins.int
+    AUTO_MATCH_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    """Of either of its orders."""
+    symbol: _builtins.str
+    stop_price: _builtins.int
+    not_worse_than: _builtins.int
+    auto_match: _builtins.bool
+    """The Not Worse Than price becomes the market."""
+    trading_date: _builtins.int
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+        stop_price: _builtins.int | None = ...,
+        not_worse_than: _builtins.int | None = ...,
+        auto_match: _builtins.bool = ...,
+        trading_date: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than", "_stop_price", b"_stop_price", "not_worse_than", b"not_worse_than", "stop_price", b"stop_price"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than", "_stop_price", b"_stop_price", "auto_match", b"auto_match", "id", b"id", "not_worse_than", b"not_worse_than", "stop_price", b"stop_price", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__not_worse_than: _TypeAlias = _typing.Literal["not_worse_than"]  # noqa: Y015
+    _WhichOneofArgType__not_worse_than: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than"]  # noqa: Y015
+    _WhichOneofReturnType__stop_price: _TypeAlias = _typing.Literal["stop_price"]  # noqa: Y015
+    _WhichOneofArgType__stop_price: _TypeAlias = _typing.Literal["_stop_price", b"_stop_price"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__not_worse_than) -> _WhichOneofReturnType__not_worse_than | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__stop_price) -> _WhichOneofReturnType__stop_price | None: ...
+
+Global___ImproveCross: _TypeAlias = ImproveCross  # noqa: Y015
+
+@_typing.final
+class Respond(_message.Message):
+    """A hidden response to an auction, in increments of $0.01. It is reported, replaced and cancelled
+    like any order, and what does not trade is cancelled when the auction ends.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    CAPACITY_FIELD_NUMBER: _builtins.int
+    AUCTION_FIELD_NUMBER: _builtins.int
+    POSITION_FIELD_NUMBER: _builtins.int
+    MNEMONIC_FIELD_NUMBER: _builtins.int
+    BADGE_FIELD_NUMBER: _builtins.int
+    SWEEP_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    symbol: _builtins.str
+    side: _terms_pb2.Side.ValueType
+    quantity: _builtins.int
+    price: _builtins.int
+    capacity: _terms_pb2.Capacity.ValueType
+    auction: _builtins.int
+    """From the notice, so that a late response joins no other auction. Zero is the one running."""
+    position: _terms_pb2.Position.ValueType
+    mnemonic: _builtins.str
+    badge: _builtins.str
+    sweep: _builtins.bool
+    """Through a Market Maker's quote stream. Like a Sweep it then needs an assignment, counts toward
+    the thresholds, and is removed with the quotes.
+    """
+    trading_date: _builtins.int
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        quantity: _builtins.int = ...,
+        price: _builtins.int = ...,
+        capacity: _terms_pb2.Capacity.ValueType = ...,
+        auction: _builtins.int = ...,
+        position: _terms_pb2.Position.ValueType = ...,
+        mnemonic: _builtins.str = ...,
+        badge: _builtins.str = ...,
+        sweep: _builtins.bool = ...,
+        trading_date: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["auction", b"auction", "badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "price", b"price", "quantity", b"quantity", "side", b"side", "sweep", b"sweep", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Respond: _TypeAlias = Respond  # noqa: Y015
 
 @_typing.final
 class CancelOrder(_message.Message):
@@ -949,6 +1191,35 @@ class Close(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Close: _TypeAlias = Close  # noqa: Y015
+
+@_typing.final
+class PlanClose(_message.Message):
+    """When today's Close is due, so that no auction begins just before. It closes nothing."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TIME_MS_FIELD_NUMBER: _builtins.int
+    LATE_TIME_MS_FIELD_NUMBER: _builtins.int
+    TRADING_DATE_FIELD_NUMBER: _builtins.int
+    time_ms: _builtins.int
+    """Zero is unknown."""
+    late_time_ms: _builtins.int
+    """For the classes that close late. Zero is the same."""
+    trading_date: _builtins.int
+    def __init__(
+        self,
+        *,
+        time_ms: _builtins.int = ...,
+        late_time_ms: _builtins.int = ...,
+        trading_date: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["late_time_ms", b"late_time_ms", "time_ms", b"time_ms", "trading_date", b"trading_date"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PlanClose: _TypeAlias = PlanClose  # noqa: Y015
 
 @_typing.final
 class UnderlyingQuote(_message.Message):

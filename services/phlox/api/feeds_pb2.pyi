@@ -29,6 +29,7 @@ class TopoMessage(_message.Message):
     SERIES_FIELD_NUMBER: _builtins.int
     TOP_FIELD_NUMBER: _builtins.int
     TRADE_FIELD_NUMBER: _builtins.int
+    PIXL_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """The event's number in its partition. Zero in a snapshot."""
     @_builtins.property
@@ -37,6 +38,8 @@ class TopoMessage(_message.Message):
     def top(self) -> Global___Top: ...
     @_builtins.property
     def trade(self) -> Global___Trade: ...
+    @_builtins.property
+    def pixl(self) -> Global___PixlNotice: ...
     def __init__(
         self,
         *,
@@ -44,12 +47,13 @@ class TopoMessage(_message.Message):
         series: Global___SeriesStatus | None = ...,
         top: Global___Top | None = ...,
         trade: Global___Trade | None = ...,
+        pixl: Global___PixlNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "pixl", b"pixl", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "sequence", b"sequence", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "pixl", b"pixl", "sequence", b"sequence", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "top", "trade"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "top", "trade", "pixl"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -66,6 +70,8 @@ class OrdersMessage(_message.Message):
     ORDER_FIELD_NUMBER: _builtins.int
     EXPOSURE_FIELD_NUMBER: _builtins.int
     IMBALANCE_FIELD_NUMBER: _builtins.int
+    PIXL_FIELD_NUMBER: _builtins.int
+    SOLICITATION_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> Global___SeriesStatus: ...
@@ -75,6 +81,10 @@ class OrdersMessage(_message.Message):
     def exposure(self) -> Global___Exposure: ...
     @_builtins.property
     def imbalance(self) -> Global___Imbalance: ...
+    @_builtins.property
+    def pixl(self) -> Global___PixlNotice: ...
+    @_builtins.property
+    def solicitation(self) -> Global___SolicitationNotice: ...
     def __init__(
         self,
         *,
@@ -83,12 +93,14 @@ class OrdersMessage(_message.Message):
         order: Global___BookOrder | None = ...,
         exposure: Global___Exposure | None = ...,
         imbalance: Global___Imbalance | None = ...,
+        pixl: Global___PixlNotice | None = ...,
+        solicitation: Global___SolicitationNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "series", b"series"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "series", b"series", "solicitation", b"solicitation"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "sequence", b"sequence", "series", b"series"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "sequence", b"sequence", "series", b"series", "solicitation", b"solicitation"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "exposure", "imbalance"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "exposure", "imbalance", "pixl", "solicitation"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -107,6 +119,8 @@ class DepthMessage(_message.Message):
     TRADE_FIELD_NUMBER: _builtins.int
     EXPOSURE_FIELD_NUMBER: _builtins.int
     IMBALANCE_FIELD_NUMBER: _builtins.int
+    PIXL_FIELD_NUMBER: _builtins.int
+    SOLICITATION_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> Global___SeriesStatus: ...
@@ -120,6 +134,10 @@ class DepthMessage(_message.Message):
     def exposure(self) -> Global___Exposure: ...
     @_builtins.property
     def imbalance(self) -> Global___Imbalance: ...
+    @_builtins.property
+    def pixl(self) -> Global___PixlNotice: ...
+    @_builtins.property
+    def solicitation(self) -> Global___SolicitationNotice: ...
     def __init__(
         self,
         *,
@@ -130,12 +148,14 @@ class DepthMessage(_message.Message):
         trade: Global___Trade | None = ...,
         exposure: Global___Exposure | None = ...,
         imbalance: Global___Imbalance | None = ...,
+        pixl: Global___PixlNotice | None = ...,
+        solicitation: Global___SolicitationNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "quote", b"quote", "series", b"series", "trade", b"trade"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "quote", b"quote", "series", b"series", "solicitation", b"solicitation", "trade", b"trade"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "quote", b"quote", "sequence", b"sequence", "series", b"series", "trade", b"trade"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "quote", b"quote", "sequence", b"sequence", "series", b"series", "solicitation", b"solicitation", "trade", b"trade"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "quote", "trade", "exposure", "imbalance"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "quote", "trade", "exposure", "imbalance", "pixl", "solicitation"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -453,3 +473,73 @@ class Imbalance(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Imbalance: _TypeAlias = Imbalance  # noqa: Y015
+
+@_typing.final
+class PixlNotice(_message.Message):
+    """The PIXL Auction Notification (Options 3, Section 13(b)(1)(C)). It has no price. Like the next,
+    it is in no snapshot.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    AUCTION_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    SIZE_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    auction: _builtins.int
+    """Unique in its partition."""
+    side: _terms_pb2.Side.ValueType
+    """Of the agency order."""
+    size: _builtins.int
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        auction: _builtins.int = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        size: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["auction", b"auction", "side", b"side", "size", b"size", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PixlNotice: _TypeAlias = PixlNotice  # noqa: Y015
+
+@_typing.final
+class SolicitationNotice(_message.Message):
+    """The Request for Response (Rule 1081(ii)(A)(3))."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    AUCTION_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    SIZE_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    START_TIME_MS_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    auction: _builtins.int
+    side: _terms_pb2.Side.ValueType
+    size: _builtins.int
+    stop_price: _builtins.int
+    start_time_ms: _builtins.int
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        auction: _builtins.int = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        size: _builtins.int = ...,
+        stop_price: _builtins.int = ...,
+        start_time_ms: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["auction", b"auction", "side", b"side", "size", b"size", "start_time_ms", b"start_time_ms", "stop_price", b"stop_price", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SolicitationNotice: _TypeAlias = SolicitationNotice  # noqa: Y015

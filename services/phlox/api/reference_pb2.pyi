@@ -262,6 +262,9 @@ class ClassSettings(_message.Message):
     VALID_WIDTH_FIELD_NUMBER: _builtins.int
     QUALITY_WIDTH_FIELD_NUMBER: _builtins.int
     OPENING_RANGE_FIELD_NUMBER: _builtins.int
+    PIXL_PERIOD_MS_FIELD_NUMBER: _builtins.int
+    SOLICITATION_PERIOD_MS_FIELD_NUMBER: _builtins.int
+    LAST_AUCTION_MS_FIELD_NUMBER: _builtins.int
     route_timer_ms: _builtins.int
     small_order_size: _builtins.int
     largest_order: _builtins.int
@@ -280,6 +283,10 @@ class ClassSettings(_message.Message):
     opening_quorum_ms: _builtins.int
     """This long after the underlying opens, one Market Maker's Valid Width Quote is enough."""
     imbalance_timer_ms: _builtins.int
+    pixl_period_ms: _builtins.int
+    solicitation_period_ms: _builtins.int
+    last_auction_ms: _builtins.int
+    """No auction begins this near the planned close."""
     @_builtins.property
     def trade_range(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]:
         """The Acceptable Trade Range, by reference price."""
@@ -318,10 +325,13 @@ class ClassSettings(_message.Message):
         valid_width: _abc.Iterable[Global___Band] | None = ...,
         quality_width: _abc.Iterable[Global___Band] | None = ...,
         opening_range: _abc.Iterable[Global___Band] | None = ...,
+        pixl_period_ms: _builtins.int | None = ...,
+        solicitation_period_ms: _builtins.int | None = ...,
+        last_auction_ms: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "price_protection_percent", b"price_protection_percent", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_range", b"exhaust_range", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "opening_range", b"opening_range", "price_protection_percent", b"price_protection_percent", "quality_width", b"quality_width", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "trade_range", b"trade_range", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "valid_width", b"valid_width"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_range", b"exhaust_range", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "opening_range", b"opening_range", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quality_width", b"quality_width", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "trade_range", b"trade_range", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "valid_width", b"valid_width"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__exhaust_posting_ms: _TypeAlias = _typing.Literal["exhaust_posting_ms"]  # noqa: Y015
     _WhichOneofArgType__exhaust_posting_ms: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms"]  # noqa: Y015
@@ -331,6 +341,8 @@ class ClassSettings(_message.Message):
     _WhichOneofArgType__imbalance_timer_ms: _TypeAlias = _typing.Literal["_imbalance_timer_ms", b"_imbalance_timer_ms"]  # noqa: Y015
     _WhichOneofReturnType__largest_order: _TypeAlias = _typing.Literal["largest_order"]  # noqa: Y015
     _WhichOneofArgType__largest_order: _TypeAlias = _typing.Literal["_largest_order", b"_largest_order"]  # noqa: Y015
+    _WhichOneofReturnType__last_auction_ms: _TypeAlias = _typing.Literal["last_auction_ms"]  # noqa: Y015
+    _WhichOneofArgType__last_auction_ms: _TypeAlias = _typing.Literal["_last_auction_ms", b"_last_auction_ms"]  # noqa: Y015
     _WhichOneofReturnType__low_price_protection_percent: _TypeAlias = _typing.Literal["low_price_protection_percent"]  # noqa: Y015
     _WhichOneofArgType__low_price_protection_percent: _TypeAlias = _typing.Literal["_low_price_protection_percent", b"_low_price_protection_percent"]  # noqa: Y015
     _WhichOneofReturnType__market_order_spread: _TypeAlias = _typing.Literal["market_order_spread"]  # noqa: Y015
@@ -339,6 +351,8 @@ class ClassSettings(_message.Message):
     _WhichOneofArgType__opening_delay_ms: _TypeAlias = _typing.Literal["_opening_delay_ms", b"_opening_delay_ms"]  # noqa: Y015
     _WhichOneofReturnType__opening_quorum_ms: _TypeAlias = _typing.Literal["opening_quorum_ms"]  # noqa: Y015
     _WhichOneofArgType__opening_quorum_ms: _TypeAlias = _typing.Literal["_opening_quorum_ms", b"_opening_quorum_ms"]  # noqa: Y015
+    _WhichOneofReturnType__pixl_period_ms: _TypeAlias = _typing.Literal["pixl_period_ms"]  # noqa: Y015
+    _WhichOneofArgType__pixl_period_ms: _TypeAlias = _typing.Literal["_pixl_period_ms", b"_pixl_period_ms"]  # noqa: Y015
     _WhichOneofReturnType__price_protection_percent: _TypeAlias = _typing.Literal["price_protection_percent"]  # noqa: Y015
     _WhichOneofArgType__price_protection_percent: _TypeAlias = _typing.Literal["_price_protection_percent", b"_price_protection_percent"]  # noqa: Y015
     _WhichOneofReturnType__quote_width: _TypeAlias = _typing.Literal["quote_width"]  # noqa: Y015
@@ -347,6 +361,8 @@ class ClassSettings(_message.Message):
     _WhichOneofArgType__route_timer_ms: _TypeAlias = _typing.Literal["_route_timer_ms", b"_route_timer_ms"]  # noqa: Y015
     _WhichOneofReturnType__small_order_size: _TypeAlias = _typing.Literal["small_order_size"]  # noqa: Y015
     _WhichOneofArgType__small_order_size: _TypeAlias = _typing.Literal["_small_order_size", b"_small_order_size"]  # noqa: Y015
+    _WhichOneofReturnType__solicitation_period_ms: _TypeAlias = _typing.Literal["solicitation_period_ms"]  # noqa: Y015
+    _WhichOneofArgType__solicitation_period_ms: _TypeAlias = _typing.Literal["_solicitation_period_ms", b"_solicitation_period_ms"]  # noqa: Y015
     _WhichOneofReturnType__trade_range_iterations: _TypeAlias = _typing.Literal["trade_range_iterations"]  # noqa: Y015
     _WhichOneofArgType__trade_range_iterations: _TypeAlias = _typing.Literal["_trade_range_iterations", b"_trade_range_iterations"]  # noqa: Y015
     _WhichOneofReturnType__trade_range_posting_ms: _TypeAlias = _typing.Literal["trade_range_posting_ms"]  # noqa: Y015
@@ -360,6 +376,8 @@ class ClassSettings(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__largest_order) -> _WhichOneofReturnType__largest_order | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__last_auction_ms) -> _WhichOneofReturnType__last_auction_ms | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__low_price_protection_percent) -> _WhichOneofReturnType__low_price_protection_percent | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__market_order_spread) -> _WhichOneofReturnType__market_order_spread | None: ...
@@ -368,6 +386,8 @@ class ClassSettings(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__opening_quorum_ms) -> _WhichOneofReturnType__opening_quorum_ms | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__pixl_period_ms) -> _WhichOneofReturnType__pixl_period_ms | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__price_protection_percent) -> _WhichOneofReturnType__price_protection_percent | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__quote_width) -> _WhichOneofReturnType__quote_width | None: ...
@@ -375,6 +395,8 @@ class ClassSettings(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__route_timer_ms) -> _WhichOneofReturnType__route_timer_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__small_order_size) -> _WhichOneofReturnType__small_order_size | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__solicitation_period_ms) -> _WhichOneofReturnType__solicitation_period_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__trade_range_iterations) -> _WhichOneofReturnType__trade_range_iterations | None: ...
     @_typing.overload

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from phlox.api import feeds_pb2 as _feeds_pb2
 from phlox.api import terms_pb2 as _terms_pb2
 import builtins as _builtins
 import sys
@@ -41,6 +42,9 @@ class Report(_message.Message):
     DONE_FIELD_NUMBER: _builtins.int
     ELECTED_FIELD_NUMBER: _builtins.int
     CLEARING_NOTICE_FIELD_NUMBER: _builtins.int
+    AUCTION_BEGAN_FIELD_NUMBER: _builtins.int
+    AUCTION_ENDED_FIELD_NUMBER: _builtins.int
+    AUCTION_NOTICE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """The event's number in its partition. Zero if order entry refused before the log."""
     request: _builtins.int
@@ -77,6 +81,12 @@ class Report(_message.Message):
     def elected(self) -> Global___Elected: ...
     @_builtins.property
     def clearing_notice(self) -> Global___ClearingNotice: ...
+    @_builtins.property
+    def auction_began(self) -> Global___AuctionBegan: ...
+    @_builtins.property
+    def auction_ended(self) -> Global___AuctionEnded: ...
+    @_builtins.property
+    def auction_notice(self) -> Global___AuctionNotice: ...
     def __init__(
         self,
         *,
@@ -98,12 +108,15 @@ class Report(_message.Message):
         done: Global___Done | None = ...,
         elected: Global___Elected | None = ...,
         clearing_notice: Global___ClearingNotice | None = ...,
+        auction_began: Global___AuctionBegan | None = ...,
+        auction_ended: Global___AuctionEnded | None = ...,
+        auction_notice: Global___AuctionNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done", "elected", "clearing_notice"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done", "elected", "clearing_notice", "auction_began", "auction_ended", "auction_notice"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -600,6 +613,112 @@ class Reentered(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Reentered: _TypeAlias = Reentered  # noqa: Y015
+
+@_typing.final
+class AuctionBegan(_message.Message):
+    """To the Initiating Member, after its two orders are accepted."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    AGENCY_ID_FIELD_NUMBER: _builtins.int
+    CONTRA_ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    AUCTION_FIELD_NUMBER: _builtins.int
+    MECHANISM_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    DEADLINE_MS_FIELD_NUMBER: _builtins.int
+    agency_id: _builtins.str
+    """The order that is auctioned, and its other side."""
+    contra_id: _builtins.str
+    symbol: _builtins.str
+    auction: _builtins.int
+    mechanism: _terms_pb2.Mechanism.ValueType
+    stop_price: _builtins.int
+    deadline_ms: _builtins.int
+    """When its period ends."""
+    def __init__(
+        self,
+        *,
+        agency_id: _builtins.str = ...,
+        contra_id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+        auction: _builtins.int = ...,
+        mechanism: _terms_pb2.Mechanism.ValueType = ...,
+        stop_price: _builtins.int = ...,
+        deadline_ms: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["agency_id", b"agency_id", "auction", b"auction", "contra_id", b"contra_id", "deadline_ms", b"deadline_ms", "mechanism", b"mechanism", "stop_price", b"stop_price", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___AuctionBegan: _TypeAlias = AuctionBegan  # noqa: Y015
+
+@_typing.final
+class AuctionEnded(_message.Message):
+    """To the Initiating Member, before the fills."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    AGENCY_ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    AUCTION_FIELD_NUMBER: _builtins.int
+    ENDING_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    RESTING_PRICE_FIELD_NUMBER: _builtins.int
+    agency_id: _builtins.str
+    symbol: _builtins.str
+    auction: _builtins.int
+    ending: _terms_pb2.Ending.ValueType
+    stop_price: _builtins.int
+    resting_price: _builtins.int
+    """The best limit order on the agency order's own side, if that changed a price."""
+    def __init__(
+        self,
+        *,
+        agency_id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+        auction: _builtins.int = ...,
+        ending: _terms_pb2.Ending.ValueType = ...,
+        stop_price: _builtins.int = ...,
+        resting_price: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_resting_price", b"_resting_price", "resting_price", b"resting_price"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_resting_price", b"_resting_price", "agency_id", b"agency_id", "auction", b"auction", "ending", b"ending", "resting_price", b"resting_price", "stop_price", b"stop_price", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__resting_price: _TypeAlias = _typing.Literal["resting_price"]  # noqa: Y015
+    _WhichOneofArgType__resting_price: _TypeAlias = _typing.Literal["_resting_price", b"_resting_price"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__resting_price) -> _WhichOneofReturnType__resting_price | None: ...
+
+Global___AuctionEnded: _TypeAlias = AuctionEnded  # noqa: Y015
+
+@_typing.final
+class AuctionNotice(_message.Message):
+    """The Market Makers' stream: to each member with a badge assigned in the class. One of the two."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PIXL_FIELD_NUMBER: _builtins.int
+    SOLICITATION_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def pixl(self) -> _feeds_pb2.PixlNotice: ...
+    @_builtins.property
+    def solicitation(self) -> _feeds_pb2.SolicitationNotice: ...
+    def __init__(
+        self,
+        *,
+        pixl: _feeds_pb2.PixlNotice | None = ...,
+        solicitation: _feeds_pb2.SolicitationNotice | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["pixl", b"pixl", "solicitation", b"solicitation"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["pixl", b"pixl", "solicitation", b"solicitation"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___AuctionNotice: _TypeAlias = AuctionNotice  # noqa: Y015
 
 @_typing.final
 class ClearingNotice(_message.Message):

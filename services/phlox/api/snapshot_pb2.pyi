@@ -82,6 +82,8 @@ class EngineState(_message.Message):
     MULTI_TRIGGERS_FIELD_NUMBER: _builtins.int
     KILL_SWITCHES_FIELD_NUMBER: _builtins.int
     LEASES_FIELD_NUMBER: _builtins.int
+    PLANNED_CLOSE_FIELD_NUMBER: _builtins.int
+    AUCTIONS_FIELD_NUMBER: _builtins.int
     time_ms: _builtins.int
     last_ref: _builtins.int
     last_stamp: _builtins.int
@@ -114,6 +116,10 @@ class EngineState(_message.Message):
     def kill_switches(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedKillSwitch]: ...
     @_builtins.property
     def leases(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedLease]: ...
+    @_builtins.property
+    def planned_close(self) -> _commands_pb2.PlanClose: ...
+    @_builtins.property
+    def auctions(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedAuction]: ...
     def __init__(
         self,
         *,
@@ -136,10 +142,12 @@ class EngineState(_message.Message):
         multi_triggers: _abc.Iterable[_log_pb2.MultiTriggerStatus] | None = ...,
         kill_switches: _abc.Iterable[Global___SavedKillSwitch] | None = ...,
         leases: _abc.Iterable[Global___SavedLease] | None = ...,
+        planned_close: _commands_pb2.PlanClose | None = ...,
+        auctions: _abc.Iterable[Global___SavedAuction] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["day", b"day"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["day", b"day", "planned_close", b"planned_close"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "badges", b"badges", "classes", b"classes", "day", b"day", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "quoters", b"quoters", "routes", b"routes", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "auctions", b"auctions", "badges", b"badges", "classes", b"classes", "day", b"day", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "planned_close", b"planned_close", "quoters", b"quoters", "routes", b"routes", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -400,6 +408,7 @@ class SavedOrder(_message.Message):
     ROUTABLE_FIELD_NUMBER: _builtins.int
     SWEEP_FIELD_NUMBER: _builtins.int
     IS_DIRECTED_FIELD_NUMBER: _builtins.int
+    IS_RESPONSE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     ref: _builtins.int
@@ -434,6 +443,8 @@ class SavedOrder(_message.Message):
     sweep: _builtins.bool
     is_directed: _builtins.bool
     """Its Directed Market Maker was at the best price when it arrived."""
+    is_response: _builtins.bool
+    """To the auction that is running in its series."""
     @_builtins.property
     def route_timer(self) -> Global___SavedTimer: ...
     def __init__(
@@ -471,10 +482,11 @@ class SavedOrder(_message.Message):
         routable: _builtins.bool = ...,
         sweep: _builtins.bool = ...,
         is_directed: _builtins.bool = ...,
+        is_response: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["route_timer", b"route_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "is_directed", b"is_directed", "limit", b"limit", "mnemonic", b"mnemonic", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "is_directed", b"is_directed", "is_response", b"is_response", "limit", b"limit", "mnemonic", b"mnemonic", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -628,6 +640,55 @@ class SavedRoute(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SavedRoute: _TypeAlias = SavedRoute  # noqa: Y015
+
+@_typing.final
+class SavedAuction(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MECHANISM_FIELD_NUMBER: _builtins.int
+    MEMBER_FIELD_NUMBER: _builtins.int
+    AGENCY_ID_FIELD_NUMBER: _builtins.int
+    CONTRA_ID_FIELD_NUMBER: _builtins.int
+    STOP_PRICE_FIELD_NUMBER: _builtins.int
+    AUTO_MATCH_FIELD_NUMBER: _builtins.int
+    NOT_WORSE_THAN_FIELD_NUMBER: _builtins.int
+    SURRENDER_FIELD_NUMBER: _builtins.int
+    TIMER_FIELD_NUMBER: _builtins.int
+    ISO_FIELD_NUMBER: _builtins.int
+    mechanism: _terms_pb2.Mechanism.ValueType
+    member: _builtins.str
+    agency_id: _builtins.str
+    contra_id: _builtins.str
+    stop_price: _builtins.int
+    auto_match: _builtins.bool
+    not_worse_than: _builtins.int
+    surrender: _builtins.bool
+    iso: _builtins.bool
+    @_builtins.property
+    def timer(self) -> Global___SavedTimer: ...
+    def __init__(
+        self,
+        *,
+        mechanism: _terms_pb2.Mechanism.ValueType = ...,
+        member: _builtins.str = ...,
+        agency_id: _builtins.str = ...,
+        contra_id: _builtins.str = ...,
+        stop_price: _builtins.int = ...,
+        auto_match: _builtins.bool = ...,
+        not_worse_than: _builtins.int | None = ...,
+        surrender: _builtins.bool = ...,
+        timer: Global___SavedTimer | None = ...,
+        iso: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than", "not_worse_than", b"not_worse_than", "timer", b"timer"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than", "agency_id", b"agency_id", "auto_match", b"auto_match", "contra_id", b"contra_id", "iso", b"iso", "mechanism", b"mechanism", "member", b"member", "not_worse_than", b"not_worse_than", "stop_price", b"stop_price", "surrender", b"surrender", "timer", b"timer"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__not_worse_than: _TypeAlias = _typing.Literal["not_worse_than"]  # noqa: Y015
+    _WhichOneofArgType__not_worse_than: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__not_worse_than) -> _WhichOneofReturnType__not_worse_than | None: ...
+
+Global___SavedAuction: _TypeAlias = SavedAuction  # noqa: Y015
 
 @_typing.final
 class SavedKillSwitch(_message.Message):

@@ -131,6 +131,9 @@ class _OrderTypeEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_OrderType.V
     ORDER_TYPE_IOC: _OrderType.ValueType  # 8
     ORDER_TYPE_GTC: _OrderType.ValueType  # 9
     ORDER_TYPE_OPG: _OrderType.ValueType  # 10
+    ORDER_TYPE_PIXL: _OrderType.ValueType  # 11
+    ORDER_TYPE_SOLICITATION: _OrderType.ValueType  # 12
+    ORDER_TYPE_QCC: _OrderType.ValueType  # 13
 
 class OrderType(_OrderType, metaclass=_OrderTypeEnumTypeWrapper):
     """What staff can switch off in a class (Options 3, Section 7)."""
@@ -146,7 +149,62 @@ ORDER_TYPE_DIRECTED: OrderType.ValueType  # 7
 ORDER_TYPE_IOC: OrderType.ValueType  # 8
 ORDER_TYPE_GTC: OrderType.ValueType  # 9
 ORDER_TYPE_OPG: OrderType.ValueType  # 10
+ORDER_TYPE_PIXL: OrderType.ValueType  # 11
+ORDER_TYPE_SOLICITATION: OrderType.ValueType  # 12
+ORDER_TYPE_QCC: OrderType.ValueType  # 13
 Global___OrderType: _TypeAlias = OrderType  # noqa: Y015
+
+class _Mechanism:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _MechanismEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Mechanism.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    MECHANISM_UNSPECIFIED: _Mechanism.ValueType  # 0
+    MECHANISM_PIXL: _Mechanism.ValueType  # 1
+    """Options 3, Section 13."""
+    MECHANISM_SOLICITATION: _Mechanism.ValueType  # 2
+    """Rule 1081."""
+    MECHANISM_QCC: _Mechanism.ValueType  # 3
+    """A Qualified Contingent Cross (Options 3, Section 12)."""
+
+class Mechanism(_Mechanism, metaclass=_MechanismEnumTypeWrapper):
+    """How a member brings both sides of a trade."""
+
+MECHANISM_UNSPECIFIED: Mechanism.ValueType  # 0
+MECHANISM_PIXL: Mechanism.ValueType  # 1
+"""Options 3, Section 13."""
+MECHANISM_SOLICITATION: Mechanism.ValueType  # 2
+"""Rule 1081."""
+MECHANISM_QCC: Mechanism.ValueType  # 3
+"""A Qualified Contingent Cross (Options 3, Section 12)."""
+Global___Mechanism: _TypeAlias = Mechanism  # noqa: Y015
+
+class _Ending:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _EndingEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Ending.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    ENDING_UNSPECIFIED: _Ending.ValueType  # 0
+    ENDING_PERIOD: _Ending.ValueType  # 1
+    ENDING_CROSSED: _Ending.ValueType  # 2
+    """The best price on the agency order's own side crossed the stop price."""
+    ENDING_HALT: _Ending.ValueType  # 3
+    """Or a delisting."""
+    ENDING_CLOSE: _Ending.ValueType  # 4
+
+class Ending(_Ending, metaclass=_EndingEnumTypeWrapper):
+    """What concluded an auction."""
+
+ENDING_UNSPECIFIED: Ending.ValueType  # 0
+ENDING_PERIOD: Ending.ValueType  # 1
+ENDING_CROSSED: Ending.ValueType  # 2
+"""The best price on the agency order's own side crossed the stop price."""
+ENDING_HALT: Ending.ValueType  # 3
+"""Or a delisting."""
+ENDING_CLOSE: Ending.ValueType  # 4
+Global___Ending: _TypeAlias = Ending  # noqa: Y015
 
 class _Routing:
     ValueType = _typing.NewType("ValueType", _builtins.int)
@@ -235,6 +293,11 @@ class _TradeConditionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TradeC
     TRADE_CONDITION_LATE: _TradeCondition.ValueType  # 4
     """Staff report these two. They have no fills, and elect no stop."""
     TRADE_CONDITION_OUT_OF_SEQUENCE: _TradeCondition.ValueType  # 5
+    TRADE_CONDITION_PIXL: _TradeCondition.ValueType  # 6
+    TRADE_CONDITION_SOLICITATION: _TradeCondition.ValueType  # 7
+    TRADE_CONDITION_CUSTOMER_CROSS: _TradeCondition.ValueType  # 8
+    """Public Customer to Public Customer, with no auction."""
+    TRADE_CONDITION_QCC: _TradeCondition.ValueType  # 9
 
 class TradeCondition(_TradeCondition, metaclass=_TradeConditionEnumTypeWrapper):
     """Unspecified is an ordinary automatic execution."""
@@ -248,6 +311,11 @@ TRADE_CONDITION_REOPENING: TradeCondition.ValueType  # 3
 TRADE_CONDITION_LATE: TradeCondition.ValueType  # 4
 """Staff report these two. They have no fills, and elect no stop."""
 TRADE_CONDITION_OUT_OF_SEQUENCE: TradeCondition.ValueType  # 5
+TRADE_CONDITION_PIXL: TradeCondition.ValueType  # 6
+TRADE_CONDITION_SOLICITATION: TradeCondition.ValueType  # 7
+TRADE_CONDITION_CUSTOMER_CROSS: TradeCondition.ValueType  # 8
+"""Public Customer to Public Customer, with no auction."""
+TRADE_CONDITION_QCC: TradeCondition.ValueType  # 9
 Global___TradeCondition: _TypeAlias = TradeCondition  # noqa: Y015
 
 class _Pause:
@@ -301,6 +369,14 @@ class _RuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Rule.ValueType],
     """(G), what rounding left over, by time."""
     RULE_ROUTED: _Rule.ValueType  # 9
     """Options 5, Section 4."""
+    RULE_INITIATOR_SHARE: _Rule.ValueType  # 10
+    """Section 13(b)(5)(B): the Initiating Order's 40% or 50% at the final price."""
+    RULE_INITIATOR_MATCH: _Rule.ValueType  # 11
+    """It matched all other interest at a price."""
+    RULE_INITIATOR_REMAINDER: _Rule.ValueType  # 12
+    """It took what nobody else did."""
+    RULE_CROSS: _Rule.ValueType  # 13
+    """The two sides that one member brought traded whole with each other."""
 
 class Rule(_Rule, metaclass=_RuleEnumTypeWrapper):
     """The rule that gave a fill. Letters are paragraphs of Options 3, Section 10(a)(1)."""
@@ -324,6 +400,14 @@ RULE_REMAINING_ODD_LOT: Rule.ValueType  # 8
 """(G), what rounding left over, by time."""
 RULE_ROUTED: Rule.ValueType  # 9
 """Options 5, Section 4."""
+RULE_INITIATOR_SHARE: Rule.ValueType  # 10
+"""Section 13(b)(5)(B): the Initiating Order's 40% or 50% at the final price."""
+RULE_INITIATOR_MATCH: Rule.ValueType  # 11
+"""It matched all other interest at a price."""
+RULE_INITIATOR_REMAINDER: Rule.ValueType  # 12
+"""It took what nobody else did."""
+RULE_CROSS: Rule.ValueType  # 13
+"""The two sides that one member brought traded whole with each other."""
 Global___Rule: _TypeAlias = Rule  # noqa: Y015
 
 class _Liquidity:
@@ -338,6 +422,9 @@ class _LiquidityEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Liquidity.V
     LIQUIDITY_ROUTED: _Liquidity.ValueType  # 3
     LIQUIDITY_OPENING: _Liquidity.ValueType  # 4
     """Both parties to a trade of the Opening Process."""
+    LIQUIDITY_AGENCY: _Liquidity.ValueType  # 5
+    """In an auction or a cross: the agency order, and whatever traded with it."""
+    LIQUIDITY_CONTRA: _Liquidity.ValueType  # 6
 
 class Liquidity(_Liquidity, metaclass=_LiquidityEnumTypeWrapper): ...
 
@@ -347,6 +434,9 @@ LIQUIDITY_REMOVED: Liquidity.ValueType  # 2
 LIQUIDITY_ROUTED: Liquidity.ValueType  # 3
 LIQUIDITY_OPENING: Liquidity.ValueType  # 4
 """Both parties to a trade of the Opening Process."""
+LIQUIDITY_AGENCY: Liquidity.ValueType  # 5
+"""In an auction or a cross: the agency order, and whatever traded with it."""
+LIQUIDITY_CONTRA: Liquidity.ValueType  # 6
 Global___Liquidity: _TypeAlias = Liquidity  # noqa: Y015
 
 class _Reason:
@@ -401,6 +491,14 @@ class _ReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Reason.ValueTy
     """It is only for an Opening Process, which is over or which it cannot join."""
     REASON_THROUGH_OPENING_PRICE: _Reason.ValueType  # 36
     REASON_HALTED: _Reason.ValueType  # 37
+    REASON_AUCTION_PRICE: _Reason.ValueType  # 38
+    """The price of a cross or of a response is not one that the market allows."""
+    REASON_AUCTION_RUNNING: _Reason.ValueType  # 39
+    """An auction is running in that series, or the order is a party to one."""
+    REASON_NO_AUCTION: _Reason.ValueType  # 40
+    REASON_AUCTION_ENDED: _Reason.ValueType  # 41
+    REASON_NEAR_CLOSE: _Reason.ValueType  # 42
+    """The close is too near."""
 
 class Reason(_Reason, metaclass=_ReasonEnumTypeWrapper):
     """Why something was rejected, cancelled or removed. A text beside it gives the particulars."""
@@ -451,6 +549,14 @@ REASON_OPENING_ONLY: Reason.ValueType  # 35
 """It is only for an Opening Process, which is over or which it cannot join."""
 REASON_THROUGH_OPENING_PRICE: Reason.ValueType  # 36
 REASON_HALTED: Reason.ValueType  # 37
+REASON_AUCTION_PRICE: Reason.ValueType  # 38
+"""The price of a cross or of a response is not one that the market allows."""
+REASON_AUCTION_RUNNING: Reason.ValueType  # 39
+"""An auction is running in that series, or the order is a party to one."""
+REASON_NO_AUCTION: Reason.ValueType  # 40
+REASON_AUCTION_ENDED: Reason.ValueType  # 41
+REASON_NEAR_CLOSE: Reason.ValueType  # 42
+"""The close is too near."""
 Global___Reason: _TypeAlias = Reason  # noqa: Y015
 
 @_typing.final

@@ -1,5 +1,6 @@
 """The Python client of a Phlox exchange. See docs/client.md."""
 
+from phlox.client.auctions import Auction, Cross, PartyTerms
 from phlox.client.books import Depth, Resting, Tops
 from phlox.client.errors import CallFailed, LeaseLost, Rejected, Unknown
 from phlox.client.feeds import MarketData
@@ -13,14 +14,17 @@ from phlox.runtime.directory import hash_token
 from phlox.runtime.money import to_dollars, to_price
 
 __all__ = [
+    "Auction",
     "CallFailed",
     "Client",
+    "Cross",
     "Depth",
     "Lease",
     "LeaseLost",
     "MarketData",
     "Order",
     "OrderTerms",
+    "PartyTerms",
     "Price",
     "Quote",
     "Rejected",

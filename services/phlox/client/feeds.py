@@ -11,6 +11,7 @@ from phlox.api import market_data_pb2 as api
 from phlox.api.feeds_pb2 import Top
 from phlox.api.market_data_pb2_grpc import MarketDataServiceStub
 from phlox.api.terms_pb2 import Cursor
+from phlox.client.auctions import Auction
 from phlox.client.books import Tops
 from phlox.client.streaming import Cursors, StreamingCaller
 from phlox.client.terms import names
@@ -46,6 +47,14 @@ class MarketData(StreamingCaller):
                     break
                 tops.take(response)
         return {symbol: tops[symbol] for symbol in tops.symbols}
+
+    async def auctions(self, classes: Iterable[str] = ()) -> AsyncGenerator[Auction, None]:
+        """Each auction as it begins, from PHLX Orders."""
+        async with aclosing(self.orders(classes)) as responses:
+            async for response in responses:
+                for message in response.messages:
+                    if message.WhichOneof("kind") in ("pixl", "solicitation"):
+                        yield Auction.of(message)
 
     async def _feed(
         self,

@@ -1,7 +1,7 @@
 """What the exchange's staff can do. Each call raises Rejected if it is refused."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from typing import Literal
 
 from phlox.api import commands_pb2 as commands
@@ -99,6 +99,14 @@ class Staff(EntryCaller):
         """Ends the day's trading in a class, in all, or in all but those that close late."""
         close = commands.Close(class_symbol=class_symbol, leaves_late=leaves_late)
         await self._do(commands.Command(close=close))
+
+    async def plan_close(self, at: datetime | None, late_at: datetime | None = None) -> None:
+        """Tells when today's close is due, so that no auction begins just before."""
+        time_ms, late_ms = (
+            round(each.timestamp() * 1_000) if each else 0 for each in (at, late_at)
+        )
+        plan = commands.PlanClose(time_ms=time_ms, late_time_ms=late_ms)
+        await self._do(commands.Command(plan_close=plan))
 
     async def quote_underlying(
         self, underlying: str, bid: Price, ask: Price, *, restricted: bool = False

@@ -29,9 +29,11 @@ class Words:
 
 
 CAPACITY = Words(terms_pb2.Capacity)
+ENDING = Words(terms_pb2.Ending)
 INCREMENTS = Words(reference_pb2.Increments)
 LIQUIDITY = Words(terms_pb2.Liquidity)
 MAKER_KIND = Words(reference_pb2.MakerKind)
+MECHANISM = Words(terms_pb2.Mechanism)
 ORDER_TYPE = Words(terms_pb2.OrderType)
 PAUSE = Words(terms_pb2.Pause)
 POSITION = Words(terms_pb2.Position)

@@ -26,6 +26,8 @@ class Engine:
         self._from_members: dict[type, Callable[[Account, Any], None]] = {
             m.NewOrder: parts.orders.enter,
             m.Sweep: parts.orders.sweep,
+            m.Cross: parts.crosses.enter,
+            m.Respond: parts.orders.respond,
             m.CancelOrder: parts.orders.cancel,
             m.ReplaceOrder: parts.orders.replace,
             m.QueryOrder: parts.orders.query,
@@ -38,6 +40,7 @@ class Engine:
             m.SetThresholds: parts.quotes.set_thresholds,
             m.SetMultiTrigger: parts.multi_trigger.set_threshold,
             m.KillSwitch: parts.kill_switches.throw,
+            m.ImproveCross: parts.crosses.improve,
             m.EndLease: parts.leases.end,
         }
         self._from_staff: dict[type, Callable[[Any], m.Done]] = {
@@ -49,6 +52,7 @@ class Engine:
             m.OpenClass: parts.states.open_class,
             m.OpenAsItStands: parts.states.open_as_it_stands,
             m.Halt: parts.states.halt,
+            m.PlanClose: parts.day.plan_close,
             m.Close: parts.day.close,
             m.UnderlyingQuote: parts.officials.take_underlying_quote,
             m.SetClosingOnly: parts.officials.set_closing_only,

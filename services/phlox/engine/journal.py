@@ -1,12 +1,13 @@
 """What every mechanism shares: the time, the running numbers, and the events so far."""
 
-from phlox.engine.messages import Event
+from phlox.engine.messages import Event, PlanClose
 
 
 class Journal:
     def __init__(self) -> None:
         self.now_ms = 0
         self.trading_date = 0
+        self.planned_close = PlanClose()
         self.events: list[Event] = []
         self.last_ref = 0
         self.last_stamp = 0

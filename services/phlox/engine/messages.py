@@ -68,7 +68,27 @@ class OrderType:
     IOC: Final = 8
     GTC: Final = 9
     OPG: Final = 10
-    LAST: Final = 10
+    PIXL: Final = 11
+    SOLICITATION: Final = 12
+    QCC: Final = 13
+    LAST: Final = 13
+
+
+class Mechanism:
+    UNSPECIFIED: Final = 0
+    PIXL: Final = 1
+    SOLICITATION: Final = 2
+    QCC: Final = 3
+    LAST: Final = 3
+
+
+class Ending:
+    UNSPECIFIED: Final = 0
+    PERIOD: Final = 1
+    CROSSED: Final = 2
+    HALT: Final = 3
+    CLOSE: Final = 4
+    LAST: Final = 4
 
 
 class Routing:
@@ -106,7 +126,11 @@ class TradeCondition:
     REOPENING: Final = 3
     LATE: Final = 4
     OUT_OF_SEQUENCE: Final = 5
-    LAST: Final = 5
+    PIXL: Final = 6
+    SOLICITATION: Final = 7
+    CUSTOMER_CROSS: Final = 8
+    QCC: Final = 9
+    LAST: Final = 9
 
 
 class Pause:
@@ -128,7 +152,11 @@ class Rule:
     REMAINING_INTEREST: Final = 7
     REMAINING_ODD_LOT: Final = 8
     ROUTED: Final = 9
-    LAST: Final = 9
+    INITIATOR_SHARE: Final = 10
+    INITIATOR_MATCH: Final = 11
+    INITIATOR_REMAINDER: Final = 12
+    CROSS: Final = 13
+    LAST: Final = 13
 
 
 class Liquidity:
@@ -137,7 +165,9 @@ class Liquidity:
     REMOVED: Final = 2
     ROUTED: Final = 3
     OPENING: Final = 4
-    LAST: Final = 4
+    AGENCY: Final = 5
+    CONTRA: Final = 6
+    LAST: Final = 6
 
 
 class Reason:
@@ -179,7 +209,12 @@ class Reason:
     OPENING_ONLY: Final = 35
     THROUGH_OPENING_PRICE: Final = 36
     HALTED: Final = 37
-    LAST: Final = 37
+    AUCTION_PRICE: Final = 38
+    AUCTION_RUNNING: Final = 39
+    NO_AUCTION: Final = 40
+    AUCTION_ENDED: Final = 41
+    NEAR_CLOSE: Final = 42
+    LAST: Final = 42
 
 
 class MakerKind:
@@ -405,6 +440,104 @@ class EndLease(Command):
         self.keeps_interest = keeps_interest
 
 
+class Party:
+    def __init__(
+        self,
+        id: str = "",
+        capacity: int = 0,
+        position: int = 0,
+        mnemonic: str = "",
+        badge: str = "",
+        quantity: int = 0,
+    ) -> None:
+        self.id = id
+        self.capacity = capacity
+        self.position = position
+        self.mnemonic = mnemonic
+        self.badge = badge
+        self.quantity = quantity
+
+
+class Cross(Command):
+    def __init__(
+        self,
+        mechanism: int = 0,
+        symbol: str = "",
+        side: int = 0,
+        quantity: int = 0,
+        agency: Party | None = None,
+        contras: list[Party] | None = None,
+        stop_price: int | None = None,
+        limit: int | None = None,
+        auto_match: bool = False,
+        not_worse_than: int | None = None,
+        surrender: bool = False,
+        iso: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.mechanism = mechanism
+        self.symbol = symbol
+        self.side = side
+        self.quantity = quantity
+        self.agency = agency
+        self.contras = [] if contras is None else contras
+        self.stop_price = stop_price
+        self.limit = limit
+        self.auto_match = auto_match
+        self.not_worse_than = not_worse_than
+        self.surrender = surrender
+        self.iso = iso
+        self.trading_date = trading_date
+
+
+class ImproveCross(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        stop_price: int | None = None,
+        not_worse_than: int | None = None,
+        auto_match: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.stop_price = stop_price
+        self.not_worse_than = not_worse_than
+        self.auto_match = auto_match
+        self.trading_date = trading_date
+
+
+class Respond(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        side: int = 0,
+        quantity: int = 0,
+        price: int = 0,
+        capacity: int = 0,
+        auction: int = 0,
+        position: int = 0,
+        mnemonic: str = "",
+        badge: str = "",
+        sweep: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.capacity = capacity
+        self.auction = auction
+        self.position = position
+        self.mnemonic = mnemonic
+        self.badge = badge
+        self.sweep = sweep
+        self.trading_date = trading_date
+
+
 class MarketMaker:
     def __init__(
         self,
@@ -479,6 +612,9 @@ class ClassSettings:
         valid_width: list[Band] | None = None,
         quality_width: list[Band] | None = None,
         opening_range: list[Band] | None = None,
+        pixl_period_ms: int | None = None,
+        solicitation_period_ms: int | None = None,
+        last_auction_ms: int | None = None,
     ) -> None:
         self.route_timer_ms = route_timer_ms
         self.small_order_size = small_order_size
@@ -499,6 +635,9 @@ class ClassSettings:
         self.valid_width = [] if valid_width is None else valid_width
         self.quality_width = [] if quality_width is None else quality_width
         self.opening_range = [] if opening_range is None else opening_range
+        self.pixl_period_ms = pixl_period_ms
+        self.solicitation_period_ms = solicitation_period_ms
+        self.last_auction_ms = last_auction_ms
 
 
 class OptionClass:
@@ -621,6 +760,13 @@ class ReleaseKillSwitch(Command):
     def __init__(self, member: str = "", notifies: bool = False) -> None:
         self.member = member
         self.notifies = notifies
+
+
+class PlanClose(Command):
+    def __init__(self, time_ms: int = 0, late_time_ms: int = 0, trading_date: int = 0) -> None:
+        self.time_ms = time_ms
+        self.late_time_ms = late_time_ms
+        self.trading_date = trading_date
 
 
 class Tick(Command):
@@ -830,6 +976,7 @@ class SavedOrder:
         routable: bool = False,
         sweep: bool = False,
         is_directed: bool = False,
+        is_response: bool = False,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -863,6 +1010,7 @@ class SavedOrder:
         self.routable = routable
         self.sweep = sweep
         self.is_directed = is_directed
+        self.is_response = is_response
 
 
 class SavedOrders:
@@ -1020,6 +1168,32 @@ class SavedLease:
         self.timer = timer
 
 
+class SavedAuction:
+    def __init__(
+        self,
+        mechanism: int = 0,
+        member: str = "",
+        agency_id: str = "",
+        contra_id: str = "",
+        stop_price: int = 0,
+        auto_match: bool = False,
+        not_worse_than: int | None = None,
+        surrender: bool = False,
+        timer: SavedTimer | None = None,
+        iso: bool = False,
+    ) -> None:
+        self.mechanism = mechanism
+        self.member = member
+        self.agency_id = agency_id
+        self.contra_id = contra_id
+        self.stop_price = stop_price
+        self.auto_match = auto_match
+        self.not_worse_than = not_worse_than
+        self.surrender = surrender
+        self.timer = timer
+        self.iso = iso
+
+
 class EngineState:
     def __init__(
         self,
@@ -1042,6 +1216,8 @@ class EngineState:
         multi_triggers: list[MultiTriggerStatus] | None = None,
         kill_switches: list[SavedKillSwitch] | None = None,
         leases: list[SavedLease] | None = None,
+        planned_close: PlanClose | None = None,
+        auctions: list[SavedAuction] | None = None,
     ) -> None:
         self.time_ms = time_ms
         self.last_ref = last_ref
@@ -1062,6 +1238,8 @@ class EngineState:
         self.multi_triggers = [] if multi_triggers is None else multi_triggers
         self.kill_switches = [] if kill_switches is None else kill_switches
         self.leases = [] if leases is None else leases
+        self.planned_close = planned_close
+        self.auctions = [] if auctions is None else auctions
 
 
 class Accepted(Report):
@@ -1322,6 +1500,86 @@ class ClearingNotice(Report):
         self.badge = badge
         self.reason = reason
         self.reentered = reentered
+
+
+class AuctionBegan(Report):
+    def __init__(
+        self,
+        member: str,
+        agency_id: str = "",
+        contra_id: str = "",
+        symbol: str = "",
+        auction: int = 0,
+        mechanism: int = 0,
+        stop_price: int = 0,
+        deadline_ms: int = 0,
+    ) -> None:
+        self.member = member
+        self.agency_id = agency_id
+        self.contra_id = contra_id
+        self.symbol = symbol
+        self.auction = auction
+        self.mechanism = mechanism
+        self.stop_price = stop_price
+        self.deadline_ms = deadline_ms
+
+
+class AuctionEnded(Report):
+    def __init__(
+        self,
+        member: str,
+        agency_id: str = "",
+        symbol: str = "",
+        auction: int = 0,
+        ending: int = 0,
+        stop_price: int = 0,
+        resting_price: int | None = None,
+    ) -> None:
+        self.member = member
+        self.agency_id = agency_id
+        self.symbol = symbol
+        self.auction = auction
+        self.ending = ending
+        self.stop_price = stop_price
+        self.resting_price = resting_price
+
+
+class PixlNotice(Event):
+    def __init__(self, symbol: str = "", auction: int = 0, side: int = 0, size: int = 0) -> None:
+        self.symbol = symbol
+        self.auction = auction
+        self.side = side
+        self.size = size
+
+
+class SolicitationNotice(Event):
+    def __init__(
+        self,
+        symbol: str = "",
+        auction: int = 0,
+        side: int = 0,
+        size: int = 0,
+        stop_price: int = 0,
+        start_time_ms: int = 0,
+    ) -> None:
+        self.symbol = symbol
+        self.auction = auction
+        self.side = side
+        self.size = size
+        self.stop_price = stop_price
+        self.start_time_ms = start_time_ms
+
+
+class AuctionNotice(Report):
+    def __init__(
+        self,
+        member: str,
+        pixl: PixlNotice | None = None,
+        solicitation: SolicitationNotice | None = None,
+    ) -> None:
+        self.member = member
+        self.pixl = pixl
+        self.solicitation = solicitation
 
 
 class SeriesStatus(Event):

@@ -1,5 +1,7 @@
 """The mechanisms of one partition, each given only those below it."""
 
+from phlox.engine.auctions.crosses import Crosses
+from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.feeds import Feeds
 from phlox.engine.journal import Journal
@@ -25,6 +27,7 @@ from phlox.engine.trading.aftermath import Aftermath
 from phlox.engine.trading.arrival import Arrival
 from phlox.engine.trading.day import TradingDay
 from phlox.engine.trading.executions import Executions
+from phlox.engine.trading.intake import Intake
 from phlox.engine.trading.matcher import Matcher
 from phlox.engine.trading.officials import Officials
 from phlox.engine.trading.orders import Orders
@@ -60,18 +63,26 @@ class Parts:
         self.working = working = Working(timers, desk, matcher, Repricing(desk), routes)
         self.arrival = arrival = Arrival(desk, matcher, working)
 
+        intake = Intake(journal)
+        self.auctions = auctions = Auctions(journal, timers, members, desk, executions, adjustments)
+        self.crosses = Crosses(journal, members, listings, desk, intake, executions, auctions)
+
         opener = Opener(desk, executions, routes, arrival)
         self.opening = opening = OpeningProcess(journal, timers, opener)
-        self.states = states = States(journal, timers, listings, desk, routes, opener)
+        self.states = states = States(journal, timers, listings, desk, routes, opener, auctions)
         stops = Stops(journal, desk, arrival)
-        self.aftermath = aftermath = Aftermath(desk, matcher, working, arrival, stops, opening)
+        self.aftermath = aftermath = Aftermath(
+            desk, matcher, working, arrival, stops, opening, auctions
+        )
 
         self.quotes = quotes = Quotes(
             journal, listings, desk, adjustments, triggers, arrival, aftermath
         )
-        self.orders = Orders(journal, members, listings, desk, arrival, quotes)
+        self.orders = Orders(journal, members, listings, desk, intake, arrival, quotes)
         self.changes = changes = Changes(
-            journal, members, listings, feeds, desk, adjustments, triggers, routes
+            journal, members, listings, feeds, desk, adjustments, triggers, routes, auctions
         )
-        self.day = TradingDay(journal, members, listings, desk, adjustments, states, changes)
+        self.day = TradingDay(
+            journal, members, listings, desk, adjustments, auctions, states, changes
+        )
         self.officials = Officials(journal, members, listings, desk)

@@ -5,6 +5,9 @@ from typing import Any
 
 from phlox.engine.symbols import root_of
 
+# These tell of a moment, and are in no snapshot.
+_PASSING = ("trade", "imbalance", "pixl", "solicitation")
+
 
 class Picture:
     def __init__(self) -> None:
@@ -17,7 +20,7 @@ class Picture:
     def take(self, messages: Iterable[Any]) -> None:
         for message in messages:
             kind = message.WhichOneof("kind")
-            if kind in ("trade", "imbalance"):
+            if kind in _PASSING:
                 continue
             body = getattr(message, kind)
             if kind == "series":

@@ -57,6 +57,9 @@ _KINDS = {
     "cancel_order": _Kind(False, _of_symbol, dated=True),
     "replace_order": _Kind(False, _of_symbol, dated=True),
     "sweep": _Kind(False, _of_symbol, dated=True),
+    "cross": _Kind(False, _of_symbol, dated=True),
+    "improve_cross": _Kind(False, _of_symbol, dated=True),
+    "respond": _Kind(False, _of_symbol, dated=True),
     "query_order": _Kind(False, _of_symbol),
     "quote_block": _Kind(False, _of_symbols, dated=True, sequenced=True),
     "purge_quotes": _Kind(False, underlying_of=_underlying, sequenced=True),
@@ -75,6 +78,7 @@ _KINDS = {
     "open_class": _Kind(True, _class_or_all, dated=True),
     "halt": _Kind(True, _class_or_all, dated=True),
     "close": _Kind(True, _class_or_all, dated=True),
+    "plan_close": _Kind(True, dated=True),
     "underlying_quote": _Kind(True, underlying_of=_underlying),
     "set_closing_only": _Kind(True, lambda body: str(body.class_symbol)),
     "report_trade": _Kind(True, _of_symbol),
@@ -147,12 +151,17 @@ def _check_form(caller: Caller, command: Command) -> None:
         raise Refusal(terms.REASON_MALFORMED, "the command is empty")
 
 
+def _new_id(command: Command) -> str:
+    orders = command.new_order, command.sweep, command.respond, command.cross.agency
+    return next((order.id for order in orders if order.id), command.replace_order.new_id)
+
+
 def rejection(command: Command, refusal: Refusal) -> Report:
     """The answer to a command that never reached the log."""
     rejected = Rejected(
         reason=cast(terms.Reason.ValueType, refusal.reason),
         text=refusal.text,
-        id=(command.new_order.id or command.sweep.id or command.replace_order.new_id)[:LONGEST_ID],
+        id=_new_id(command)[:LONGEST_ID],
         original_id=(command.cancel_order.id or command.replace_order.id)[:LONGEST_ID],
     )
     return Report(request=command.request, answer=True, rejected=rejected)

@@ -99,7 +99,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
             self._subscribers.nudge_all()
 
     async def _admit(self, caller: Caller, command: Command) -> int | None:
-        if command.WhichOneof("kind") in ("open_class", "halt", "close"):
+        if command.WhichOneof("kind") in ("open_class", "halt", "close", "plan_close"):
             # They are given today's date, and staff may have started the day just now.
             await self._gateway.follower.sync()
         try:

@@ -47,6 +47,12 @@ class Desk:
         order.price = order.shown = order.stop_price
         order.series.ladder_of(order).add(order)
 
+    def hold_response(self, order: Order) -> None:
+        order.stamp = self._journal.next_stamp()
+        order.series.ladder_of(order).add(order)
+        if order.quoter is not None:
+            order.quoter.responses[order.ref] = order
+
     def lift(self, order: Order) -> None:
         """Takes an order off the book, if it is on it. It keeps its size."""
         level = order.level
@@ -163,6 +169,8 @@ class Desk:
         if order.route_timer is not None:
             order.route_timer.cancelled = True
             order.route_timer = None
+        if order.quoter is not None:
+            order.quoter.responses.pop(order.ref, None)
         account = order.account
         del account.open[order.id]
         account.outcomes[order.id] = outcome(status, order.filled, order.fingerprint)

@@ -1,7 +1,7 @@
 """What the feeds hear of the book (Options 3, Section 23).
 
 Changes are collected while a command runs and told once it is done, so no feed shows a state that
-lasted only for a step inside the engine. No feed hears of a Sweep.
+lasted only for a step inside the engine. No feed hears of a Sweep or a response.
 """
 
 from phlox.engine.book.order import Order
@@ -22,7 +22,7 @@ class Feeds:
     def touch(self, order: Order) -> None:
         quote = order.quote
         if quote is None:
-            if not order.changed and order.quoter is None:
+            if not order.changed and order.quoter is None and not order.is_response:
                 order.changed = True
                 self._orders.append(order)
         elif not quote.changed:

@@ -12,6 +12,7 @@ from phlox.engine.messages import Position, Routing, Side, Status, TimeInForce
 from phlox.engine.prices import better, is_market
 
 if TYPE_CHECKING:
+    from phlox.engine.book.auction import Auction
     from phlox.engine.book.ladder import Level
     from phlox.engine.book.quote import Quote, Quoter
     from phlox.engine.book.series import Series
@@ -32,8 +33,11 @@ class Order:
         self.capacity = capacity
         self.maker: Maker | None = None
         self.quote: Quote | None = None
-        # Set for all SQF interest: a side of a quote, or a Sweep.
+        # Set for all SQF interest: a side of a quote, a Sweep, or a response sent as one.
         self.quoter: Quoter | None = None
+        # Set for a response, and for the two orders that began the auction.
+        self.auction: Auction | None = None
+        self.is_response = False
 
         # The member's limit, and how far it may go for now, which a pause or a range shortens.
         self.own_limit = 0
@@ -111,6 +115,11 @@ class Order:
     @property
     def is_market(self) -> bool:
         return is_market(self.own_limit)
+
+    @property
+    def is_cancellable(self) -> bool:
+        """It is not cancelled already, nor bound to an auction that it began."""
+        return not self.cancel_reason and (self.auction is None or self.is_response)
 
     @property
     def is_paused(self) -> bool:

@@ -51,11 +51,13 @@ class Quoter:
         self.sequence = 0
         self.request = 0
         self.thresholds = Thresholds()
+        # Its live responses to auctions, by ref.
+        self.responses: dict[int, Order] = {}
         self.status = QuotingStatus(maker.badge, underlying)
 
     @property
     def is_live(self) -> bool:
-        return any(quote.is_live for quote in self.quotes.values())
+        return bool(self.responses) or any(quote.is_live for quote in self.quotes.values())
 
 
 def quoter_of(maker: Maker, underlying: str) -> Quoter:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 from zlib import crc32
 
+from phlox.engine.book.auction import Auction
 from phlox.engine.book.away import AwayMarket
 from phlox.engine.book.contingent import Contingent
 from phlox.engine.book.ladder import Ladder
@@ -31,6 +32,7 @@ class Series:
         self.asks = Ladder(-1)
         # Most series have none.
         self.contingent: Contingent | None = None
+        self.auction: Auction | None = None
         self.away = AwayMarket()
         self.last_price = 0
         self.prior_close = 0
@@ -55,6 +57,8 @@ class Series:
         return self.asks if sign > 0 else self.bids
 
     def ladder_of(self, order: Order) -> Ladder:
+        if order.auction is not None:
+            return order.auction.responses
         if not order.stop_price and not order.all_or_none:
             return self.ladder(order.sign)
         contingent = self.contingent = self.contingent or Contingent()
@@ -85,7 +89,8 @@ class Series:
         """Whether a change in its book can set anything off."""
         if self.away_moved or self.contingent is not None or self.state == TradingState.OPENING:
             return True
-        return self.bids.paused is not None or self.asks.paused is not None
+        is_paused = self.bids.paused is not None or self.asks.paused is not None
+        return is_paused or self.auction is not None
 
     def end_discovery(self) -> None:
         if self.discovery_timer is not None:

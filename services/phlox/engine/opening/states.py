@@ -10,12 +10,14 @@ CLOSED                                                      PRE_OPEN
 The Opening Process takes a series from OPENING to OPEN.
 """
 
+from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Capacity,
     Done,
+    Ending,
     Halt,
     OpenAsItStands,
     OpenClass,
@@ -41,6 +43,7 @@ class States:
         desk: Desk,
         routes: Routes,
         opener: Opener,
+        auctions: Auctions,
     ) -> None:
         self._journal = journal
         self._timers = timers
@@ -48,6 +51,7 @@ class States:
         self._desk = desk
         self._routes = routes
         self._opener = opener
+        self._auctions = auctions
 
     def open_class(self, command: OpenClass) -> Done:
         waiting = [TradingState.PRE_OPEN] + ([] if command.leaves_halted else [TradingState.HALTED])
@@ -102,6 +106,7 @@ class States:
 
     def _halt(self, series: Series) -> None:
         if series.state == TradingState.OPEN:
+            self._auctions.conclude(series, Ending.HALT)
             series.was_halted = True
             text = "Options 5, Section 4(a): a FIND order of this capacity does not outlast a halt"
             for order in self._routes.with_orders_away(series):

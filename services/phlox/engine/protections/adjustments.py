@@ -56,6 +56,8 @@ class Adjustments:
         for quote in quoter.quotes.values():
             self._desk.clear_quote(quote)
             self._desk.cancel_sweeps(quote, reason, text)
+        for response in list(quoter.responses.values()):
+            self._desk.cancel(response, reason, text)
         quoter.thresholds.periods = None
 
     def reenter(self, quoter: Quoter) -> None:

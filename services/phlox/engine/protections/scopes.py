@@ -42,5 +42,5 @@ class Removals:
                         self._adjustments.purge(quoter, reason, text)
         for order in list(account.open.values()):
             is_sqf = order.quoter is not None
-            if not order.cancel_reason and covers(scope, is_sqf, order.badge, order.mnemonic):
+            if order.is_cancellable and covers(scope, is_sqf, order.badge, order.mnemonic):
                 self._desk.cancel(order, reason, text)

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.feeds import Feeds
 from phlox.engine.book.order import Order
@@ -11,6 +12,7 @@ from phlox.engine.messages import (
     ClassSet,
     DelistSeries,
     Done,
+    Ending,
     ListSeries,
     MemberSet,
     OptionClass,
@@ -42,6 +44,7 @@ class Changes:
         adjustments: Adjustments,
         triggers: Triggers,
         routes: Routes,
+        auctions: Auctions,
     ) -> None:
         self._journal = journal
         self._members = members
@@ -51,6 +54,7 @@ class Changes:
         self._adjustments = adjustments
         self._triggers = triggers
         self._routes = routes
+        self._auctions = auctions
 
     def set_member(self, command: SetMember) -> Done:
         member = command.member
@@ -120,6 +124,7 @@ class Changes:
 
     def delist(self, leaving: list[Series]) -> None:
         for series in leaving:
+            self._auctions.conclude(series, Ending.HALT)
             series.state = TradingState.CLOSED
             series.end_timers()
             self._cancel(series.all_orders(), "the series is delisted")
@@ -173,6 +178,9 @@ class Changes:
             if removal is not None and quoter.is_live:
                 # It has joined a Group that is removed.
                 self._adjustments.purge(quoter, Reason.MULTI_TRIGGER, removal_text(removal))
+            for response in list(quoter.responses.values()):
+                if not maker.is_assigned(response.series.listing.symbol):
+                    self._desk.cancel(response, Reason.REFERENCE_CHANGED, "the assignment ended")
             for quote in list(quoter.quotes.values()):
                 if not maker.is_assigned(quote.series.listing.symbol):
                     self._desk.remove_quote(quote, Reason.REFERENCE_CHANGED, "the assignment ended")

@@ -26,6 +26,9 @@ _NUMBERS: Final = {
     "opening_delay_ms": (100, 100, 5_000, "Options 3, Section 8"),
     "opening_quorum_ms": (120_000, 1, 120_000, "Options 3, Section 8"),
     "imbalance_timer_ms": (200, 1, 3_000, "Options 3, Section 8(k)"),
+    "pixl_period_ms": (100, 100, 1_000, "Options 3, Section 13(b)(1)"),
+    "solicitation_period_ms": (500, 100, 1_000, "Rule 1081(ii)(A)(4)"),
+    "last_auction_ms": (2_000, 1_000, 10_000, "Options 3, Section 13(a)"),
 }
 # The default tables, in cents, from each of these dollar prices.
 _BANDS: Final = (0, 2, 5, 10, 20)
@@ -84,6 +87,9 @@ class Settings:
         self.valid_width = Table("valid_width", given.valid_width, _WIDTHS)
         self.quality_width = Table("quality_width", given.quality_width, _WIDTHS)
         self.opening_range = Table("opening_range", given.opening_range, _WIDTHS)
+        self.pixl_period_ms = _number(given, "pixl_period_ms")
+        self.solicitation_period_ms = _number(given, "solicitation_period_ms")
+        self.last_auction_ms = _number(given, "last_auction_ms")
 
 
 def _number(given: ClassSettings, name: str) -> int:

@@ -3,6 +3,7 @@
 from typing import TypeVar
 
 from phlox.engine import messages as m
+from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order, by_time
 from phlox.engine.book.quote import Quote, quoter_of
 from phlox.engine.book.series import Series
@@ -36,7 +37,11 @@ def restore(state: m.EngineState) -> Parts:
         account = parts.members.accounts[orders.member]
         account.outcomes = dict(zip(orders.finished_ids, orders.outcomes, strict=True))
         interest.extend([_order(parts, account, saved) for saved in orders.open])
+    for auction in state.auctions:
+        _auction(parts, auction)
     for order in by_time([order for order in interest if order.stamp]):
+        if order.is_response:
+            order.auction = order.series.auction
         order.series.ladder_of(order).add(order)
         order.exposed = order.quote is None and order.price != order.shown
     for saved_class in state.classes:
@@ -61,6 +66,7 @@ def _numbers(parts: Parts, state: m.EngineState) -> None:
     journal = parts.journal
     journal.now_ms = state.time_ms
     journal.trading_date = _given(state.day).trading_date
+    journal.planned_close = _given(state.planned_close)
     journal.last_ref = state.last_ref
     journal.last_stamp = state.last_stamp
     journal.last_trade = state.last_trade
@@ -111,6 +117,15 @@ def _class(parts: Parts, saved: m.SavedClass) -> None:
             series.away.update(quote)
 
 
+def _auction(parts: Parts, saved: m.SavedAuction) -> None:
+    orders = parts.members.accounts[saved.member].open
+    agency, contra = orders[saved.agency_id], orders[saved.contra_id]
+    auction = Auction(saved.mechanism, agency, contra, saved.stop_price)
+    auction.auto_match, auction.not_worse_than = saved.auto_match, saved.not_worse_than
+    auction.surrender, auction.iso = saved.surrender, saved.iso
+    parts.auctions.run(auction, _given(saved.timer))
+
+
 def _pause(parts: Parts, series: Series, saved: m.SavedPause) -> None:
     ladder = series.bids if saved.side == m.Side.BUY else series.asks
     orders = {order.ref: order for order in ladder.orders() if order.is_paused}
@@ -125,13 +140,16 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
     order.maker = parts.members.makers.get(saved.badge)
     order.time_in_force, order.routing = saved.time_in_force, saved.routing
     order.directed, order.mnemonic = parts.members.makers.get(saved.directed_to), saved.mnemonic
-    order.is_directed = saved.is_directed
+    order.is_directed, order.is_response = saved.is_directed, saved.is_response
     order.stop_price, order.all_or_none = saved.stop_price, saved.all_or_none
     order.position, order.routable = saved.position, saved.routable
     order.cancels_at_trade_range = saved.cancels_at_trade_range
     if saved.sweep:
         order.quoter = quoter = _given(order.maker).quoters[series.listing.underlying]
-        quoter.quotes[series.symbol].add_sweep(order)
+        if saved.is_response:
+            quoter.responses[order.ref] = order
+        else:
+            quoter.quotes[series.symbol].add_sweep(order)
     order.fingerprint, order.cancel_reason = saved.fingerprint, saved.cancel_reason
     order.away, order.withdrawn = saved.away, saved.withdrawn
     order.status = m.Status.CANCEL_PENDING if saved.cancel_reason else m.Status.OPEN

@@ -1,6 +1,7 @@
 """Writing down the state between two commands. Collections keep their order, which matters."""
 
 from phlox.engine import messages as m
+from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
 from phlox.engine.book.quote import Quote, Quoter
 from phlox.engine.book.series import Series
@@ -37,6 +38,10 @@ def save(parts: Parts) -> m.EngineState:
             for (request, checksum), done in answers.items()
         ],
         underlyings=list(parts.listings.underlyings.values()),
+        planned_close=journal.planned_close,
+        auctions=[
+            _auction(s.auction) for s in parts.listings.all_series() if s.auction is not None
+        ],
         multi_triggers=list(parts.triggers.statuses.values()),
         kill_switches=[
             m.SavedKillSwitch(account.name, scope)
@@ -99,6 +104,15 @@ def _series(series: Series) -> m.SavedSeries:
     return saved
 
 
+def _auction(auction: Auction) -> m.SavedAuction:
+    member, agency_id = auction.agency.account.name, auction.agency.id
+    saved = m.SavedAuction(auction.mechanism, member, agency_id, auction.contra.id)
+    saved.stop_price, saved.not_worse_than = auction.stop_price, auction.not_worse_than
+    saved.auto_match, saved.surrender = auction.auto_match, auction.surrender
+    saved.iso, saved.timer = auction.iso, _timer(auction.timer)
+    return saved
+
+
 def _timer(timer: Timer | None) -> m.SavedTimer | None:
     return None if timer is None else timer.saved()
 
@@ -115,7 +129,7 @@ def _order(order: Order) -> m.SavedOrder:
     saved.side, saved.capacity, saved.badge = order.side, order.capacity, order.badge
     saved.time_in_force, saved.routing = order.time_in_force, order.routing
     saved.directed_to = "" if order.directed is None else order.directed.badge
-    saved.is_directed = order.is_directed
+    saved.is_directed, saved.is_response = order.is_directed, order.is_response
     saved.mnemonic, saved.position = order.mnemonic, order.position
     saved.stop_price, saved.all_or_none = order.stop_price, order.all_or_none
     saved.cancels_at_trade_range = order.cancels_at_trade_range

@@ -1,9 +1,10 @@
 """What a change in a book sets off, once the order or quote that made it has done.
 
-The series may open, re-priced interest may move, a pause may end, an All-or-None Order may fill, or
-stops may be elected. Each of those is another change, so this goes on until the books are still.
+The series may open, re-priced interest may move, a pause or an auction may end, an All-or-None
+Order may fill, or stops may be elected. Each is another change, so this goes on until all is still.
 """
 
+from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.contingent import Contingent
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.series import Series
@@ -26,6 +27,7 @@ class Aftermath:
         arrival: Arrival,
         stops: Stops,
         opening: OpeningProcess,
+        auctions: Auctions,
     ) -> None:
         self._desk = desk
         self._matcher = matcher
@@ -33,6 +35,7 @@ class Aftermath:
         self._arrival = arrival
         self._stops = stops
         self._opening = opening
+        self._auctions = auctions
 
     def settle(self) -> None:
         stirred = self._desk.stirred
@@ -46,6 +49,8 @@ class Aftermath:
                 if away_moved:
                     self._working.follow(series)
                 self._working.pauses.review(series)
+            if series.auction is not None:
+                self._auctions.review(series, series.auction)
             if series.contingent is not None:
                 self._settle_contingent(series, series.contingent)
 
@@ -54,6 +59,9 @@ class Aftermath:
             self._fill_all_or_none(series, contingent, 1)
             self._fill_all_or_none(series, contingent, -1)
             self._stops.elect(series, contingent)
+        else:
+            # The trades of an auction that a halt or the close concluded elect nothing.
+            contingent.highest_trade = contingent.lowest_trade = 0
         if contingent.is_empty:
             series.contingent = None
 

@@ -21,6 +21,8 @@ class Arrival:
             return
         if order.stop_price:
             self._hold_stop(order)
+        elif order.is_response:
+            self._desk.hold_response(order)
         elif order.series.state != TradingState.OPEN:
             self._desk.rest(order, order.limit, order.limit)
         elif order.all_or_none:

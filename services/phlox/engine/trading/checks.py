@@ -2,7 +2,7 @@
 
 from phlox.engine.journal import Journal
 from phlox.engine.messages import Reason
-from phlox.engine.prices import HIGHEST_PRICE, dollars
+from phlox.engine.prices import CENT, HIGHEST_PRICE, dollars
 from phlox.engine.reference.listings import Listing
 from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
 
@@ -38,6 +38,16 @@ def check_price(price: int, listing: Listing) -> None:
         f"Options 3, Section 3: {dollars(price)} is not a multiple of"
         f" {dollars(listing.grid.increment_at(price))}",
     )
+
+
+def check_cents(price: int) -> None:
+    """An auction's prices are in cents, whatever the class's increments."""
+    if not 0 < price <= HIGHEST_PRICE or price % CENT:
+        raise Refusal(
+            Reason.INCREMENT,
+            f"Options 3, Section 13(b)(1)(G): {dollars(price)} is not a multiple of 0.01, from 0.01"
+            f" to {dollars(HIGHEST_PRICE)}",
+        )
 
 
 def check_size(size: int, listing: Listing) -> None:

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.quote import Quoter
 from phlox.engine.journal import Journal
@@ -9,6 +10,8 @@ from phlox.engine.messages import (
     Close,
     DayStarted,
     Done,
+    Ending,
+    PlanClose,
     Reason,
     StartDay,
     TimeInForce,
@@ -31,6 +34,7 @@ class TradingDay:
         listings: Listings,
         desk: Desk,
         adjustments: Adjustments,
+        auctions: Auctions,
         states: States,
         changes: Changes,
     ) -> None:
@@ -39,6 +43,7 @@ class TradingDay:
         self._listings = listings
         self._desk = desk
         self._adjustments = adjustments
+        self._auctions = auctions
         self._states = states
         self._changes = changes
 
@@ -52,8 +57,14 @@ class TradingDay:
             self._close(list(self._listings.classes.values()), wanted, TradingState.PRE_OPEN)
             self._forget_day(wanted)
             self._journal.trading_date = wanted
+            self._journal.planned_close = PlanClose()
             self._members.draw_turns(command.seed)
             self._journal.emit(DayStarted(wanted))
+        return Done(command.sender)
+
+    def plan_close(self, command: PlanClose) -> Done:
+        check_date(command.trading_date, self._journal)
+        self._journal.planned_close = PlanClose(command.time_ms, command.late_time_ms)
         return Done(command.sender)
 
     def close(self, command: Close) -> Done:
@@ -69,6 +80,9 @@ class TradingDay:
 
     def _close(self, listings: list[Listing], next_date: int, state: int) -> None:
         """Options 3, Section 7(c): only a GTC order in a series that has not expired stays."""
+        for listing in listings:
+            for series in listing.series.values():
+                self._auctions.conclude(series, Ending.CLOSE)
         closing = {listing.symbol for listing in listings}
         for account in self._members.accounts.values() if closing else []:
             for order in list(account.open.values()):

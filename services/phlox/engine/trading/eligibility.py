@@ -38,24 +38,38 @@ _TYPES: Final = {
     OrderType.IOC: ("an IOC order", "Options 3, Section 7(c)(2)", _ANYONE),
     OrderType.OPG: ("an OPG order", "Options 3, Section 7(c)(3)", _ANYONE),
     OrderType.GTC: ("a GTC order", "Options 3, Section 7(c)(4)", _ANYONE),
+    OrderType.PIXL: ("a PIXL Order", "Options 3, Section 13(a)", _ANYONE),
+    OrderType.SOLICITATION: ("a solicited order", "Rule 1081(i)(E)", _ANYONE),
+    OrderType.QCC: ("a Qualified Contingent Cross", "Options 3, Section 12", _ANYONE),
 }
-_NEED_AN_OPEN_SERIES: Final = (OrderType.IOC, OrderType.ISO)
+_NEED_AN_OPEN_SERIES: Final = (
+    OrderType.IOC,
+    OrderType.ISO,
+    OrderType.PIXL,
+    OrderType.SOLICITATION,
+    OrderType.QCC,
+)
 _NEED_AN_OPENING: Final = (OrderType.OPG, OrderType.OPENING_SWEEP)
 
 
 def check_eligible(order: Order) -> None:
-    _check_member(order)
-    series = order.series
-    if series.state == TradingState.CLOSED:
-        raise Refusal(Reason.NOT_OPEN, f"{series.symbol} is closed for the day")
+    check_sender(order)
     _check_form(order)
     for order_type in _types_of(order):
-        _check_type(order, order_type)
+        check_type(order, order_type)
     if order.routing == Routing.SRCH and order.capacity in _DEALERS:
         raise Refusal(
             Reason.NOT_PERMITTED,
             f"Options 5, Section 4(a): {_SENDERS[order.capacity]} may not send a SRCH order",
         )
+
+
+def check_sender(order: Order) -> None:
+    """What holds for an order of any type."""
+    _check_member(order)
+    series = order.series
+    if series.state == TradingState.CLOSED:
+        raise Refusal(Reason.NOT_OPEN, f"{series.symbol} is closed for the day")
     if series.closing_only and opens_position(order):
         raise Refusal(
             Reason.CLOSING_ONLY, f"Rule 1010: {series.symbol} is for closing transactions only"
@@ -106,7 +120,7 @@ def _types_of(order: Order) -> list[int]:
     return types
 
 
-def _check_type(order: Order, order_type: int) -> None:
+def check_type(order: Order, order_type: int) -> None:
     name, rule, barred = _TYPES[order_type]
     series = order.series
     is_open = series.state == TradingState.OPEN

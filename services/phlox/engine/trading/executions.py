@@ -24,6 +24,16 @@ class Executions:
             self._fill(incoming, quantity, share, price, Liquidity.REMOVED)
             self._print(incoming.series, price, quantity, condition)
 
+    def execute_agency(
+        self, shares: list[Share], agency: Order, price: int, condition: int
+    ) -> None:
+        """In an auction or a cross."""
+        for share in shares:
+            self._journal.next_trade()
+            self._fill(share.order, share.quantity, share, price, Liquidity.CONTRA)
+            self._fill(agency, share.quantity, share, price, Liquidity.AGENCY)
+            self._print(agency.series, price, share.quantity, condition)
+
     def cross(self, buys: list[Share], sells: list[Share], price: int, condition: int) -> None:
         """Both sides were resting, as in an opening. Their shares add up to the same."""
         sellers = iter(sells)

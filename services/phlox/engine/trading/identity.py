@@ -4,9 +4,19 @@ from typing import Final
 
 from phlox.engine.book import outcomes
 from phlox.engine.book.desk import state_of
-from phlox.engine.messages import NewOrder, OrderState, Reason, ReplaceOrder, Status, Sweep
+from phlox.engine.messages import (
+    Cross,
+    NewOrder,
+    OrderState,
+    Party,
+    Reason,
+    ReplaceOrder,
+    Respond,
+    Status,
+    Sweep,
+)
 from phlox.engine.reference.members import Account
-from phlox.engine.refusal import Refusal, check_count, quoted
+from phlox.engine.refusal import LONGEST_ID, Refusal, check_count, quoted
 
 MOST_OPEN_ORDERS: Final = 1_000_000
 MOST_IDS: Final = 50_000_000
@@ -33,6 +43,37 @@ def sweep_fingerprint(command: Sweep) -> int:
     value = outcomes.mix_text(outcomes.mix_text(1, command.symbol), command.badge)
     value = outcomes.mix(value, command.opening + 2 * (command.iso + 2 * command.side))
     return outcomes.mix(outcomes.mix(value, command.quantity), command.price)
+
+
+def response_fingerprint(command: Respond) -> int:
+    party = Party("", command.capacity, command.position, command.mnemonic, command.badge)
+    value = _mix_party(outcomes.mix_text(2, command.symbol), party)
+    for term in (command.side, command.quantity, command.price, command.auction, command.sweep):
+        value = outcomes.mix(value, term)
+    return value
+
+
+def cross_fingerprint(command: Cross) -> int:
+    value = outcomes.mix_text(3, command.symbol)
+    marks = command.auto_match + 2 * (command.surrender + 2 * command.iso)
+    for term in (command.mechanism, command.side, command.quantity, marks):
+        value = outcomes.mix(value, term)
+    for price in (command.stop_price, command.limit, command.not_worse_than):
+        value = outcomes.mix(value, 0 if price is None else 2 * price + 1)
+    for party in [command.agency or Party(), *command.contras]:
+        value = _mix_party(value, party)
+    return value
+
+
+def _mix_party(value: int, party: Party) -> int:
+    for text in (party.id, party.mnemonic, party.badge):
+        value = outcomes.mix_text(value, text)
+    return outcomes.mix(outcomes.mix(value, party.capacity + 8 * party.position), party.quantity)
+
+
+def is_free(account: Account, id: str) -> bool:
+    """Whether a rejection can be remembered under it."""
+    return 0 < len(id) <= LONGEST_ID and not is_known(account, id)
 
 
 def is_known(account: Account, id: str) -> bool:

@@ -55,7 +55,7 @@ class Officials:
         text = "Rule 1010: the series is now for closing transactions only"
         for account in self._members.accounts.values():
             for order in list(account.open.values()):
-                if order.series.closing_only and opens_position(order) and not order.cancel_reason:
+                if order.series.closing_only and opens_position(order) and order.is_cancellable:
                     self._desk.cancel(order, Reason.CLOSING_ONLY, text)
         return Done(command.sender)
 

@@ -1,32 +1,33 @@
-"""Members' orders and Sweeps: entry, cancel and cancel-replace (Options 3, Section 7)."""
+"""Orders, Sweeps and responses: entry, cancel and cancel-replace (Options 3, Section 7)."""
 
 from typing import Final
 
+from phlox.engine.auctions import responses
+from phlox.engine.auctions.instrument import SeriesInstrument
 from phlox.engine.book import outcomes
 from phlox.engine.book.desk import Desk, state_of
 from phlox.engine.book.order import Order
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
-    Accepted,
     CancelOrder,
+    Mechanism,
     NewOrder,
     QueryOrder,
     Reason,
-    Rejected,
     ReplaceOrder,
+    Respond,
     Status,
     Sweep,
 )
-from phlox.engine.prices import published
 from phlox.engine.protections.prices import check_order_price
 from phlox.engine.reference.listings import Listings
 from phlox.engine.reference.members import Account, Members
-from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
-from phlox.engine.routing.strategies import is_routable
+from phlox.engine.refusal import Refusal, quoted
 from phlox.engine.trading import all_or_none, identity, terms
 from phlox.engine.trading.arrival import Arrival
 from phlox.engine.trading.checks import check_date, check_id
-from phlox.engine.trading.eligibility import check_eligible
+from phlox.engine.trading.eligibility import check_eligible, check_sender
+from phlox.engine.trading.intake import Intake
 from phlox.engine.trading.quotes import Quotes
 
 _ENDINGS: Final = {
@@ -43,6 +44,7 @@ class Orders:
         members: Members,
         listings: Listings,
         desk: Desk,
+        intake: Intake,
         arrival: Arrival,
         quotes: Quotes,
     ) -> None:
@@ -50,6 +52,7 @@ class Orders:
         self._members = members
         self._listings = listings
         self._desk = desk
+        self._intake = intake
         self._arrival = arrival
         self._quotes = quotes
 
@@ -57,7 +60,7 @@ class Orders:
         series = self._listings.series.get(command.symbol)
         checksum = outcomes.mix_text(0, command.symbol) if series is None else series.checksum
         fingerprint = identity.order_fingerprint(command, checksum)
-        if not self._is_new(account, command.id, command.trading_date, fingerprint, ""):
+        if not self._intake.is_new(account, command.id, command.trading_date, fingerprint):
             return
         try:
             series = series or self._listings.find_series(command.symbol)
@@ -68,14 +71,14 @@ class Orders:
             if order.all_or_none:
                 all_or_none.check_room(order)
         except Refusal as refusal:
-            self._reject_for_good(account, refusal, command.id, fingerprint, "")
+            self._intake.reject_for_good(account, refusal, command.id, fingerprint)
             return
-        self._accept(order, fingerprint, "")
+        self._intake.accept(order, fingerprint)
         self._arrival.handle(order, order.directed)
 
     def sweep(self, account: Account, command: Sweep) -> None:
         fingerprint = identity.sweep_fingerprint(command)
-        if not self._is_new(account, command.id, command.trading_date, fingerprint, ""):
+        if not self._intake.is_new(account, command.id, command.trading_date, fingerprint):
             return
         try:
             series = self._listings.find_series(command.symbol)
@@ -85,13 +88,38 @@ class Orders:
             quote = self._quotes.quote_under(quoter, series) if command.opening else None
             identity.check_room_for_order(account)
         except Refusal as refusal:
-            self._reject_for_good(account, refusal, command.id, fingerprint, "")
+            self._intake.reject_for_good(account, refusal, command.id, fingerprint)
             return
-        self._accept(order, fingerprint, "")
+        self._intake.accept(order, fingerprint)
         earlier = None if quote is None else quote.add_sweep(order)
         if earlier is not None:
             self._desk.cancel(earlier, Reason.REPLACED)
         self._arrival.handle(order, None)
+
+    def respond(self, account: Account, command: Respond) -> None:
+        fingerprint = identity.response_fingerprint(command)
+        if not self._intake.is_new(account, command.id, command.trading_date, fingerprint):
+            return
+        try:
+            series = self._listings.find_series(command.symbol)
+            order = terms.response_of(command, account, series)
+            if command.sweep:
+                order.quoter = self._quotes.sweeper(account, command.badge, series)
+            check_sender(order)
+            order.auction = auction = responses.find_auction(series, command.auction)
+            responses.check_side(order, auction)
+            identity.check_room_for_order(account)
+            fault = _fault_of(order, None)
+            if fault is not None and auction.mechanism != Mechanism.PIXL:
+                raise fault
+        except Refusal as refusal:
+            self._intake.reject_for_good(account, refusal, command.id, fingerprint)
+            return
+        self._intake.accept(order, fingerprint)
+        if fault is None:
+            self._arrival.handle(order, None)
+        else:
+            self._desk.cancel(order, fault.reason, fault.text)
 
     def cancel(self, account: Account, command: CancelOrder) -> None:
         try:
@@ -102,8 +130,9 @@ class Orders:
                 identity.check_room_for_id(account)
                 account.outcomes.setdefault(command.id, outcomes.TOMBSTONE)
                 raise _not_open(account, command.id)
+            _check_not_committed(order)
         except Refusal as refusal:
-            self._reject(account, refusal, "", command.id)
+            self._intake.reject(account, refusal, "", command.id)
             return
         if order.status == Status.CANCEL_PENDING:
             self._journal.emit(state_of(order))
@@ -113,22 +142,22 @@ class Orders:
     def replace(self, account: Account, command: ReplaceOrder) -> None:
         """Section 7(b)(7). A refusal leaves the original, except by Order Price Protection."""
         fingerprint, id = identity.replacement_fingerprint(command), command.new_id
-        if not self._is_new(account, id, command.trading_date, fingerprint, command.id):
+        if not self._intake.is_new(account, id, command.trading_date, fingerprint, command.id):
             return
         original = account.open.get(command.id)
         try:
             if original is None:
                 raise _not_open(account, command.id)
+            _check_not_committed(original)
             order = terms.replacement_of(command, original)
-            check_eligible(order)
-            check_order_price(order)
+            _check_replacement(order, original)
         except Refusal as refusal:
-            rejected = self._reject_for_good(account, refusal, id, fingerprint, command.id)
+            rejected = self._intake.reject_for_good(account, refusal, id, fingerprint, command.id)
             if original is not None and refusal.reason == Reason.ORDER_PRICE_PROTECTION:
                 self._desk.cancel(original, refusal.reason, refusal.text)
                 rejected.original_status = original.status
             return
-        self._accept(order, fingerprint, original.id)
+        self._intake.accept(order, fingerprint, original.id)
         self._desk.cancel(original, Reason.REPLACED)
         if order.size:
             self._arrival.handle(order, order.directed)
@@ -142,52 +171,36 @@ class Orders:
         check_id(command.id)
         self._journal.emit(identity.state(account, command.id))
 
-    def _is_new(
-        self, account: Account, id: str, trading_date: int, fingerprint: int, original_id: str
-    ) -> bool:
-        """If it is not, it has been answered."""
-        try:
-            check_id(id)
-            check_date(trading_date, self._journal)
-            if not identity.is_known(account, id):
-                identity.check_room_for_id(account)
-                return True
-            self._journal.emit(identity.answer_repeat(account, id, fingerprint))
-        except Refusal as refusal:
-            self._reject(account, refusal, id, original_id)
-        return False
 
-    def _accept(self, order: Order, fingerprint: int, replaces: str) -> None:
-        order.ref, order.fingerprint = self._journal.next_ref(), fingerprint
-        order.routable = is_routable(order)
-        order.account.open[order.id] = order
-        self._journal.emit(
-            Accepted(
-                order.account.name,
-                order.id,
-                order.series.symbol,
-                order.side,
-                order.quantity,
-                published(order.limit),
-                order.capacity,
-                order.ref,
-                replaces,
-                order.filled,
-            )
+def _check_replacement(order: Order, original: Order) -> None:
+    if not order.is_response:
+        check_eligible(order)
+        check_order_price(order)
+        return
+    check_sender(order)
+    fault = _fault_of(order, original)
+    if fault is not None:
+        raise fault
+
+
+def _fault_of(response: Order, replaced: Order | None) -> Refusal | None:
+    assert response.auction is not None
+    try:
+        instrument = SeriesInstrument(response.series)
+        responses.check_terms(response, response.auction, instrument, replaced)
+    except Refusal as refusal:
+        return refusal
+    return None
+
+
+def _check_not_committed(order: Order) -> None:
+    if order.auction is not None and not order.is_response:
+        is_pixl = order.auction.mechanism == Mechanism.PIXL
+        raise Refusal(
+            Reason.AUCTION_RUNNING,
+            f"{'Options 3, Section 13(b)' if is_pixl else 'Rule 1081(ii)(A)'}: the orders that"
+            " began an auction cannot be changed or cancelled",
         )
-
-    def _reject_for_good(
-        self, account: Account, refusal: Refusal, id: str, fingerprint: int, original_id: str
-    ) -> Rejected:
-        identity.remember_rejection(account, id, refusal.reason, fingerprint)
-        return self._reject(account, refusal, id, original_id)
-
-    def _reject(self, account: Account, refusal: Refusal, id: str, original_id: str) -> Rejected:
-        status = identity.state(account, original_id).status
-        id, original_id = id[:LONGEST_ID], original_id[:LONGEST_ID]
-        rejected = Rejected(account.name, refusal.reason, refusal.text, id, original_id, status)
-        self._journal.emit(rejected)
-        return rejected
 
 
 def _not_open(account: Account, id: str) -> Refusal:

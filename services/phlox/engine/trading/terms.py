@@ -9,6 +9,7 @@ from phlox.engine.messages import (
     Position,
     Reason,
     ReplaceOrder,
+    Respond,
     Routing,
     Side,
     Sweep,
@@ -17,7 +18,7 @@ from phlox.engine.messages import (
 from phlox.engine.prices import MARKET_BUY, MARKET_SELL, dollars
 from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import Refusal, check_choice, quoted
-from phlox.engine.trading.checks import check_price, check_size
+from phlox.engine.trading.checks import check_cents, check_price, check_size
 
 
 def order_of(command: NewOrder, account: Account, series: Series, members: Members) -> Order:
@@ -55,11 +56,28 @@ def sweep_of(command: Sweep, quoter: Quoter, series: Series) -> Order:
     return order
 
 
+def response_of(command: Respond, account: Account, series: Series) -> Order:
+    check_choice("side", command.side, Side.BUY, Side.LAST)
+    check_choice("capacity", command.capacity, Capacity.CUSTOMER, Capacity.LAST)
+    check_choice("position", command.position, 0, Position.LAST)
+    order = Order(account, command.id, 0, series, command.side, command.capacity)
+    order.is_response = True
+    _enter(order, False, command.price, 0, command.quantity, 0)
+    order.position, order.mnemonic = command.position or Position.OPEN, command.mnemonic
+    if command.capacity == Capacity.MAKER:
+        order.maker = account.maker(command.badge)
+    elif command.badge or command.sweep:
+        raise Refusal(
+            Reason.MALFORMED, "a badge and the quote stream go only with the Market Maker capacity"
+        )
+    return order
+
+
 def replacement_of(command: ReplaceOrder, original: Order) -> Order:
     account, series, id = original.account, original.series, quoted(original.id)
     if command.symbol != series.symbol:
         raise Refusal(Reason.MALFORMED, f"{id} is in {series.symbol}")
-    if original.quoter is not None:
+    if original.quoter is not None and not original.is_response:
         raise Refusal(Reason.NOT_PERMITTED, f"{id} is a Sweep: cancel it, or send another")
     if original.away:
         raise Refusal(
@@ -68,6 +86,8 @@ def replacement_of(command: ReplaceOrder, original: Order) -> Order:
     if command.stop_price and not original.stop_price:
         raise Refusal(Reason.MALFORMED, f"{id} is no Stop Order that awaits election")
     order = Order(account, command.new_id, 0, series, original.side, original.capacity)
+    order.is_response, order.auction = original.is_response, original.auction
+    order.quoter = original.quoter
     market = original.is_market and not command.price
     stop_price = command.stop_price or original.stop_price
     _enter(order, market, command.price, stop_price, command.quantity, original.filled)
@@ -84,7 +104,9 @@ def _enter(
 ) -> None:
     listing = order.series.listing
     check_size(quantity, listing)
-    if not market:
+    if order.is_response:
+        check_cents(price)
+    elif not market:
         check_price(price, listing)
     elif price:
         raise Refusal(

@@ -123,6 +123,58 @@ def decode_end_lease(source: Any) -> m.EndLease:
     return m.EndLease(source.lease, source.keeps_interest)
 
 
+def decode_party(source: Any) -> m.Party:
+    return m.Party(
+        source.id, source.capacity, source.position, source.mnemonic, source.badge, source.quantity
+    )
+
+
+def decode_cross(source: Any) -> m.Cross:
+    return m.Cross(
+        source.mechanism,
+        source.symbol,
+        source.side,
+        source.quantity,
+        decode_party(source.agency) if source.HasField("agency") else None,
+        [decode_party(item) for item in source.contras],
+        (source.stop_price) if source.HasField("stop_price") else None,
+        (source.limit) if source.HasField("limit") else None,
+        source.auto_match,
+        (source.not_worse_than) if source.HasField("not_worse_than") else None,
+        source.surrender,
+        source.iso,
+        source.trading_date,
+    )
+
+
+def decode_improve_cross(source: Any) -> m.ImproveCross:
+    return m.ImproveCross(
+        source.id,
+        source.symbol,
+        (source.stop_price) if source.HasField("stop_price") else None,
+        (source.not_worse_than) if source.HasField("not_worse_than") else None,
+        source.auto_match,
+        source.trading_date,
+    )
+
+
+def decode_respond(source: Any) -> m.Respond:
+    return m.Respond(
+        source.id,
+        source.symbol,
+        source.side,
+        source.quantity,
+        source.price,
+        source.capacity,
+        source.auction,
+        source.position,
+        source.mnemonic,
+        source.badge,
+        source.sweep,
+        source.trading_date,
+    )
+
+
 def decode_market_maker(source: Any) -> m.MarketMaker:
     return m.MarketMaker(
         source.badge,
@@ -180,6 +232,9 @@ def decode_class_settings(source: Any) -> m.ClassSettings:
         [decode_band(item) for item in source.valid_width],
         [decode_band(item) for item in source.quality_width],
         [decode_band(item) for item in source.opening_range],
+        (source.pixl_period_ms) if source.HasField("pixl_period_ms") else None,
+        (source.solicitation_period_ms) if source.HasField("solicitation_period_ms") else None,
+        (source.last_auction_ms) if source.HasField("last_auction_ms") else None,
     )
 
 
@@ -250,6 +305,10 @@ def decode_staff_reenter(source: Any) -> m.StaffReenter:
 
 def decode_release_kill_switch(source: Any) -> m.ReleaseKillSwitch:
     return m.ReleaseKillSwitch(source.member, source.notifies)
+
+
+def decode_plan_close(source: Any) -> m.PlanClose:
+    return m.PlanClose(source.time_ms, source.late_time_ms, source.trading_date)
 
 
 def decode_tick(source: Any) -> m.Tick:
@@ -388,6 +447,7 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.routable,
         source.sweep,
         source.is_directed,
+        source.is_response,
     )
 
 
@@ -484,6 +544,21 @@ def decode_saved_lease(source: Any) -> m.SavedLease:
     )
 
 
+def decode_saved_auction(source: Any) -> m.SavedAuction:
+    return m.SavedAuction(
+        source.mechanism,
+        source.member,
+        source.agency_id,
+        source.contra_id,
+        source.stop_price,
+        source.auto_match,
+        (source.not_worse_than) if source.HasField("not_worse_than") else None,
+        source.surrender,
+        decode_saved_timer(source.timer) if source.HasField("timer") else None,
+        source.iso,
+    )
+
+
 def decode_engine_state(source: Any) -> m.EngineState:
     return m.EngineState(
         source.time_ms,
@@ -505,6 +580,8 @@ def decode_engine_state(source: Any) -> m.EngineState:
         [decode_multi_trigger_status(item) for item in source.multi_triggers],
         [decode_saved_kill_switch(item) for item in source.kill_switches],
         [decode_saved_lease(item) for item in source.leases],
+        decode_plan_close(source.planned_close) if source.HasField("planned_close") else None,
+        [decode_saved_auction(item) for item in source.auctions],
     )
 
 
@@ -523,6 +600,9 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "kill_switch": decode_kill_switch,
     "renew_lease": decode_renew_lease,
     "end_lease": decode_end_lease,
+    "cross": decode_cross,
+    "improve_cross": decode_improve_cross,
+    "respond": decode_respond,
     "set_member": decode_set_member,
     "set_class": decode_set_class,
     "list_series": decode_list_series,
@@ -537,6 +617,7 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "report_trade": decode_report_trade,
     "staff_reenter": decode_staff_reenter,
     "release_kill_switch": decode_release_kill_switch,
+    "plan_close": decode_plan_close,
     "tick": decode_tick,
     "place_class": decode_place_class,
     "away_quotes": decode_away_quotes,

@@ -225,6 +225,75 @@ def encode_clearing_notice(out: BytesWriter, source: m.ClearingNotice) -> None:
         wire.flag(out, 4, source.reentered)
 
 
+def encode_auction_began(out: BytesWriter, source: m.AuctionBegan) -> None:
+    if source.agency_id:
+        wire.text(out, 1, source.agency_id)
+    if source.contra_id:
+        wire.text(out, 2, source.contra_id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    if source.auction:
+        wire.unsigned(out, 4, source.auction)
+    if source.mechanism:
+        wire.unsigned(out, 5, source.mechanism)
+    if source.stop_price:
+        wire.signed(out, 6, source.stop_price)
+    if source.deadline_ms:
+        wire.unsigned(out, 7, source.deadline_ms)
+
+
+def encode_auction_ended(out: BytesWriter, source: m.AuctionEnded) -> None:
+    if source.agency_id:
+        wire.text(out, 1, source.agency_id)
+    if source.symbol:
+        wire.text(out, 2, source.symbol)
+    if source.auction:
+        wire.unsigned(out, 3, source.auction)
+    if source.ending:
+        wire.unsigned(out, 4, source.ending)
+    if source.stop_price:
+        wire.signed(out, 5, source.stop_price)
+    if source.resting_price is not None:
+        wire.signed(out, 6, source.resting_price)
+
+
+def encode_pixl_notice(out: BytesWriter, source: m.PixlNotice) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.auction:
+        wire.unsigned(out, 2, source.auction)
+    if source.side:
+        wire.unsigned(out, 3, source.side)
+    if source.size:
+        wire.unsigned(out, 4, source.size)
+
+
+def encode_solicitation_notice(out: BytesWriter, source: m.SolicitationNotice) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.auction:
+        wire.unsigned(out, 2, source.auction)
+    if source.side:
+        wire.unsigned(out, 3, source.side)
+    if source.size:
+        wire.unsigned(out, 4, source.size)
+    if source.stop_price:
+        wire.signed(out, 5, source.stop_price)
+    if source.start_time_ms:
+        wire.unsigned(out, 6, source.start_time_ms)
+
+
+def encode_auction_notice(out: BytesWriter, source: m.AuctionNotice) -> None:
+    if source.pixl is not None:
+        start = wire.begin(out, 1)
+        encode_pixl_notice(out, source.pixl)
+        wire.end(out, start)
+    if source.solicitation is not None:
+        start = wire.begin(out, 2)
+        encode_solicitation_notice(out, source.solicitation)
+        wire.end(out, start)
+
+
 def encode_series_status(out: BytesWriter, source: m.SeriesStatus) -> None:
     if source.symbol:
         wire.text(out, 1, source.symbol)
@@ -454,6 +523,12 @@ def encode_class_settings(out: BytesWriter, source: m.ClassSettings) -> None:
         start = wire.begin(out, 19)
         encode_band(out, item_19)
         wire.end(out, start)
+    if source.pixl_period_ms is not None:
+        wire.unsigned(out, 20, source.pixl_period_ms)
+    if source.solicitation_period_ms is not None:
+        wire.unsigned(out, 21, source.solicitation_period_ms)
+    if source.last_auction_ms is not None:
+        wire.unsigned(out, 22, source.last_auction_ms)
 
 
 def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
@@ -730,6 +805,8 @@ def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
         wire.flag(out, 31, source.sweep)
     if source.is_directed:
         wire.flag(out, 32, source.is_directed)
+    if source.is_response:
+        wire.flag(out, 33, source.is_response)
 
 
 def encode_saved_orders(out: BytesWriter, source: m.SavedOrders) -> None:
@@ -884,6 +961,40 @@ def encode_saved_lease(out: BytesWriter, source: m.SavedLease) -> None:
         wire.end(out, start)
 
 
+def encode_plan_close(out: BytesWriter, source: m.PlanClose) -> None:
+    if source.time_ms:
+        wire.unsigned(out, 1, source.time_ms)
+    if source.late_time_ms:
+        wire.unsigned(out, 2, source.late_time_ms)
+    if source.trading_date:
+        wire.unsigned(out, 3, source.trading_date)
+
+
+def encode_saved_auction(out: BytesWriter, source: m.SavedAuction) -> None:
+    if source.mechanism:
+        wire.unsigned(out, 1, source.mechanism)
+    if source.member:
+        wire.text(out, 2, source.member)
+    if source.agency_id:
+        wire.text(out, 3, source.agency_id)
+    if source.contra_id:
+        wire.text(out, 4, source.contra_id)
+    if source.stop_price:
+        wire.signed(out, 5, source.stop_price)
+    if source.auto_match:
+        wire.flag(out, 6, source.auto_match)
+    if source.not_worse_than is not None:
+        wire.signed(out, 7, source.not_worse_than)
+    if source.surrender:
+        wire.flag(out, 8, source.surrender)
+    if source.timer is not None:
+        start = wire.begin(out, 9)
+        encode_saved_timer(out, source.timer)
+        wire.end(out, start)
+    if source.iso:
+        wire.flag(out, 10, source.iso)
+
+
 def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
     if source.time_ms:
         wire.unsigned(out, 1, source.time_ms)
@@ -949,6 +1060,14 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         start = wire.begin(out, 19)
         encode_saved_lease(out, item_19)
         wire.end(out, start)
+    if source.planned_close is not None:
+        start = wire.begin(out, 20)
+        encode_plan_close(out, source.planned_close)
+        wire.end(out, start)
+    for item_21 in source.auctions:
+        start = wire.begin(out, 21)
+        encode_saved_auction(out, item_21)
+        wire.end(out, start)
 
 
 EVENTS: Final[dict[type, wire.Placement]] = {
@@ -967,12 +1086,17 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.Done: wire.Placement(encode_done, reports=26),
     m.Elected: wire.Placement(encode_elected, reports=27),
     m.ClearingNotice: wire.Placement(encode_clearing_notice, reports=28),
+    m.AuctionBegan: wire.Placement(encode_auction_began, reports=29),
+    m.AuctionEnded: wire.Placement(encode_auction_ended, reports=30),
+    m.AuctionNotice: wire.Placement(encode_auction_notice, reports=31),
     m.SeriesStatus: wire.Placement(encode_series_status, topo=2, orders=2, depth=2, notices=2),
     m.Top: wire.Placement(encode_top, topo=3),
     m.Trade: wire.Placement(encode_trade, topo=4, depth=5),
+    m.PixlNotice: wire.Placement(encode_pixl_notice, topo=5, orders=6, depth=8),
     m.BookOrder: wire.Placement(encode_book_order, orders=3),
     m.Exposure: wire.Placement(encode_exposure, orders=4, depth=6),
     m.Imbalance: wire.Placement(encode_imbalance, orders=5, depth=7),
+    m.SolicitationNotice: wire.Placement(encode_solicitation_notice, orders=7, depth=9),
     m.DepthOrder: wire.Placement(encode_depth_order, depth=3),
     m.DepthQuote: wire.Placement(encode_depth_quote, depth=4),
     m.MemberSet: wire.Placement(encode_member_set, notices=3),

@@ -1,0 +1,77 @@
+"""All that an auction asks of the instrument in which it runs.
+
+Here None stands for no price, so that zero and less can be prices.
+"""
+
+from abc import ABC, abstractmethod
+
+from phlox.engine.allocation.priority import allocate_among
+from phlox.engine.allocation.shares import Share
+from phlox.engine.book.order import Order
+from phlox.engine.book.series import Series
+from phlox.engine.messages import Capacity
+from phlox.engine.prices import better
+from phlox.engine.trading.all_or_none import hidden_price
+
+
+class Instrument(ABC):
+    """`sign` names a side of its market: 1 for the bids, and -1 for the offers."""
+
+    @abstractmethod
+    def best(self, sign: int) -> int | None:
+        """The Reference BBO: the internal PBBO, without All-or-None Orders."""
+
+    @abstractmethod
+    def shown(self, sign: int) -> int | None:
+        """The PBBO."""
+
+    @abstractmethod
+    def protected(self, sign: int) -> int | None:
+        """The better of the Reference BBO and the NBBO."""
+
+    @abstractmethod
+    def best_order(self, sign: int, customers_only: bool) -> int | None:
+        """The best price of a resting order that is no quote, and has no contingency."""
+
+    @abstractmethod
+    def interest(self, sign: int, worst_price: int) -> list[tuple[int, Order]]:
+        """What rests and could trade at this price or better, each with its price."""
+
+    @abstractmethod
+    def divide(self, orders: list[Order], contracts: int) -> list[Share]:
+        """Shares at one price, with no entitlement."""
+
+
+class SeriesInstrument(Instrument):
+    def __init__(self, series: Series) -> None:
+        self._series = series
+
+    def best(self, sign: int) -> int | None:
+        level = self._series.ladder(sign).best()
+        return None if level is None else level.price
+
+    def shown(self, sign: int) -> int | None:
+        return self._series.ladder(sign).displayed(self._series.listing.grid)[0] or None
+
+    def protected(self, sign: int) -> int | None:
+        return better(sign, self.best(sign) or 0, self._series.away.facing(-sign).price) or None
+
+    def best_order(self, sign: int, customers_only: bool) -> int | None:
+        for level in reversed(self._series.ladder(sign).levels):
+            for order in level.orders():
+                if order.capacity == Capacity.CUSTOMER if customers_only else order.quote is None:
+                    return level.price
+        return None
+
+    def interest(self, sign: int, worst_price: int) -> list[tuple[int, Order]]:
+        series = self._series
+        found = [(order.price, order) for order in series.ladder(sign).down_to(worst_price)]
+        if series.contingent is not None and series.ladder(sign).paused is None:
+            for order in series.contingent.all_or_none(sign).down_to(worst_price):
+                price = hidden_price(order)
+                if price and sign * (price - worst_price) >= 0:
+                    found.append((price, order))
+        return found
+
+    def divide(self, orders: list[Order], contracts: int) -> list[Share]:
+        return allocate_among(orders, contracts)

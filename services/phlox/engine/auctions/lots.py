@@ -1,0 +1,41 @@
+"""The interest that an auction can trade with when it ends: responses, and all that rests."""
+
+from phlox.engine.allocation.shares import Share
+from phlox.engine.auctions.instrument import Instrument
+from phlox.engine.book.auction import Auction
+from phlox.engine.book.order import Order
+from phlox.engine.messages import Capacity
+
+
+class Lot:
+    """The interest at one price, and where it trades, which a resting order may have moved."""
+
+    def __init__(self, price: int, orders: list[Order]) -> None:
+        self.price = price
+        self.orders = sorted(orders, key=lambda o: (o.capacity != Capacity.CUSTOMER, o.stamp))
+
+    def fit(self, contracts: int) -> int:
+        """How many of these contracts it can take. An All-or-None Order takes all or nothing."""
+        left = contracts
+        for order in self.orders:
+            if order.size <= left or not order.all_or_none:
+                left -= min(left, order.size)
+        return contracts - left
+
+
+class Outcome:
+    """What the agency order trades, best price first. With no trades it is cancelled."""
+
+    def __init__(self) -> None:
+        self.trades: list[tuple[int, list[Share]]] = []
+        self.resting_price: int | None = None
+        self.text = ""
+
+
+def gather(auction: Auction, instrument: Instrument, worst_price: int) -> list[Lot]:
+    """Best first."""
+    responses = [(order.price, order) for order in auction.responses.down_to(worst_price)]
+    by_price: dict[int, list[Order]] = {}
+    for price, order in instrument.interest(-auction.sign, worst_price) + responses:
+        by_price.setdefault(price, []).append(order)
+    return [Lot(price, by_price[price]) for price in sorted(by_price, reverse=auction.sign < 0)]

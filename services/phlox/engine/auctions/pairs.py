@@ -1,0 +1,158 @@
+"""Making the orders of a cross from its command. All is checked here but its price against the
+market, and nothing is changed."""
+
+from typing import Final
+
+from phlox.engine.auctions.stop_prices import market_stop_price
+from phlox.engine.book.order import Order
+from phlox.engine.book.series import Series
+from phlox.engine.messages import (
+    Capacity,
+    Cross,
+    Mechanism,
+    OrderType,
+    Party,
+    Position,
+    Reason,
+    Side,
+    TimeInForce,
+)
+from phlox.engine.prices import MARKET_BUY, MARKET_SELL, dollars
+from phlox.engine.reference.members import Account, Members
+from phlox.engine.refusal import Refusal, check_choice, check_count
+from phlox.engine.trading.checks import check_cents, check_price, check_size
+from phlox.engine.trading.eligibility import check_sender, check_type
+
+MOST_CONTRAS: Final = 100
+# Each mechanism's order type, its least size, and the rule for that. A mini counts a tenth.
+_MECHANISMS: Final = {
+    Mechanism.PIXL: (OrderType.PIXL, 0, ""),
+    Mechanism.SOLICITATION: (OrderType.SOLICITATION, 500, "Rule 1081(i)(A)"),
+    Mechanism.QCC: (OrderType.QCC, 1_000, "Options 3, Section 12"),
+}
+
+
+class Pair:
+    def __init__(self, command: Cross, account: Account, series: Series, members: Members) -> None:
+        _check_form(command, series)
+        assert command.agency is not None
+        self.mechanism = command.mechanism
+        self.agency = _order(command.agency, account, series, command.side, members)
+        if self.agency.maker is not None:
+            account.maker(self.agency.badge)
+        market = MARKET_BUY if self.agency.sign > 0 else MARKET_SELL
+        self.agency.enter(command.limit or market, command.quantity, 0)
+        check_type(self.agency, _MECHANISMS[command.mechanism][0])
+        if command.iso:
+            check_type(self.agency, OrderType.ISO)
+        self.price = command.stop_price or market_stop_price(
+            self.agency, command.limit, command.iso
+        )
+        if not self.agency.reaches(self.price):
+            raise Refusal(
+                Reason.AUCTION_PRICE,
+                f"{_rule(command)}: {dollars(self.price)} is worse than the agency order's limit of"
+                f" {dollars(self.agency.limit)}",
+            )
+
+        other_side = Side.SELL if command.side == Side.BUY else Side.BUY
+        self.contras: list[Order] = []
+        for party in command.contras:
+            contra = _order(party, account, series, other_side, members)
+            contra.enter(self.price, party.quantity or command.quantity, 0)
+            self.contras.append(contra)
+        self.orders = [self.agency, *self.contras]
+        self.is_between_customers = all(each.capacity == Capacity.CUSTOMER for each in self.orders)
+        if command.mechanism == Mechanism.QCC or self.is_between_customers:
+            check_price(self.price, series.listing)
+        if command.mechanism != Mechanism.QCC:
+            self._put_customer_first(command)
+            _check_not_assigned(self.contras[0], command.mechanism)
+
+    def _put_customer_first(self, command: Cross) -> None:
+        contra = self.contras[0]
+        if contra.capacity == Capacity.CUSTOMER and not self.is_between_customers:
+            if command.auto_match or command.not_worse_than is not None:
+                raise Refusal(
+                    Reason.MALFORMED,
+                    "Options 3, Section 13: the Public Customer's order is the PIXL Order, so it"
+                    " cannot be the one that matches",
+                )
+            self.agency, self.contras = contra, [self.agency]
+
+
+def _order(party: Party, account: Account, series: Series, side: int, members: Members) -> Order:
+    check_choice("capacity", party.capacity, Capacity.CUSTOMER, Capacity.LAST)
+    check_choice("position", party.position, 0, Position.LAST)
+    order = Order(account, party.id, 0, series, side, party.capacity)
+    order.time_in_force, order.mnemonic = TimeInForce.IOC, party.mnemonic
+    order.position = party.position or Position.OPEN
+    if party.capacity == Capacity.MAKER:
+        order.maker = members.makers.get(party.badge) or account.maker(party.badge)
+    elif party.badge:
+        raise Refusal(Reason.MALFORMED, "a badge goes only with the Market Maker capacity")
+    check_sender(order)
+    return order
+
+
+def _check_not_assigned(contra: Order, mechanism: int) -> None:
+    """In PIXL a member may still stop an order with its own Market Maker, as principal."""
+    maker, class_symbol = contra.maker, contra.series.listing.symbol
+    if maker is None or not maker.is_assigned(class_symbol):
+        return
+    if mechanism == Mechanism.SOLICITATION or maker.account is not contra.account:
+        rule = "Options 3, Section 13(a)(6)" if mechanism == Mechanism.PIXL else "Rule 1081(i)(G)"
+        raise Refusal(
+            Reason.NOT_PERMITTED,
+            f"{rule}: {maker.badge} is assigned in {class_symbol}, and may not be solicited",
+        )
+
+
+def _check_form(command: Cross, series: Series) -> None:
+    check_choice("mechanism", command.mechanism, Mechanism.PIXL, Mechanism.LAST)
+    check_choice("side", command.side, Side.BUY, Side.LAST)
+    check_size(command.quantity, series.listing)
+    _, least, rule = _MECHANISMS[command.mechanism]
+    least *= 10 if series.listing.terms.mini else 1
+    if command.quantity < least:
+        raise Refusal(
+            Reason.SIZE, f"{rule}: {command.quantity:,} is fewer than {least:,} contracts"
+        )
+    _check_parties(command)
+    for price in (command.stop_price, command.limit, command.not_worse_than):
+        if price is not None:
+            check_cents(price)
+    _check_options(command)
+
+
+def _check_parties(command: Cross) -> None:
+    if command.agency is None or not command.contras:
+        raise Refusal(Reason.MALFORMED, "a cross needs an agency order and a contra order")
+    is_qcc = command.mechanism == Mechanism.QCC
+    check_count("contra orders", len(command.contras), MOST_CONTRAS if is_qcc else 1)
+    total = sum([party.quantity or command.quantity for party in command.contras])
+    for size in (total, command.agency.quantity or command.quantity):
+        if size != command.quantity:
+            raise Refusal(
+                Reason.SIZE,
+                f"{_rule(command)}: one side has {size:,} contracts, not {command.quantity:,}",
+            )
+
+
+def _check_options(command: Cross) -> None:
+    matches = command.auto_match or command.not_worse_than is not None
+    problem = ""
+    if command.mechanism != Mechanism.PIXL and (matches or command.surrender or command.iso):
+        problem = "only PIXL has auto-match, Not Worse Than, Surrender and ISO"
+    elif command.stop_price is None and not matches:
+        problem = "the stop price is missing"
+    elif command.auto_match and command.not_worse_than is not None:
+        problem = "auto-match has no Not Worse Than price"
+    elif command.surrender and matches:
+        problem = "Surrender goes only with a single stop price"
+    if problem:
+        raise Refusal(Reason.MALFORMED, f"{_rule(command)}: {problem}")
+
+
+def _rule(command: Cross) -> str:
+    return _MECHANISMS[command.mechanism][2] or "Options 3, Section 13(b)(1)(A)"

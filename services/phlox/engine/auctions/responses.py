@@ -1,0 +1,68 @@
+"""What a response must satisfy (Options 3, Section 13(b)(1); Rule 1081(ii)(A)(5) to (10))."""
+
+from typing import Final
+
+from phlox.engine.auctions.instrument import Instrument
+from phlox.engine.book.auction import Auction
+from phlox.engine.book.order import Order
+from phlox.engine.book.series import Series
+from phlox.engine.messages import Mechanism, Reason
+from phlox.engine.prices import dollars
+from phlox.engine.refusal import Refusal, check_count
+
+MOST_RESPONSES: Final = 1_000
+
+
+def find_auction(series: Series, number: int) -> Auction:
+    auction = series.auction
+    if auction is None or number not in (0, auction.number):
+        which = f"the auction {number} is not" if number else "no auction is"
+        raise Refusal(Reason.NO_AUCTION, f"{which} running in {series.symbol}")
+    return auction
+
+
+def check_side(response: Order, auction: Auction) -> None:
+    if response.sign == auction.sign:
+        raise Refusal(
+            Reason.MALFORMED, f"{_rule(auction, '', '(5)')}: a response is on the other side"
+        )
+
+
+def check_terms(
+    response: Order, auction: Auction, instrument: Instrument, replaced: Order | None
+) -> None:
+    """A fault here rejects a Solicitation's response, and cancels a PIXL Auction's."""
+    price, most = response.limit, auction.agency.size
+    own = [
+        each
+        for each in auction.responses.orders()
+        if each.account is response.account and each is not replaced
+    ]
+    check_count("responses of a member in an auction", len(own) + 1, MOST_RESPONSES)
+    size = response.size + sum([each.size for each in own if each.price == price])
+    if size > most:
+        raise Refusal(
+            Reason.SIZE,
+            f"{_rule(auction, '(H)', '(8)')}: a member's {size:,} contracts at {dollars(price)} are"
+            f" more than the auction's {most:,}",
+        )
+    is_pixl, rule = auction.mechanism == Mechanism.PIXL, _rule(auction, "(I)", "(9)")
+    for sign in [response.sign] if is_pixl else [1, -1]:
+        best = instrument.protected(sign)
+        if best is not None and sign * (best - price) > 0:
+            raise Refusal(
+                Reason.AUCTION_PRICE,
+                f"{rule}: {dollars(price)} is outside the best {'bid' if sign > 0 else 'offer'} of"
+                f" {dollars(best)}",
+            )
+    if is_pixl and auction.improves(auction.stop_price, price):
+        # No notice gives the stop price, so this does not either.
+        raise Refusal(
+            Reason.AUCTION_PRICE, f"{rule}: {dollars(price)} is worse than the stop price"
+        )
+
+
+def _rule(auction: Auction, of_pixl: str, of_solicitation: str) -> str:
+    if auction.mechanism == Mechanism.PIXL:
+        return f"Options 3, Section 13(b)(1){of_pixl}"
+    return f"Rule 1081(ii)(A){of_solicitation}"
