@@ -49,6 +49,19 @@ def setting_up(seed=1):
     ]
 
 
+def cross(mechanism=m.Mechanism.PIXL, quantity=100, stop=100, contra=m.Capacity.FIRM, **terms):
+    """A Public Customer's order "a" buys from "c"."""
+    terms.setdefault("agency", m.Party("a", m.Capacity.CUSTOMER))
+    terms.setdefault("contras", [m.Party("c", contra)])
+    terms.setdefault("stop_price", cents(stop))
+    return m.Cross(mechanism, **{"symbol": CALL, "side": BUY, "quantity": quantity} | terms)
+
+
+def response(id="r", quantity=10, price=100, capacity=m.Capacity.FIRM, **terms):
+    terms = {"symbol": CALL, "side": SELL} | terms
+    return m.Respond(id, quantity=quantity, price=cents(price), capacity=capacity, **terms)
+
+
 class Market:
     """Prices are given in cents. Each method returns the events that it caused."""
 

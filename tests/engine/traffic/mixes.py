@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tests.engine.market import CALL, EXPIRING, OTHER, PUT
-from tests.engine.traffic import makers, mishaps, orders, staff, venues
+from tests.engine.traffic import crosses, makers, mishaps, orders, staff, venues
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,19 @@ _REFERENCE = {
     staff.closing_only: 0.7,
     staff.place_class: 0.5,
 }
+_AUCTIONS = {
+    crosses.pixl: 3,
+    crosses.solicitation: 1,
+    crosses.customer_cross: 3,
+    crosses.qualified_contingent_cross: 3,
+    crosses.any_cross: 2,
+    crosses.respond: 30,
+    crosses.replace_response: 4,
+    crosses.cancel_response: 2,
+    crosses.improve: 4,
+    crosses.order_near_the_stop: 8,
+    crosses.plan_close: 0.5,
+}
 _MISHAPS = {
     orders.any_order: 6,
     orders.query: 2,
@@ -83,8 +96,11 @@ _MISHAPS = {
     mishaps.malformed: 16,
 }
 _RULES = _ORDER_TYPES | _THRESHOLDS | _AWAY | _OPENINGS | _PROTECTIONS | _REFERENCE
+# Enough of them that an auction is nearly always running, and time enough for much to happen in it.
+_MANY_AUCTIONS = {act: 6 * weight for act, weight in _AUCTIONS.items()}
+_BRISK = ([0, 0, 1, 10, 50], [0, 1, 10, 30])
 
-EVERYTHING = Mix(_RULES | _MISHAPS | {staff.halt: 2}, symbols=())
+EVERYTHING = Mix(_RULES | _AUCTIONS | _MISHAPS | {staff.halt: 2}, symbols=())
 MIXES = {
     "everything": EVERYTHING,
     "one_series": Mix(EVERYTHING.weights, symbols=([CALL], [OTHER])),
@@ -92,6 +108,11 @@ MIXES = {
     "away_markets": Mix(_ORDER_TYPES | _AWAY | {staff.halt: 0.7, staff.set_class: 0.7}),
     "thresholds": Mix(_ORDER_TYPES | _THRESHOLDS | _PROTECTIONS | {staff.halt: 1}),
     "openings": Mix(_ORDER_TYPES | _AWAY | _OPENINGS | {venues.away_quotes: 2}),
+    "auctions": Mix(_ORDER_TYPES | _THRESHOLDS | _MANY_AUCTIONS, paces_ms=_BRISK),
+    "troubled_auctions": Mix(
+        EVERYTHING.weights | _MANY_AUCTIONS | {staff.close: 1, staff.delist_series: 2},
+        paces_ms=_BRISK,
+    ),
 }
 # What the slow book can follow: no away markets, and every timer ends before the next command.
 ONE_MARKET = Mix(_PLAIN | {orders.all_or_none: 10}, (), (), ([1_000],), 0)

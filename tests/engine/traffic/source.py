@@ -5,6 +5,7 @@ and cross. One series trades at a few cents, where there is no price behind the 
 """
 
 import random
+from dataclasses import dataclass
 
 from phlox.engine import messages as m
 from phlox.engine.exchange import STAFF
@@ -20,6 +21,17 @@ _LOW_PRICES = [cents(each) for each in (1, 1, 2, 3, 5, 5, 10, 15)]
 _FAR_PRICES = [cents(each) for each in (5, 160, 200, 250, 270, 340, 360, 400, 440, 900)]
 
 
+@dataclass
+class Auction:
+    symbol: str
+    number: int
+    side: int
+    size: int
+    stop_price: int
+    # Each sender and id: the two that began it, and then all that came in its series.
+    orders: list
+
+
 class Traffic:
     def __init__(self, seed, mix):
         self.random = random.Random(seed)
@@ -32,6 +44,7 @@ class Traffic:
         self.trading_date = market.TODAY
         self.orders = [("alice", "never-sent", market.CALL)]
         self.routes = []
+        self.tops, self.auctions, self.last_auction = {}, {}, None
         self.sent = []
         # Commands, or actions that make them when their turn comes.
         self.planned = []
@@ -55,8 +68,21 @@ class Traffic:
         for event in events:
             if type(event) is m.Accepted:
                 self.orders.append((event.member, event.id, event.symbol))
+                if event.symbol in self.auctions:
+                    self.auctions[event.symbol].orders.append((event.member, event.id))
             elif type(event) is m.RouteSent:
                 self.routes.append(event)
+            elif type(event) is m.Top:
+                self.tops[event.symbol] = event
+            elif type(event) is m.AuctionBegan:
+                self._begin(event, *market.only(m.Accepted, events)[:2])
+            elif type(event) is m.AuctionEnded:
+                self.last_auction = self.auctions.pop(event.symbol)
+
+    def _begin(self, began, agency, contra):
+        orders = [(each.member, each.id) for each in (agency, contra)]
+        terms = agency.side, agency.quantity, began.stop_price
+        self.auctions[began.symbol] = Auction(began.symbol, began.auction, *terms, orders)
 
     def draw(self, leaving_out=()):
         weights = self.mix.weights
