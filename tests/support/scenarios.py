@@ -14,6 +14,7 @@ _OTHER_SIDE = {"buy": "sell", "sell": "buy", "bid": "offer", "offer": "bid"}
 _SIDE = re.compile(rf"^({'|'.join(_OTHER_SIDE)})(?==|$)")
 # Their numbers are strikes, stock prices and distances.
 _UNPRICED = ("series", "stock", "class", "amend")
+_SIDED = ("order", "sweep", "pixl", "solicit", "qcc")
 _OPT_OUT = re.compile(r"^# No mirror: \S", re.MULTILINE)
 
 
@@ -33,7 +34,7 @@ def owes_both_sides(text):
 def sides(text):
     """Those on which its orders are. Every quote has two."""
     statements = [line.partition("#")[0].split() for line in text.splitlines()]
-    ordered = {words[3] for words in statements if words[:1] in (["order"], ["sweep"])}
+    ordered = {words[3] for words in statements if words and words[0] in _SIDED}
     return ordered or ({"buy", "sell"} if ["quote"] in [w[:1] for w in statements] else set())
 
 

@@ -37,6 +37,8 @@ class Declared:
     scripted_venues: set[str] = field(default_factory=set)
     # Makers, and those of a `member` line or a `by=`.
     members: set[str] = field(default_factory=set)
+    # Those whose notices of auctions an `expect` asks about.
+    listeners: set[str] = field(default_factory=set)
     # The first maker of each.
     groups: dict[str, str] = field(default_factory=dict)
     # Classes that open as they are added, as the day has started and no later line opens them.
@@ -87,6 +89,12 @@ class Declared:
     def new_maker(self, name: str) -> str:
         # Fills name orders and makers alike, so the two cannot share a name.
         return _new("a maker", _new("an order", name, self.orders), self.makers)
+
+    def sender(self, by: str | None) -> str:
+        # No word holds a space, so no by= can name a member of an order's own.
+        member = by or f"member {len(self.orders) + 1}"
+        self.members.add(member)
+        return member
 
     def place(self, id: str, placed: Placed) -> None:
         """A member may repeat its own id, and the exchange answers that."""

@@ -9,21 +9,25 @@ from phlox.api import terms_pb2 as terms
 from phlox.client.words import PAUSE, REASON, RULE, SIDE
 from phlox.engine.prices import CENT, dollars
 from phlox.lab.scenario import explain
+from phlox.lab.scenario.auctions import Auctions
 from phlox.lab.scenario.board import Board
 from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
 from phlox.lab.scenario.names import Names
+from phlox.lab.scenario.notices import NOTICES, Notices
 from phlox.lab.scenario.openings import Openings
 from phlox.lab.scenario.reasons import REASONS
 from phlox.lab.scenario.shares import explain_share
 
 # No class has a higher lowest price.
 _NICKEL = 5 * CENT
+_RESTING = (terms.LIQUIDITY_ADDED, terms.LIQUIDITY_CONTRA)
 # For the reasons that the exchange gives without a text.
 _CAUSES: dict[int, str] = {
     terms.REASON_REQUESTED: "at its member's request",
     terms.REASON_REPLACED: "it is replaced",
     terms.REASON_DAY_ENDED: "the trading day has ended",
     terms.REASON_IMMEDIATE_OR_CANCEL: "it is immediate-or-cancel",
+    terms.REASON_AUCTION_ENDED: "the auction has ended",
 }
 
 
@@ -45,6 +49,8 @@ class Ledger:
         self.notices: defaultdict[str, list[str]] = defaultdict(list)
         self.reentries: defaultdict[str, list[str]] = defaultdict(list)
         self.board = Board(names)
+        self.auctions = Auctions(names)
+        self.auction_notices = Notices(names)
         # Reports do not tell a stop price, so the line that sends one does.
         self.stops: dict[str, int] = {}
         self._orders: dict[str, reports.Accepted] = {}
@@ -67,6 +73,8 @@ class Ledger:
             "reentered": self._reentered,
             "elected": self._elected,
             "clearing_notice": self._clearing_notice,
+            "auction_began": self.auctions.began,
+            "auction_ended": self.auctions.ended,
         }
 
     def hear(self, member: str, message: Any) -> None:
@@ -83,7 +91,11 @@ class Ledger:
         events: list[Event] = []
         for member, message in sorted(unread, key=lambda each: each[1].sequence):
             kind, self._hearer = message.WhichOneof("kind"), member
-            if not member:
+            if kind in NOTICES:
+                events += self.auction_notices.from_feed(message)
+            elif kind == "auction_notice":
+                self.auction_notices.from_stream(member, message.auction_notice)
+            elif not member:
                 events += self.board.read(getattr(message, kind))
             elif kind == "rejected":
                 events += self.rejected(message.rejected, member)
@@ -130,7 +142,7 @@ class Ledger:
         yield Event("fill", fields, *self._tell_fill(fill, party, series))
         if fill.id and fill.filled >= self._orders[party].quantity:
             self.statuses[party] = "filled"
-            text = "" if fill.liquidity == terms.LIQUIDITY_ADDED else f"{party} is filled"
+            text = "" if fill.liquidity in _RESTING else f"{party} is filled"
             yield Event("status", {"id": party, "status": "filled"}, text)
 
     def _tell_fill(self, fill: reports.Filled, party: str, series: str) -> tuple[str, str]:
@@ -142,7 +154,7 @@ class Ledger:
             text = f"{party} {side}s {share.quantity} {where} in the opening"
             return text, explain_share(share, party)
         text = f"{party} {side}s {fill.quantity} {where}"
-        if fill.liquidity == terms.LIQUIDITY_ADDED:
+        if fill.liquidity in _RESTING:
             # The other party's fill comes next, and its text tells of both.
             self._resting_party, text = party, ""
         elif fill.venue:

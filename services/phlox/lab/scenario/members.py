@@ -17,24 +17,32 @@ MOST_CONNECTED = 9_000
 
 
 class Members:
-    def __init__(self, access: Access, staff: Staff, names: Names, ledger: Ledger) -> None:
+    """The `listeners` are connected from the first, and to the end."""
+
+    def __init__(
+        self, access: Access, staff: Staff, names: Names, ledger: Ledger, listeners: set[str]
+    ) -> None:
         self._access = access
         self._staff = staff
         self._names = names
         self._ledger = ledger
         self._tokens: dict[str, str] = {}
-        self._staying: set[str] = set()
+        self._listeners = listeners
+        self._staying = set(listeners)
         self.connected: dict[str, Client] = {}
 
     async def add(self, name: str, member: Member) -> None:
+        await self._register(name, member)
+        if member.wants_clearing_notices or name in self._listeners:
+            await self.client(name)
+
+    async def _register(self, name: str, member: Member) -> None:
         token = self._tokens.setdefault(name, secrets.token_urlsafe(18))
         member.name = self._names.members[name]
         member.token_hashes.append(hash_token(token))
         if member.makers or member.wants_clearing_notices:
             self._staying.add(name)
         await self._staff.set_member(member)
-        if member.wants_clearing_notices:
-            await self.client(name)
 
     async def client(self, name: str) -> Client:
         if name not in self.connected:
@@ -43,7 +51,7 @@ class Members:
                     f"more than {MOST_CONNECTED:,} members have open orders: share some with by="
                 )
             if name not in self._tokens:
-                await self.add(name, Member())
+                await self._register(name, Member())
             hear = partial(self._ledger.hear, name)
             client = self._access.client(self._tokens[name], on_report=hear)
             self.connected[name] = await client.__aenter__()

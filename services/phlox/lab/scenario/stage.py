@@ -2,7 +2,7 @@
 
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
-from datetime import date
+from datetime import UTC, date, datetime
 from functools import partial
 
 from phlox.lab.access import Access
@@ -10,12 +10,17 @@ from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.ledger import Ledger
 from phlox.lab.scenario.members import Members
 from phlox.lab.scenario.names import Names
+from phlox.lab.scenario.notices import NOTICES
 from phlox.lab.scenario.tape import Tape
+from phlox.runtime.clock import now_ms
 from phlox.runtime.tasks import in_background
 
 FIRST_DAY = date(2021, 2, 1)
 # Fixed, so that odd lots and venues' refusals fall the same way in every run.
 SEED = 1
+# From 10:00, when each day begins, to 16:00 and to 16:15.
+_DAY_MS = 6 * 3_600_000
+_LATE_DAY_MS = _DAY_MS + 15 * 60_000
 
 
 class Stage:
@@ -29,15 +34,15 @@ class Stage:
         self.away = access.away()
         self.router = access.router()
         self.risk = access.risk()
-        self.members = Members(access, self.staff, self.names, self.ledger)
+        self.members = Members(access, self.staff, self.names, self.ledger, declared.listeners)
         self._market_data = feeds = access.market_data()
         hear = partial(self.ledger.hear, "")
         self.tapes = [
-            Tape(feeds.topo, ("top", "trade"), hear),
-            Tape(feeds.orders, ("series", "order", "exposure", "imbalance"), hear),
+            Tape(feeds.topo, ("top", "trade", *NOTICES), hear),
+            Tape(feeds.orders, ("series", "order", "exposure", "imbalance", *NOTICES), hear),
         ]
         if declared.watches_depth:
-            self.tapes.append(Tape(feeds.depth, ("order",), hear))
+            self.tapes.append(Tape(feeds.depth, ("order", *NOTICES), hear))
         self.trading_date = FIRST_DAY
         # All classes share a partition, so that their events have one order.
         self.partition: int | None = None
@@ -51,7 +56,13 @@ class Stage:
     async def start_day(self, day: date) -> None:
         self.trading_date = day
         await self.staff.start_day(day, seed=SEED)
+        await self.plan_close(_DAY_MS, _LATE_DAY_MS)
         await self.members.catch_up()
+
+    async def plan_close(self, in_ms: int, late_in_ms: int) -> None:
+        now = now_ms()
+        times = (datetime.fromtimestamp((now + each) / 1_000, UTC) for each in (in_ms, late_in_ms))
+        await self.staff.plan_close(*times)
 
     @asynccontextmanager
     async def connected(self) -> AsyncIterator[None]:

@@ -3,8 +3,10 @@
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.notation import shown
 from phlox.lab.scenario.statements import (
+    auctions,
     away,
     classes,
+    crosses,
     day,
     expectations,
     feeds,
@@ -15,7 +17,7 @@ from phlox.lab.scenario.statements import (
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, refuse_lacking, suggestion
 
-_FAMILIES = (classes, firms, day, away, quotes, orders, expectations, feeds)
+_FAMILIES = (classes, firms, day, away, quotes, orders, crosses, expectations, feeds, auctions)
 STATEMENTS: dict[str, Statement] = {
     each.keyword: each for family in _FAMILIES for each in family.STATEMENTS
 }
@@ -23,10 +25,6 @@ STATEMENTS: dict[str, Statement] = {
 _LACKING = {
     "strategy": "Complex Orders",
     "expect legs": "Complex Orders",
-    "pixl": "PIXL Auctions",
-    "solicit": "the Solicitation Mechanism",
-    "qcc": "Qualified Contingent Crosses",
-    "respond": "auctions",
 }
 
 

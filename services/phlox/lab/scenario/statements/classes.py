@@ -42,6 +42,9 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "valid-width": ("valid_width", _bands),
     "quality-width": ("quality_width", _bands),
     "opening-range": ("opening_range", _bands),
+    "pixl-period": ("pixl_period_ms", notation.time_ms),
+    "solicitation-period": ("solicitation_period_ms", notation.time_ms),
+    "last-auction": ("last_auction_ms", notation.time_ms),
 }
 _DEFAULTS = Settings(messages.ClassSettings())
 # Every timer may be this long, and some no longer.
@@ -49,7 +52,8 @@ _SECOND_MS = 1_000
 _ORDER_TYPE = one_of("an order type", *filter(None, map(ORDER_TYPE.word, OrderType.values())))
 _CLASS_OPTIONS = (
     "[increments=penny|all-penny|nickel] [lmm=MAKER] [product=equity|etf|index|currency] [mini]"
-    f" [off=TYPE,TYPE] [SETTING=VALUE], where a SETTING is one of {', '.join(SETTINGS)}"
+    " [closes-late] [off=TYPE,TYPE] [SETTING=VALUE],"
+    f" where a SETTING is one of {', '.join(SETTINGS)}"
 )
 
 
@@ -90,6 +94,7 @@ def _class_options(declared: Declared) -> Options:
         "lmm": lead,
         "product": one_of("a product", *get_args(Product)),
         "mini": None,
+        "closes-late": None,
         "off": lambda word: [] if word.lower() == "none" else list_of(_ORDER_TYPE)(word),
         **{option: read for option, (_, read) in SETTINGS.items()},
     }
@@ -106,6 +111,7 @@ async def _set_class(stage: Stage, name: str, options: dict[str, Any]) -> None:
         partition=stage.partition,
         product=options.get("product", "equity"),
         mini="mini" in options,
+        closes_late="closes-late" in options,
         switched_off=options.get("off", ()),
     )
     stage.class_symbols[symbol] = None

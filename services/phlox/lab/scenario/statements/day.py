@@ -63,6 +63,12 @@ def _next_day(words: Words, declared: Declared) -> Action:
     return run
 
 
+def _plan_close(words: Words, declared: Declared) -> Action:
+    in_ms = words.take("time", notation.time_ms)
+    late_in_ms = words.options({"late": notation.time_ms}).get("late", in_ms)
+    return lambda stage: stage.plan_close(in_ms * stage.stretch, late_in_ms * stage.stretch)
+
+
 def _end_day(declared: Declared) -> None:
     declared.is_started = False
     declared.undecided.clear()
@@ -119,6 +125,7 @@ STATEMENTS = (
     Statement("open", "CLASS", _open),
     Statement("halt", "CLASS [SERIES...]", _halt),
     Statement("close", "[CLASS...]", _close),
+    Statement("plan-close", "TIME [late=TIME]", _plan_close),
     Statement("next-day", "", _next_day),
     Statement("wait", "150ms|2s", _wait),
     Statement("stock", "CLASS BID ASK [restricted]", _stock),

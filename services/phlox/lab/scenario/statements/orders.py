@@ -10,6 +10,10 @@ from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, one_of
 
+CAPACITY = one_of("a capacity", *get_args(Capacity))
+SIDE = one_of("a side", *get_args(Side))
+POSITION = one_of("a position", "open", "close")
+
 _LACKING = {
     "no-auction": "Complex Orders",
     "short": "stock legs",
@@ -19,11 +23,11 @@ _LACKING = {
 
 def _order(words: Words, declared: Declared) -> Action:
     id = words.take("order's id", str)
-    capacity = words.take("capacity", one_of("a capacity", *get_args(Capacity)))
-    side = words.take("side", one_of("a side", *get_args(Side)))
+    capacity = words.take("capacity", CAPACITY)
+    side = words.take("side", SIDE)
     quantity = words.take("quantity", notation.number)
     series = words.take("series", declared.a_series)
-    price = words.take("price", _limit)
+    price = words.take("price", limit)
     options = words.options(
         {
             "tif": one_of("a time in force", "day", "gtc", "ioc", "opg"),
@@ -31,7 +35,7 @@ def _order(words: Words, declared: Declared) -> Action:
             "aon": None,
             "iso": None,
             "stop": _stop,
-            "position": one_of("a position", "open", "close"),
+            "position": POSITION,
             "cancel-at-range": None,
             "mnemonic": str,
             "directed": declared.a_maker,
@@ -41,10 +45,8 @@ def _order(words: Words, declared: Declared) -> Action:
     )
     if capacity == "maker" and "by" not in options:
         raise ValueError("a maker's order needs by=MAKER")
-    # No word holds a space, so no by= can name a member of an order's own.
-    member = options.get("by", f"member {len(declared.orders) + 1}")
+    member = declared.sender(options.get("by"))
     declared.place(id, Placed(member, series))
-    declared.members.add(member)
 
     async def run(stage: Stage) -> None:
         names, client = stage.names, await stage.members.client(member)
@@ -73,7 +75,7 @@ def _order(words: Words, declared: Declared) -> Action:
 
 def _sweep(words: Words, declared: Declared) -> Action:
     id, maker = words.take("sweep's id", str), words.take("maker", declared.a_maker)
-    side = words.take("side", one_of("a side", *get_args(Side)))
+    side = words.take("side", SIDE)
     quantity = words.take("quantity", notation.number)
     series, price = words.take("series", declared.a_series), words.take("price", notation.price)
     options = words.options({"opening": None, "iso": None})
@@ -89,12 +91,12 @@ def _sweep(words: Words, declared: Declared) -> Action:
 
 def _replace(words: Words, declared: Declared) -> Action:
     id, new_id = words.take("order's id", declared.an_order), words.take("new id", str)
-    quantity, price = words.take("quantity", notation.number), words.take("price", _limit)
+    quantity, price = words.take("quantity", notation.number), words.take("price", limit)
     stop = words.options({"stop": _stop}).get("stop", 0)
     declared.place(new_id, declared.orders[id])
 
     async def run(stage: Stage) -> None:
-        client, order = await _find(stage, id)
+        client, order = await find(stage, id)
         if stop:
             stage.ledger.stops.setdefault(new_id, stop)
         await client.replace(order, quantity, price, id=stage.names.ids[new_id], stop_price=stop)
@@ -106,13 +108,13 @@ def _cancel(words: Words, declared: Declared) -> Action:
     id = words.take("order's id", declared.an_order)
 
     async def run(stage: Stage) -> None:
-        client, order = await _find(stage, id)
+        client, order = await find(stage, id)
         await client.cancel(order)
 
     return run
 
 
-def _limit(word: str) -> Price:
+def limit(word: str) -> Price:
     return MARKET if word.lower() == MARKET else notation.price(word)
 
 
@@ -123,7 +125,7 @@ def _stop(word: str) -> int:
     return price
 
 
-async def _find(stage: Stage, id: str) -> tuple[Client, Order]:
+async def find(stage: Stage, id: str) -> tuple[Client, Order]:
     """The order's member, and as much of the order as names it."""
     member, series = stage.declared.orders[id]
     order = Order(stage.names.ids[id], stage.names.symbol(series), quantity=0)
