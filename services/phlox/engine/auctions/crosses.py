@@ -7,6 +7,7 @@ from phlox.engine.auctions.pairs import MOST_CONTRAS, Pair
 from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.auction import Auction
 from phlox.engine.book.desk import Desk
+from phlox.engine.book.outcomes import TOMBSTONE
 from phlox.engine.book.series import Series
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
@@ -58,7 +59,8 @@ class Crosses:
             _check_ids(account, id, contra_ids)
             pair = Pair(command, account, self._listings.find_series(command.symbol), self._members)
             auction = self._check(pair, command)
-            identity.check_room_for_order(account)
+            identity.check_room_for_id(account, len(pair.orders))
+            identity.check_room_for_order(account, len(pair.orders))
         except Refusal as refusal:
             for each in [id, *contra_ids]:
                 if identity.is_free(account, each):
@@ -80,9 +82,15 @@ class Crosses:
         if auction is None or auction.mechanism != Mechanism.PIXL:
             raise Refusal(Reason.NO_AUCTION, f"{quoted(command.id)} is in no running PIXL Auction")
         stop_price, furthest = command.stop_price, command.not_worse_than
+        if command.symbol != auction.agency.series.symbol:
+            symbol = auction.agency.series.symbol
+            raise Refusal(Reason.MALFORMED, f"{quoted(command.id)} is in {symbol}")
+        if command.auto_match and furthest is not None:
+            raise Refusal(Reason.MALFORMED, "auto-match has no Not Worse Than price")
         _check_improves(auction, "stop price", stop_price, auction.stop_price)
         if stop_price is not None and stop_price != auction.stop_price:
             stop_prices.check_own_side(auction, stop_price)
+            _check_contra_limit(auction, stop_price)
         if furthest is not None or command.auto_match:
             if auction.not_worse_than is None:
                 raise Refusal(Reason.MALFORMED, "the auction has no Not Worse Than price")
@@ -112,7 +120,7 @@ class Crosses:
             stop_prices.check_solicitation_stop(agency, pair.price)
         if pair.is_between_customers:
             rule = "Options 3, Section 13(f)" if is_pixl else "Rule 1081(v)"
-            stop_prices.check_immediate_cross(agency, pair.price, rule, command.iso)
+            stop_prices.check_immediate_cross(agency, pair.price, rule)
             return None
         auction = Auction(pair.mechanism, agency, pair.contras[0], pair.price)
         if is_pixl:
@@ -137,7 +145,7 @@ class Crosses:
     def _qualified_contingent_cross(self, pair: Pair) -> None:
         try:
             rule = "Options 3, Section 12(a)(1)"
-            stop_prices.check_immediate_cross(pair.agency, pair.price, rule, False)
+            stop_prices.check_immediate_cross(pair.agency, pair.price, rule)
         except Refusal as refusal:
             for order in pair.orders:
                 self._desk.cancel(order, refusal.reason, refusal.text)
@@ -155,9 +163,22 @@ def _check_ids(account: Account, id: str, contra_ids: list[str]) -> None:
     seen = {id}
     for each in contra_ids:
         check_id(each)
+        if account.outcomes.get(each) == TOMBSTONE:
+            raise Refusal(Reason.TOO_LATE, f"a cancel of {quoted(each)} came before it")
         if each in seen or identity.is_known(account, each):
             raise Refusal(Reason.DUPLICATE_ID, f"{quoted(each)} already names an order")
         seen.add(each)
+
+
+def _check_contra_limit(auction: Auction, stop_price: int) -> None:
+    """It has a limit of its own only if it was sent first, as the agency order."""
+    contra = auction.contra
+    if contra.ref < auction.agency.ref and not contra.reaches(stop_price):
+        raise Refusal(
+            Reason.AUCTION_PRICE,
+            f"{dollars(stop_price)} is beyond the limit of {quoted(contra.id)},"
+            f" {dollars(contra.limit)}",
+        )
 
 
 def _check_improves(auction: Auction, name: str, price: int | None, standing: int) -> None:

@@ -8,7 +8,7 @@ from phlox.engine.messages import Capacity
 
 
 class Lot:
-    """The interest at one price, and where it trades, which a resting order may have moved."""
+    """The interest at one price: Public Customers by time, and then the rest."""
 
     def __init__(self, price: int, orders: list[Order]) -> None:
         self.price = price
@@ -39,3 +39,11 @@ def gather(auction: Auction, instrument: Instrument, worst_price: int) -> list[L
     for price, order in instrument.interest(-auction.sign, worst_price) + responses:
         by_price.setdefault(price, []).append(order)
     return [Lot(price, by_price[price]) for price in sorted(by_price, reverse=auction.sign < 0)]
+
+
+def no_better_than(auction: Auction, lots: list[Lot], price: int) -> list[Lot]:
+    """All that is at a better price joins what is at this one, as one level."""
+    moved = [
+        order for lot in lots if not auction.improves(price, lot.price) for order in lot.orders
+    ]
+    return [Lot(price, moved), *[lot for lot in lots if auction.improves(price, lot.price)]]

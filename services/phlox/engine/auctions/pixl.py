@@ -9,9 +9,8 @@ from typing import Final
 
 from phlox.engine.allocation.shares import Share
 from phlox.engine.auctions.instrument import Instrument
-from phlox.engine.auctions.lots import Lot, Outcome, gather
+from phlox.engine.auctions.lots import Lot, Outcome, gather, no_better_than
 from phlox.engine.book.auction import Auction
-from phlox.engine.book.order import Order
 from phlox.engine.messages import Capacity, Rule
 from phlox.engine.prices import CENT
 
@@ -38,22 +37,15 @@ def allocate_pixl(auction: Auction, instrument: Instrument) -> Outcome:
 
 
 def _lots(auction: Auction, instrument: Instrument, outcome: Outcome) -> list[Lot]:
-    """(b)(7): nothing trades at or through an order on the PIXL Order's own side.
-
-    Such interest trades a cent past that order, and keeps its turn. If that is no better than the
-    stop price, it joins the interest there.
-    """
-    stop_price, resting = auction.stop_price, instrument.best_order(auction.sign, False)
-    lots: list[Lot] = []
-    at_stop: list[Order] = []
-    for lot in gather(auction, instrument, stop_price):
-        if resting is not None and not auction.improves(resting, lot.price):
-            lot.price, outcome.resting_price = resting + auction.sign * CENT, resting
-        if auction.improves(lot.price, stop_price):
-            lots.append(lot)
-        else:
-            at_stop += lot.orders
-    return [*lots, Lot(stop_price, at_stop)]
+    """(b)(7): it trades a cent past any order on its own side, or else at the stop price."""
+    sign, stop_price = auction.sign, auction.stop_price
+    lots, resting = gather(auction, instrument, stop_price), instrument.best_order(sign, False)
+    if not lots or lots[-1].price != stop_price:
+        lots.append(Lot(stop_price, []))
+    if resting is None or auction.improves(resting, lots[0].price):
+        return lots
+    outcome.resting_price = resting if lots[0].price != stop_price else None
+    return no_better_than(auction, lots, sign * min(sign * resting + CENT, sign * stop_price))
 
 
 def _final_shares(auction: Auction, instrument: Instrument, lot: Lot, left: int) -> list[Share]:

@@ -2,20 +2,37 @@
 
 from phlox.engine.allocation.shares import Share
 from phlox.engine.auctions.instrument import Instrument
-from phlox.engine.auctions.lots import Lot, Outcome, gather
+from phlox.engine.auctions.lots import Lot, Outcome, gather, no_better_than
 from phlox.engine.book.auction import Auction
 from phlox.engine.messages import Rule
 from phlox.engine.prices import CENT, dollars
 
 
 def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
-    left, needed = auction.agency.size, []
-    for lot in gather(auction, instrument, auction.stop_price - auction.sign * CENT):
-        taken = lot.fit(left)
-        if taken:
-            needed.append(lot)
-            left -= taken
-    return _cross(auction, instrument) if left else _improve(auction, instrument, needed)
+    sign, size = auction.sign, auction.agency.size
+    worst_price = auction.stop_price - sign * CENT
+    lots, resting = gather(auction, instrument, worst_price), instrument.best_order(sign, False)
+    needed = _needed(lots, size)
+    if not needed or resting is None or auction.improves(resting, needed[0].price):
+        return _improve(instrument, needed, size) if needed else _cross(auction, instrument)
+
+    # (G): a cent past the order on its own side, and in any case better than the stop price.
+    price = sign * min(sign * resting + CENT, sign * worst_price)
+    customer = instrument.best_order(sign, True)
+    if customer is not None and not auction.improves(customer, price):
+        outcome = Outcome()
+        outcome.text = (
+            f"Rule 1081(ii)(G): a trade at {dollars(price)} would equal or cross a Public"
+            f" Customer's order at {dollars(customer)}"
+        )
+    else:
+        # An All-or-None Order may fit only in the turn that its own price gave it.
+        moved = _needed(no_better_than(auction, lots, price), size)
+        for lot in needed:
+            lot.price = sign * max(sign * lot.price, sign * price)
+        outcome = _improve(instrument, moved or needed, size)
+    outcome.resting_price = resting
+    return outcome
 
 
 def whole_cross(auction: Auction) -> Outcome:
@@ -24,27 +41,23 @@ def whole_cross(auction: Auction) -> Outcome:
     return outcome
 
 
-def _improve(auction: Auction, instrument: Instrument, lots: list[Lot]) -> Outcome:
-    """(E)(1): there is enough at better prices."""
-    outcome, sign, left = Outcome(), auction.sign, auction.agency.size
-    best_price = lots[0].price
-    resting = instrument.best_order(sign, False)
-    if resting is not None and not auction.improves(resting, best_price):
-        # (G): a cent past the order on its own side, and in any case better than the stop price.
-        best_price = sign * min(sign * resting + CENT, sign * auction.stop_price - CENT)
-        outcome.resting_price = resting
-        customer = instrument.best_order(sign, True)
-        if customer is not None and not auction.improves(customer, best_price):
-            outcome.text = (
-                f"Rule 1081(ii)(G): a trade at {dollars(best_price)} would equal or cross a Public"
-                f" Customer's order at {dollars(customer)}"
-            )
-            return outcome
+def _needed(lots: list[Lot], contracts: int) -> list[Lot]:
+    """The lots that would fill so many contracts, or none if they cannot."""
+    needed: list[Lot] = []
     for lot in lots:
-        price = best_price if auction.improves(lot.price, best_price) else lot.price
-        taken = lot.fit(left)
-        outcome.trades.append((price, instrument.divide(lot.orders, left)))
-        left -= taken
+        taken = lot.fit(contracts)
+        if taken:
+            needed.append(lot)
+            contracts -= taken
+    return [] if contracts else needed
+
+
+def _improve(instrument: Instrument, lots: list[Lot], contracts: int) -> Outcome:
+    """(E)(1): there is enough at better prices."""
+    outcome = Outcome()
+    for lot in lots:
+        outcome.trades.append((lot.price, instrument.divide(lot.orders, contracts)))
+        contracts -= lot.fit(contracts)
     return outcome
 
 

@@ -55,11 +55,11 @@ def check_solicitation_stop(agency: Order, stop_price: int) -> None:
         _check_inside(rule, stop_price, sign, customer, True, "a Public Customer's")
 
 
-def check_immediate_cross(agency: Order, price: int, rule: str, iso: bool) -> None:
+def check_immediate_cross(agency: Order, price: int, rule: str) -> None:
     """For a Qualified Contingent Cross, and for two Public Customers. Stop Orders do not count."""
     series = agency.series
     for sign in (1, -1):
-        _check_inside(rule, price, sign, _outer_price(agency, sign, iso), False, "the best")
+        _check_inside(rule, price, sign, _outer_price(agency, sign, False), False, "the best")
         customer = SeriesInstrument(series).best_order(sign, True)
         _check_inside(rule, price, sign, customer, True, "a Public Customer's")
     for order in series.all_or_none_orders():

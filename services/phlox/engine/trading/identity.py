@@ -109,9 +109,9 @@ def remember_rejection(account: Account, id: str, reason: int, fingerprint: int)
     account.outcomes[id] = outcomes.outcome(Status.REJECTED, reason, fingerprint)
 
 
-def check_room_for_id(account: Account) -> None:
-    check_count("order ids in a day", len(account.outcomes) + 1, MOST_IDS)
+def check_room_for_id(account: Account, count: int = 1) -> None:
+    check_count("order ids in a day", len(account.outcomes) + count, MOST_IDS)
 
 
-def check_room_for_order(account: Account) -> None:
-    check_count("open orders", len(account.open) + 1, MOST_OPEN_ORDERS)
+def check_room_for_order(account: Account, count: int = 1) -> None:
+    check_count("open orders", len(account.open) + count, MOST_OPEN_ORDERS)
