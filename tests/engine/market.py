@@ -57,6 +57,10 @@ def cross(mechanism=m.Mechanism.PIXL, quantity=100, stop=100, contra=m.Capacity.
     return m.Cross(mechanism, **{"symbol": CALL, "side": BUY, "quantity": quantity} | terms)
 
 
+def contras(*sizes):
+    return [m.Party(f"c{n}", m.Capacity.FIRM, quantity=size) for n, size in enumerate(sizes)]
+
+
 def response(id="r", quantity=10, price=100, capacity=m.Capacity.FIRM, **terms):
     terms = {"symbol": CALL, "side": SELL} | terms
     return m.Respond(id, quantity=quantity, price=cents(price), capacity=capacity, **terms)
@@ -106,6 +110,19 @@ class Market:
     def state(self, sender, id):
         [state] = self.send(sender, m.QueryOrder(id, CALL))
         return state.status, state.filled, state.leaves
+
+
+def in_auction(mechanism=m.Mechanism.PIXL, **terms):
+    """A market in which alice's order for 500 is being auctioned."""
+    market = Market()
+    assert only(m.AuctionBegan, market.send("alice", cross(mechanism, 500, **terms)))
+    return market
+
+
+def reasons(events):
+    """A cross is rejected once for each of its ids."""
+    assert events == only(m.Rejected, events)
+    return {each.reason for each in events}
 
 
 def refusal(events):

@@ -15,6 +15,8 @@ _KINDS = {
     "quote": lambda each: (each.ref, each.bid_size or each.ask_size),
     "trade": lambda each: (each.number, False),
     "imbalance": lambda each: (each.symbol, False),
+    "pixl": lambda each: (each.auction, False),
+    "solicitation": lambda each: (each.auction, False),
     "multi_trigger": lambda each: ((each.badge, each.group), True),
     "member_set": lambda each: (each.member.name, True),
     "class_set": lambda each: (each.option_class.symbol, True),

@@ -2,6 +2,7 @@
 
 import random
 from collections import defaultdict
+from itertools import product
 
 import pytest
 
@@ -17,7 +18,7 @@ from tests.engine.market import BUY, CLASSES, only
 from tests.engine.runs import COMMANDS_A_RUN, encoded, naming, restored, saved, steps
 from tests.engine.slow_book import Entry, SlowBook
 from tests.engine.subscriber import Subscriber
-from tests.engine.traffic.mixes import MIXES, ONE_MARKET
+from tests.engine.traffic.mixes import AUCTION_RUNS, MIXES, ONE_MARKET
 
 SEEDS = range(3)
 AN_HOUR_MS = 3_600_000
@@ -25,8 +26,7 @@ each_seed = pytest.mark.parametrize("seed", SEEDS)
 each_mix = pytest.mark.parametrize("mix", MIXES)
 
 
-@each_seed
-@each_mix
+@pytest.mark.parametrize(("mix", "seed"), sorted({*product(MIXES, SEEDS), *AUCTION_RUNS}))
 def test_every_audit_holds_and_every_timer_ends(mix, seed):
     engine = Engine()
     auditors = [kind(engine) for kind in AUDITS]
@@ -124,15 +124,16 @@ def test_every_fill_is_the_slow_allocators(seed):
 
 def test_the_traffic_reaches_every_command_event_and_cause():
     kinds, seen = set(), defaultdict(set)
+    fields = "reason", "pause", "condition", "rule", "liquidity", "state", "ending"
     for mix, seed in [(mix, seed) for mix in MIXES.values() for seed in SEEDS]:
         for command, events in steps(Engine(), seed, mix):
             refusals = [each for one in only(m.QuotesAccepted, events) for each in one.refusals]
             kinds.update(map(type, [command, *events]))
             for event in events + refusals:
-                for field in ("reason", "pause", "condition", "rule", "liquidity", "state"):
+                for field in fields:
                     seen[field].add(getattr(event, field, 0))
     assert set(EVENTS) <= kinds
     assert len([kind for kind in kinds if issubclass(kind, m.Command)]) == len(COMMANDS)
-    choices = m.Reason, m.Pause, m.TradeCondition, m.Rule, m.Liquidity, m.TradingState
+    choices = m.Reason, m.Pause, m.TradeCondition, m.Rule, m.Liquidity, m.TradingState, m.Ending
     missed = [set(range(c.LAST + 1)) - each for c, each in zip(choices, seen.values(), strict=True)]
     assert missed == [set()] * len(choices)

@@ -20,6 +20,7 @@ OVERTAKEN = {
     "kill switch": (("maker", m.KillSwitch(QUOTES)), (STAFF, m.ReleaseKillSwitch("maker"))),
     "release": ((STAFF, m.ReleaseKillSwitch("maker")), ("maker", m.KillSwitch(QUOTES))),
     "end of a lease": (("maker", m.EndLease("a")), ("maker", m.RenewLease("b", 0, QUOTES))),
+    "planned close": ((STAFF, m.PlanClose(1)), (STAFF, m.PlanClose(2))),
     "re-entry": ((STAFF, m.StaffReenter("M")), (RISK, m.MultiTriggerPurge("M"))),
     "Multi-Trigger": (
         ("maker", m.SetMultiTrigger("M", "", 100, 2)),

@@ -18,7 +18,9 @@ class Answers(Audit):
         for rejected in only(m.Rejected, events):
             # Section 7(b)(7): such a replacement takes the original with it.
             cancels = rejected.original_id and rejected.reason == m.Reason.ORDER_PRICE_PROTECTION
-            assert len(events) == 1 or cancels
+            # Each order of a cross is rejected by its own id.
+            is_cross = type(command) is m.Cross and only(m.Rejected, events) == events
+            assert len(events) == 1 or cancels or is_cross
 
 
 class Contracts(Audit):
@@ -79,6 +81,7 @@ class Contracts(Audit):
         held = {}
         for account in self.engine.parts.members.accounts.values():
             for order in account.open.values():
-                assert order.resting_size == order.size
+                is_paired = order.auction is not None and not order.is_response
+                assert order.resting_size == (0 if is_paired else order.size)
                 held[account.name, order.id] = order.size + order.away + order.withdrawn, order.away
         return held

@@ -1,6 +1,16 @@
 """What must hold after any command or timer."""
 
-from tests.engine.audits import contracts, feeds, lifetimes, prices, thresholds, waiting
+from tests.engine.audits import (
+    auctions,
+    contracts,
+    crosses,
+    endings,
+    feeds,
+    lifetimes,
+    prices,
+    thresholds,
+    waiting,
+)
 
 AUDITS = [
     contracts.Answers,
@@ -14,4 +24,8 @@ AUDITS = [
     lifetimes.Lifetimes,
     lifetimes.Removals,
     feeds.Feeds,
+    auctions.Lives,
+    auctions.Secrets,
+    crosses.Crosses,
+    endings.Endings,
 ]

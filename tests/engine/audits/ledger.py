@@ -23,6 +23,9 @@ class Terms:
     # Until it is elected.
     stop_price: int = 0
     ref: int = 0
+    is_response: bool = False
+    # One of the orders of a cross.
+    is_paired: bool = False
 
     @property
     def may_route(self):
@@ -83,6 +86,11 @@ class Audit:
             old = self.terms[accepted.member, command.id]
             new = replace(old, limit=command.price, quantity=command.quantity, iso=False)
             return replace(new, stop_price=command.stop_price or old.stop_price)
+        if type(command) is m.Respond:
+            return Terms(command.price, command.quantity, command.sweep, is_response=True)
+        if type(command) is m.Cross:
+            limit = command.limit if accepted.id == command.agency.id else 0
+            return Terms(limit or 0, accepted.quantity, False, is_paired=True)
         terms = Terms(command.price, command.quantity, type(command) is m.Sweep, iso=command.iso)
         if terms.is_sqf:
             terms.time_in_force = TimeInForce.OPG if command.opening else TimeInForce.IOC

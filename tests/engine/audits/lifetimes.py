@@ -5,6 +5,15 @@ from phlox.engine.messages import TimeInForce, TradeCondition, TradingState
 from tests.engine.audits.ledger import Audit, owner
 from tests.engine.market import only
 
+_WHILE_OPEN = (
+    TradeCondition.UNSPECIFIED,
+    TradeCondition.ISO,
+    TradeCondition.PIXL,
+    TradeCondition.SOLICITATION,
+    TradeCondition.CUSTOMER_CROSS,
+    TradeCondition.QCC,
+)
+
 
 class Sessions(Audit):
     """Nothing trades unless the series is open, except its opening, which has one price."""
@@ -38,7 +47,7 @@ class Sessions(Audit):
 
     def _check_trade(self, trade, openings):
         if self.states[trade.symbol] == TradingState.OPEN:
-            assert trade.condition in (TradeCondition.UNSPECIFIED, TradeCondition.ISO)
+            assert trade.condition in _WHILE_OPEN
         else:
             again = trade.symbol in self.has_been_open
             assert trade.condition == (TradeCondition.OPENING, TradeCondition.REOPENING)[again]
@@ -95,6 +104,9 @@ class Removals(Audit):
                 self.closing_only[event.symbol] = event.closing_only
         for series in self.engine.parts.listings.series.values():
             for order in series.all_orders():
+                self._check(order, self.terms_of(order).is_sqf)
+        for order in self.open_orders():
+            if self.terms_of(order).is_response:
                 self._check(order, self.terms_of(order).is_sqf)
 
     def _check(self, order, is_sqf):

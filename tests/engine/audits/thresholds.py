@@ -32,11 +32,14 @@ class Thresholds(Audit):
                 self._count((owner(event), is_whole or event.price), resting, event)
             elif kind is m.Filled and event.liquidity == m.Liquidity.OPENING:
                 self._count(event.symbol, event)
+            elif kind is m.Filled and event.liquidity == m.Liquidity.CONTRA:
+                self._count(("auction", event.symbol), event)
             elif kind is m.Purged and event.reason in _THRESHOLDS:
                 self.purged[event.badge, event.underlying] = event.reason
             elif kind is m.Purged:
                 self.executions[event.badge, event.underlying] = []
             elif kind is m.DayStarted:
+                self._end_level()
                 self.executions.clear()
         self._end_level()
 

@@ -62,6 +62,9 @@ class Stops(Audit):
             kind = type(event)
             if kind is m.Trade and event.condition not in _REPORTED_LATE:
                 traded.append(event)
+            elif kind is m.SeriesStatus and event.state != m.TradingState.OPEN:
+                # It was the halt or the close that ended an auction, and so made these trades.
+                traded = [each for each in traded if each.symbol != event.symbol]
             elif kind in (m.BookOrder, m.DepthOrder, m.Exposure):
                 told.add(event.ref)
             elif kind is m.Elected:

@@ -3,8 +3,8 @@
 from phlox.engine import messages as m
 from phlox.engine.exchange import STAFF
 from phlox.engine.messages import Capacity, Mechanism
-from tests.engine.market import BUY, SELL, cents, sent_by
-from tests.engine.traffic import orders
+from tests.engine.market import BADGES, BUY, SELL, cents, member, sent_by
+from tests.engine.traffic import makers, orders, staff
 from tests.engine.traffic.source import MAKERS, SIZES
 
 _CAPACITIES = [Capacity.CUSTOMER, Capacity.MAKER, *range(1, Capacity.LAST + 1)]
@@ -101,7 +101,7 @@ def _in_auction(act):
         running = list(t.auctions.values())
         if t.last_auction and t.chance(4):
             running = [t.last_auction]
-        return act(t, t.pick(running)) if running else t.pick([pixl, pixl, solicitation])(t)
+        return act(t, t.pick(running)) if running else t.pick([pixl, solicitation])(t)
 
     return action
 
@@ -161,6 +161,39 @@ def order_near_the_stop(t, auction):
     else:
         order.price = price
     return order
+
+
+def _suspend(t):
+    """Or takes away its assignments."""
+    name = t.pick(["desk", "maker"])
+    t.later(m.SetMember(member(name)))
+    changed = member(name, suspended=True) if t.chance(50) else member(name, [])
+    return sent_by(STAFF, m.SetMember(changed))
+
+
+def _disconnect(t):
+    sender, name = t.pick(list(BADGES)), f"d{t.count}"
+    t.planned.append(lambda _: sent_by(sender, m.EndLease(name)))
+    return sent_by(sender, m.RenewLease(name, 0, m.Scope(True, True)))
+
+
+_UPSETS = [
+    *[_suspend, _disconnect, makers.kill_switch, makers.multi_trigger_purge, makers.purge] * 2,
+    *[staff.closing_only, staff.set_class, staff.halt, staff.delist_series, staff.next_day],
+]
+
+
+def upset(t):
+    """Waits until an auction has responses."""
+    is_ripe = any(len(each.orders) > 5 for each in t.auctions.values())
+    return t.pick(_UPSETS)(t) if is_ripe else respond(t)
+
+
+def tight_thresholds(t):
+    command = makers.set_thresholds(t)
+    command.period_ms = 15_000
+    command.percentage, command.volume = t.pick([(100, 0), (0, 10)])
+    return command
 
 
 def plan_close(t):

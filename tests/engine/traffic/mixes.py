@@ -84,7 +84,8 @@ _AUCTIONS = {
     crosses.cancel_response: 2,
     crosses.improve: 4,
     crosses.order_near_the_stop: 8,
-    crosses.plan_close: 0.5,
+    crosses.tight_thresholds: 1,
+    crosses.plan_close: 0.3,
 }
 _MISHAPS = {
     orders.any_order: 6,
@@ -110,10 +111,12 @@ MIXES = {
     "openings": Mix(_ORDER_TYPES | _AWAY | _OPENINGS | {venues.away_quotes: 2}),
     "auctions": Mix(_ORDER_TYPES | _THRESHOLDS | _MANY_AUCTIONS, paces_ms=_BRISK),
     "troubled_auctions": Mix(
-        EVERYTHING.weights | _MANY_AUCTIONS | {staff.close: 1, staff.delist_series: 2},
+        EVERYTHING.weights | _MANY_AUCTIONS | {crosses.upset: 60, staff.close: 1},
+        symbols=([CALL], [CALL] * 3 + [PUT, EXPIRING], [OTHER]),
         paces_ms=_BRISK,
     ),
 }
+AUCTION_RUNS = [(mix, seed) for mix in ("auctions", "troubled_auctions") for seed in range(8)]
 # What the slow book can follow: no away markets, and every timer ends before the next command.
 ONE_MARKET = Mix(_PLAIN | {orders.all_or_none: 10}, (), (), ([1_000],), 0)
 LOCAL_OPENINGS = Mix(_ORDER_TYPES | _OPENINGS | {staff.halt: 12, staff.set_class: 1})
