@@ -1,6 +1,6 @@
 """The Python client of a Phlox exchange. See docs/client.md."""
 
-from phlox.client.auctions import Auction, Cross, PartyTerms
+from phlox.client.auctions import Cross, PartyTerms
 from phlox.client.books import Depth, Resting, Tops
 from phlox.client.errors import CallFailed, LeaseLost, Rejected, Unknown
 from phlox.client.feeds import MarketData
@@ -8,6 +8,7 @@ from phlox.client.leases import Lease
 from phlox.client.member import Client
 from phlox.client.orders import Order
 from phlox.client.queries import Risk, Router, Shard
+from phlox.client.responses import Auction
 from phlox.client.staff import Staff
 from phlox.client.terms import OrderTerms, Price, Quote
 from phlox.runtime.directory import hash_token

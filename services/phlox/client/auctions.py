@@ -1,28 +1,18 @@
-"""Beginning auctions, crossing orders, and responding."""
+"""Beginning auctions, and crossing orders."""
 
-from collections.abc import AsyncGenerator, Sequence
-from contextlib import aclosing
-from typing import Any, Literal, NamedTuple, Self, TypedDict, Unpack
+from collections.abc import Sequence
+from hashlib import sha256
+from typing import Any, Literal, NamedTuple
 
 from phlox.api import commands_pb2 as commands
 from phlox.api.commands_pb2 import Command
-from phlox.api.terms_pb2 import SIDE_BUY
 from phlox.client import words
 from phlox.client.entry import accepted
 from phlox.client.errors import Rejected
 from phlox.client.orders import Order
-from phlox.client.placing import OrderSession
-from phlox.client.terms import Capacity, Price, Side, price_of
-
-
-class ResponseTerms(TypedDict, total=False):
-    """As in OrderTerms."""
-
-    id: str
-    capacity: Capacity
-    position: Literal["open", "close"]
-    mnemonic: str
-    badge: str
+from phlox.client.responses import ResponseSession, ResponseTerms
+from phlox.client.terms import Price, Side, price_of
+from phlox.engine.refusal import LONGEST_ID
 
 
 class PartyTerms(ResponseTerms, total=False):
@@ -30,26 +20,6 @@ class PartyTerms(ResponseTerms, total=False):
 
     # Only for one of several contra orders.
     quantity: int
-
-
-class Auction(NamedTuple):
-    """A notice. The side is the agency order's. Only a Solicitation tells its stop price."""
-
-    mechanism: Literal["pixl", "solicitation"]
-    symbol: str
-    number: int
-    side: Side
-    size: int
-    stop_price: int | None = None
-
-    @classmethod
-    def of(cls, message: Any) -> Self:
-        """From a feed's message or an AuctionNotice."""
-        is_pixl = message.HasField("pixl")
-        notice = message.pixl if is_pixl else message.solicitation
-        side: Side = "buy" if notice.side == SIDE_BUY else "sell"
-        known = notice.symbol, notice.auction, side, notice.size
-        return cls("pixl", *known) if is_pixl else cls("solicitation", *known, notice.stop_price)
 
 
 class Cross(NamedTuple):
@@ -61,7 +31,7 @@ class Cross(NamedTuple):
         return self.contras[0]
 
 
-class AuctionSession(OrderSession):
+class AuctionSession(ResponseSession):
     """Unless told otherwise, an agency order is a Public Customer's and a contra order a firm's."""
 
     async def pixl(
@@ -101,6 +71,20 @@ class AuctionSession(OrderSession):
         _set_prices(cross.cross, stop_price=stop_price, limit=limit)
         return await self._cross(cross)
 
+    async def customer_cross(
+        self,
+        side: Side,
+        symbol: str,
+        quantity: int,
+        price: Price,
+        *,
+        agency: PartyTerms | None = None,
+        contra: PartyTerms | None = None,
+    ) -> Cross:
+        """Options 3, Section 13(f). Two Public Customers' orders trade at once."""
+        first, second = _of_customer(agency or {}), _of_customer(contra or {})
+        return await self.pixl(side, symbol, quantity, price, agency=first, contra=second)
+
     async def qcc(
         self,
         side: Side,
@@ -126,13 +110,17 @@ class AuctionSession(OrderSession):
         contras: Sequence[PartyTerms],
     ) -> Command:
         """The command alone and without its prices, for `send`."""
+        first = commands.Party(**self._party(agency or {}, "customer"))
+        named: list[PartyTerms] = [
+            {"id": _contra_id(first.id, number), **each} for number, each in enumerate(contras, 1)
+        ]
         cross = commands.Cross(
             mechanism=words.MECHANISM.value(mechanism),
             symbol=symbol,
             side=words.SIDE.value(side),
             quantity=quantity,
-            agency=commands.Party(**self._party(agency or {}, "customer")),
-            contras=[commands.Party(**self._party(each, "firm")) for each in contras],
+            agency=first,
+            contras=[commands.Party(**self._party(each, "firm")) for each in named],
             trading_date=self.trading_date,
         )
         return Command(cross=cross)
@@ -155,58 +143,35 @@ class AuctionSession(OrderSession):
         _set_prices(improve, stop_price=stop_price, not_worse_than=not_worse_than)
         accepted(await self.ask(Command(improve_cross=improve)))
 
-    async def auctions(self) -> AsyncGenerator[Auction, None]:
-        """Each auction that begins in a class where the member has a Market Maker."""
-        async with aclosing(self.reports()) as reports:
-            async for report in reports:
-                if report.HasField("auction_notice"):
-                    yield Auction.of(report.auction_notice)
-
-    async def respond(
-        self,
-        auction: Auction,
-        quantity: int,
-        price: Price,
-        *,
-        sweep: bool = False,
-        **terms: Unpack[ResponseTerms],
-    ) -> Order:
-        """A Market Maker's, unless it has another capacity. `sweep` uses the quote stream."""
-        respond = commands.Respond(
-            symbol=auction.symbol,
-            side=words.SIDE.value("sell" if auction.side == "buy" else "buy"),
-            quantity=quantity,
-            price=price_of(price),
-            auction=auction.number,
-            sweep=sweep,
-            trading_date=self.trading_date,
-            **self._party(terms, "maker"),
-        )
-        return await self._place(Command(respond=respond), respond.id, auction.symbol, quantity)
-
-    def _party(self, terms: ResponseTerms, capacity: Capacity) -> dict[str, Any]:
-        if unknown := terms.keys() - PartyTerms.__annotations__.keys():
-            raise TypeError(f"an order has no term {', '.join(sorted(unknown))}")
-        return {
-            **terms,
-            "id": terms["id"] if "id" in terms else self._new_id(),
-            "capacity": words.CAPACITY.value(terms.get("capacity", capacity)),
-            "position": words.POSITION.value(terms.get("position", "open")),
-        }
-
     async def _cross(self, command: Command) -> Cross:
         cross = command.cross
-        contras = [
-            self._orders.track(each.id, cross.symbol, each.quantity or cross.quantity)
-            for each in cross.contras
-        ]
+        contras: list[Order] = []
         try:
+            for each in cross.contras:
+                quantity = each.quantity or cross.quantity
+                contras.append(self._orders.track(each.id, cross.symbol, quantity))
             agency = await self._place(command, cross.agency.id, cross.symbol, cross.quantity)
         except Rejected:
             for contra in contras:
                 self._orders.forget_if_unheard(contra)
             raise
+        # The answer to a repeat tells only of the agency order.
+        for contra in contras:
+            if not contra.status:
+                await self.query(contra.id, contra.symbol)
         return Cross(agency, contras)
+
+
+def _of_customer(terms: PartyTerms) -> PartyTerms:
+    if terms.get("capacity", "customer") != "customer":
+        raise ValueError(f"a customer cross has no order of the capacity {terms['capacity']!r}")
+    return {**terms, "capacity": "customer"}
+
+
+def _contra_id(agency_id: str, number: int) -> str:
+    """It follows from the agency order's, so that a cross sent again under that id is a repeat."""
+    id = f"{agency_id}/{number}"
+    return id if len(id) <= LONGEST_ID else sha256(id.encode()).hexdigest()[:LONGEST_ID]
 
 
 def _set_prices(message: Any, **prices: Price | None) -> None:

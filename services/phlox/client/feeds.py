@@ -1,8 +1,8 @@
 """The three feeds. Each gives a snapshot and then updates, and resumes by itself without a gap."""
 
 import asyncio
-from collections.abc import AsyncGenerator, Callable, Iterable
-from contextlib import aclosing
+from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable
+from contextlib import aclosing, asynccontextmanager
 from typing import Any
 
 import grpc
@@ -11,10 +11,11 @@ from phlox.api import market_data_pb2 as api
 from phlox.api.feeds_pb2 import Top
 from phlox.api.market_data_pb2_grpc import MarketDataServiceStub
 from phlox.api.terms_pb2 import Cursor
-from phlox.client.auctions import Auction
 from phlox.client.books import Tops
+from phlox.client.responses import Auction
 from phlox.client.streaming import Cursors, StreamingCaller
 from phlox.client.terms import names
+from phlox.runtime.tasks import in_background
 
 
 class MarketData(StreamingCaller):
@@ -47,6 +48,23 @@ class MarketData(StreamingCaller):
                     break
                 tops.take(response)
         return {symbol: tops[symbol] for symbol in tops.symbols}
+
+    @asynccontextmanager
+    async def live_tops(self, classes: Iterable[str] = ()) -> AsyncIterator[Tops]:
+        """The same, kept up to date for as long as the block runs."""
+        tops = Tops()
+        async with aclosing(self.topo(classes)) as responses:
+            async for response in responses:
+                tops.take(response)
+                if not response.header.snapshot:
+                    break
+
+            async def follow() -> None:
+                async for response in responses:
+                    tops.take(response)
+
+            async with in_background(follow()):
+                yield tops
 
     async def auctions(self, classes: Iterable[str] = ()) -> AsyncGenerator[Auction, None]:
         """Each auction as it begins, from PHLX Orders."""

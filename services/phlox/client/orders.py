@@ -6,7 +6,7 @@ from phlox.api import reports_pb2
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Filled, Report
 from phlox.client.errors import Rejected
-from phlox.client.words import STATUS
+from phlox.client.words import REASON, STATUS
 
 
 @dataclass
@@ -19,6 +19,9 @@ class Order:
     filled: int = 0
     leaves: int = 0
     fills: list[Filled] = field(default_factory=list, repr=False)
+    # Why it was cancelled or rejected: a word such as "auction-ended", and any particulars.
+    reason: str = ""
+    text: str = ""
 
     @property
     def is_done(self) -> bool:
@@ -58,11 +61,13 @@ class OpenOrders:
                 order.status = "filled"
         elif kind == "cancelled":
             order.status, order.leaves = "cancelled", 0
+            order.reason, order.text = REASON.word(report.cancelled.reason), report.cancelled.text
         elif kind == "order_state" and report.order_state.status != terms.STATUS_UNSPECIFIED:
             state = report.order_state
             order.status = STATUS.word(state.status)
             order.filled, order.leaves = state.filled, state.leaves
         elif kind == "rejected" and not order.status:
             order.status = "rejected"
+            order.reason, order.text = REASON.word(report.rejected.reason), report.rejected.text
         if order.is_done:
             del self.by_id[order.id]

@@ -101,7 +101,12 @@ class Staff(EntryCaller):
         await self._do(commands.Command(close=close))
 
     async def plan_close(self, at: datetime | None, late_at: datetime | None = None) -> None:
-        """Tells when today's close is due, so that no auction begins just before."""
+        """Tells when today's close is due, so that no auction begins just before.
+
+        `late_at` is for the classes that close late. None withdraws the plan.
+        """
+        if any(each and each.utcoffset() is None for each in (at, late_at)):
+            raise ValueError("the time of a close needs a time zone")
         time_ms, late_ms = (
             round(each.timestamp() * 1_000) if each else 0 for each in (at, late_at)
         )
