@@ -61,7 +61,7 @@ def _add_class_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--mini", action=_SWITCH, help="a contract is for 10 shares")
     parser.add_argument("--closes-late", action=_SWITCH, help="the schedule closes it at 16:15")
-    _add_list(parser, "--switch-off", "switch_off", "TYPE", "order types, such as market or gtc")
+    _add_list(parser, "--switch-off", "switch_off", "TYPE", "order types, such as market or pixl")
     _add_list(parser, "--switch-on", "switch_on", "TYPE", "order types to allow again")
     parser.add_argument(
         "--set",

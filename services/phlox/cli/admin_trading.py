@@ -10,7 +10,7 @@ from phlox.client import to_price
 from phlox.engine.prices import dollars
 from phlox.engine.refusal import quoted
 from phlox.lab.admin.classes import whole_number
-from phlox.lab.admin.trading import choose, start_next_day
+from phlox.lab.admin.trading import choose, plan_close, start_next_day
 from phlox.order_entry.trading_days import new_york_now
 from phlox.runtime.errors import BadInput
 
@@ -24,6 +24,11 @@ def add_actions(actions: Actions) -> None:
     parser.add_argument("--as-it-stands", action="store_true", help="with no Opening Process")
     _add_targets(actions.add("halt", _halt, "halt classes or series"), "CLASS|SERIES")
     _add_targets(actions.add("close", _close, "end the day's trading"), "CLASS")
+    parser = actions.add("plan-close", _plan_close, "say when today's close is due, for auctions")
+    when = parser.add_mutually_exclusive_group(required=True)
+    when.add_argument("time", nargs="?", metavar="TIME", help="HH:MM or HH:MM:SS, in New York")
+    when.add_argument("--off", action="store_true", help="withdraw the plan")
+    parser.add_argument("--late", metavar="TIME", help="for the classes that close late")
 
     parser = actions.add("closing-only", _closing_only, "allow closing transactions only")
     _add_targets(parser, "CLASS|SERIES", has_all=False)
@@ -116,6 +121,21 @@ async def _close(job: Job) -> Outcome:
     for symbol in chosen:
         await job.staff.close_trading(symbol)
     return _did("Closed for the day", chosen)
+
+
+async def _plan_close(job: Job) -> Outcome:
+    if job.args.off:
+        if job.args.late is not None:
+            raise BadInput("--late goes with a time, and not with --off")
+        await job.staff.plan_close(None)
+        return Outcome({"close": None, "late_close": None}, ["No close is planned."])
+    at, late_at = await plan_close(job.staff, job.args.time, job.args.late)
+    late = f", or {late_at:%H:%M:%S} in the classes that close late" if late_at != at else ""
+    lines = [
+        f"The close is planned for {at:%H:%M:%S} in New York{late}.",
+        "No auction begins just before it, or after. `phlox admin close` still closes.",
+    ]
+    return Outcome({"close": at.isoformat(), "late_close": late_at.isoformat()}, lines)
 
 
 async def _closing_only(job: Job) -> Outcome:

@@ -13,7 +13,7 @@ from datetime import date, datetime, time
 from enum import Enum
 from typing import NamedTuple
 
-from phlox.api.commands_pb2 import Close, Command, OpenClass, StartDay
+from phlox.api.commands_pb2 import Close, Command, OpenClass, PlanClose, StartDay
 from phlox.api.order_entry_pb2 import SubmitResponse
 from phlox.engine.exchange import STAFF
 from phlox.order_entry import trading_days
@@ -50,13 +50,15 @@ def standing_at(moment: datetime, hours: Hours) -> Standing:
     day, clock = moment.date(), moment.time()
     if clock < hours.start or not trading_days.is_trading_day(day, hours.holidays):
         return Standing(trading_days.trading_day_before(day, hours.holidays), Phase.CLOSED)
-    is_early = trading_days.closes_early(day)
-    ends: dict[Phase, time] = {
-        Phase.PRE_OPEN: hours.open,
-        Phase.OPEN: hours.early_close if is_early else hours.close,
-        Phase.LATE: hours.early_late_close if is_early else hours.late_close,
-    }
+    close, late_close = _closes(day, hours)
+    ends = {Phase.PRE_OPEN: hours.open, Phase.OPEN: close, Phase.LATE: late_close}
     return Standing(day, next((phase for phase, end in ends.items() if clock < end), Phase.CLOSED))
+
+
+def _closes(day: date, hours: Hours) -> tuple[time, time]:
+    if trading_days.closes_early(day):
+        return hours.early_close, hours.early_late_close
+    return hours.close, hours.late_close
 
 
 class Schedule:
@@ -104,12 +106,23 @@ class Schedule:
         """The close comes before the open, so that catching up opens nothing that is past it."""
         today, phase = standing.trading_date, standing.phase
         commands = [Command(start_day=StartDay(trading_date=today, seed=self._seed(today)))]
+        if phase is not Phase.CLOSED:
+            commands.append(self._plan(standing))
         if phase in (Phase.LATE, Phase.CLOSED):
             close = Close(trading_date=today, leaves_late=phase is Phase.LATE)
             commands.append(Command(close=close))
         if phase in (Phase.OPEN, Phase.LATE):
             commands.append(Command(open_class=OpenClass(trading_date=today, leaves_halted=True)))
         return commands
+
+    def _plan(self, standing: Standing) -> Command:
+        """It has one request number all day, so a repeat does not undo a plan that staff made."""
+        time_ms, late_ms = (
+            round(datetime.combine(standing.day, each, trading_days.NEW_YORK).timestamp() * 1_000)
+            for each in _closes(standing.day, self._settings.hours)
+        )
+        plan = PlanClose(time_ms=time_ms, late_time_ms=late_ms, trading_date=standing.trading_date)
+        return Command(request=time_ms + late_ms, plan_close=plan)
 
     def _seed(self, trading_date: int) -> int:
         """The same from every replica, and no member can foresee it."""

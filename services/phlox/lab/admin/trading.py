@@ -1,12 +1,13 @@
 """The trading date, and which classes and series a command is for."""
 
+import re
 from collections.abc import Iterable, Mapping
-from datetime import date
+from datetime import date, datetime, time
 
 from phlox.client import Staff
 from phlox.engine.refusal import quoted
 from phlox.engine.symbols import root_of
-from phlox.order_entry.trading_days import trading_day_after
+from phlox.order_entry.trading_days import NEW_YORK, new_york_now, trading_day_after
 from phlox.runtime.errors import BadInput
 from phlox.runtime.settings import Settings
 
@@ -23,6 +24,27 @@ async def start_next_day(staff: Staff, environment: Mapping[str, str]) -> date:
     day = trading_day_after(today, Settings.from_environment(environment).hours.holidays)
     await staff.start_day(day)
     return day
+
+
+async def plan_close(staff: Staff, close: str, late: str | None) -> tuple[datetime, datetime]:
+    """The times are of today in New York, whatever the trading date: auctions run by the clock."""
+    at = _later_today(close)
+    late_at = at if late is None else _later_today(late)
+    if late_at < at:
+        raise BadInput(f"the late close, {late_at:%H:%M:%S}, is before the close, {at:%H:%M:%S}")
+    await staff.plan_close(at, late_at)
+    return at, late_at
+
+
+def _later_today(text: str) -> datetime:
+    if not re.fullmatch(r"([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}", text):
+        raise BadInput(f"{quoted(text)} is not a time of day such as 16:00 or 15:59:30")
+    now = new_york_now()
+    hour, minute, second = map(int, f"{text}:0".split(":")[:3])
+    moment = datetime.combine(now.date(), time(hour, minute, second), NEW_YORK)
+    if moment <= now:
+        raise BadInput(f"{text} is past: it is {now:%H:%M:%S} in New York")
+    return moment
 
 
 async def choose(
