@@ -69,13 +69,15 @@ async def test_the_traders_use_every_mechanism():
     assert {RULE.word(fill.rule) for fill in all_of("filled")} >= {
         *("public-customer", "lead-market-maker", "directed", "small-order", "market-maker"),
         *("remaining-interest", "routed"),
+        *("initiator-share", "initiator-match", "initiator-remainder", "cross"),
     }
     assert {REASON.word(each.reason) for each in all_of("cancelled")} >= {
         *("requested", "replaced", "immediate-or-cancel")
     }
     assert {each.text for each in all_of("returned")} >= {"refused", "no more size"}
     assert {REASON.word(each.reason) for each in all_of("rejected")} <= {
-        *("too-late", "contracts-away", "reentry-required", "stop-electable", "not-open")
+        *("too-late", "contracts-away", "reentry-required", "stop-electable", "not-open"),
+        *("auction-price", "auction-running"),
     }
     assert {
         REASON.word(each.reason) for block in all_of("quotes_accepted") for each in block.refusals

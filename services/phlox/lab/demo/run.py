@@ -5,8 +5,10 @@ from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack
 from typing import NamedTuple
 
+from phlox.api.reports_pb2 import Report
 from phlox.lab.access import Access
 from phlox.lab.chains import Chain
+from phlox.lab.demo.auctions import Deals
 from phlox.lab.demo.tape import Tape
 from phlox.lab.embedded import Embedded
 from phlox.lab.programs import BASE_PORT
@@ -25,6 +27,9 @@ class Summary(NamedTuple):
     contracts: int
     routed: int
     purges: int
+    auctions: int
+    improved: int
+    crosses: int
     seconds: float
 
 
@@ -46,6 +51,7 @@ class Demo:
         self.token = token
         self.tally = Tally()
         self.tape = Tape()
+        self.deals = Deals()
         self._chain = chain
         self._port = port
         self._seed = seed
@@ -65,6 +71,9 @@ class Demo:
             contracts=tape.contracts,
             routed=tally.routed,
             purges=tally.purges,
+            auctions=self.deals.auctions,
+            improved=self.deals.improved,
+            crosses=self.deals.crosses,
             seconds=round(seconds, 1),
         )
 
@@ -78,8 +87,8 @@ class Demo:
             staff = await enter(access.staff())
             await enter(in_background(self.tape.follow(await enter(access.market_data()))))
             await self.tape.reach(await staff.sync())
-            user = await enter(access.client(self.token, on_report=self.tally.take))
-            floor = Floor(access, self.market, seed=self._seed, on_report=self.tally.take)
+            user = await enter(access.client(self.token, on_report=self._take))
+            floor = Floor(access, self.market, seed=self._seed, on_report=self._take)
             await enter(floor)
             self._started = asyncio.get_running_loop().time()
             await together(floor.trade(), spectator())
@@ -89,6 +98,10 @@ class Demo:
             await self.tape.reach(cursors)
             for client in (user, *floor.clients):
                 await client.reach(cursors)
+
+    def _take(self, report: Report) -> None:
+        self.tally.take(report)
+        self.deals.take(report)
 
     async def _start_exchange(self, stack: AsyncExitStack) -> Embedded:
         async def start(base_port: int) -> Embedded:

@@ -15,6 +15,7 @@ from phlox.client.words import REASON
 from phlox.engine.exchange import is_compiled
 from phlox.engine.prices import dollars
 from phlox.lab.demo import words
+from phlox.lab.demo.auctions import Deal
 from phlox.lab.demo.board import BETTER_AWAY, NOT_FIRM, STATE_STYLES, Board
 from phlox.lab.demo.run import Demo, Summary
 
@@ -22,9 +23,11 @@ _FRAME_SECONDS = 0.5
 _FRAMES_IN_A_RATE = 10
 _COUNTED = ("orders", "quotes", "trades", "routed")
 _ACTIVITY_COLUMNS = 34
-_LEAST_SALES = len(_COUNTED) + 1
-# The heading, the borders of two panels, the board's column names, and how to connect.
-_FIXED_LINES = 10
+_LEAST_SALES = len(_COUNTED)
+_LEAST_DEALS = 3
+_KINDS = {"pixl": "PIXL", "solicitation": "Solicitation", "cross": "Cross"}
+# The heading, the borders of three panels, the board's column names, and how to connect.
+_FIXED_LINES = 12
 
 
 class View:
@@ -49,9 +52,10 @@ class View:
                     await asyncio.sleep(_FRAME_SECONDS)
 
     def _frame(self, columns: int, lines: int) -> RenderableType:
-        room = lines - _FIXED_LINES
-        strikes = max(min(len(self._board.strikes), room - _LEAST_SALES, room * 2 // 3), 1)
-        sales = max(room - strikes, _LEAST_SALES)
+        room, least = lines - _FIXED_LINES, _LEAST_SALES + _LEAST_DEALS
+        strikes = max(min(len(self._board.strikes), room - least, room // 2), 1)
+        deals = max((room - strikes) // 2, _LEAST_DEALS)
+        sales = max(room - strikes - deals, _LEAST_SALES)
         board = _panel(
             self._board.table(strikes, columns),
             f"{self._demo.market.underlying} {self._board.expiry:%d %b %Y}",
@@ -69,7 +73,9 @@ class View:
             _panel(self._sales(sales), "Last trades", height=sales + 2),
             _panel(self._activity(), "Activity", self._last_purge(), height=sales + 2),
         )
-        return Group(self._heading(), board, below, *self._footer())
+        counts = Text(words.auction_counts(self._history[-1]), "dim")
+        auctions = _panel(self._deals(deals), "Auctions", counts, height=deals + 2)
+        return Group(self._heading(), board, auctions, below, *self._footer())
 
     def _heading(self) -> Text:
         market, summary = self._demo.market, self._history[-1]
@@ -88,6 +94,19 @@ class View:
         counts = Counter(self._demo.tape.states.values()).most_common()
         noun = " series" if len(counts) == 1 else ""
         return [(f"  {n:,}{noun} {state}", STATE_STYLES.get(state, "bold")) for state, n in counts]
+
+    def _deals(self, rows: int) -> Table:
+        table = Table.grid(expand=True, padding=(0, 1))
+        table.add_column(no_wrap=True, min_width=12, style="cyan")
+        table.add_column(justify="right", no_wrap=True, min_width=10)
+        table.add_column(no_wrap=True, ratio=1)
+        table.add_column(justify="right", no_wrap=True)
+        table.add_column(justify="right", no_wrap=True, min_width=18)
+        for deal in self._demo.deals.latest(rows):
+            price = f"{'at' if deal.kind == 'cross' else 'stop'} {dollars(deal.stop_price)}"
+            order = f"{deal.side} {deal.size:,}"
+            table.add_row(_KINDS[deal.kind], order, deal.symbol, price, _result(deal))
+        return table
 
     def _sales(self, rows: int) -> Table:
         table = Table.grid(expand=True, padding=(0, 1))
@@ -110,7 +129,6 @@ class View:
             count = getattr(now, name)
             rate = (count - getattr(then, name)) / (now.seconds - then.seconds or 1)
             table.add_row(name.capitalize(), f"{count:,}", f"{rate:,.0f}/s")
-        table.add_row("Purges", f"{now.purges:,}")
         return table
 
     def _last_purge(self) -> Text | None:
@@ -118,7 +136,7 @@ class View:
         if purge is None:
             return None
         cause = REASON.word(purge.reason).removesuffix("-threshold")
-        return Text(f"purged {purge.badge}: {cause}", "yellow")
+        return Text(f"purge {self._history[-1].purges:,}: {purge.badge} {cause}", "yellow")
 
     def _footer(self) -> list[Text]:
         demo = self._demo
@@ -134,6 +152,16 @@ class View:
             ),
             _line((f" {words.KEEPS_NOTHING} Ctrl-C ends it.", "dim")),
         ]
+
+
+def _result(deal: Deal) -> Text:
+    if deal.is_running:
+        return Text("running", "bold yellow")
+    if deal.kind == "cross":
+        return Text("traded at once", "dim")
+    if deal.saved:
+        return Text(f"improved by {dollars(max(deal.improvement, 1))}", "bold green")
+    return Text("filled at its stop" if deal.filled else "cancelled", "dim")
 
 
 def _panel(

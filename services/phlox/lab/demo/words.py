@@ -36,5 +36,12 @@ def counts(summary: Summary) -> str:
     return (
         f"{summary.seconds:,.0f} s: {summary.series:,} series, {summary.orders:,} orders,"
         f" {summary.quotes:,} quotes, {summary.trades:,} trades, {summary.routed:,} routed,"
-        f" {summary.purges:,} purges"
+        f" {summary.purges:,} purges, {auction_counts(summary)}"
+    )
+
+
+def auction_counts(summary: Summary) -> str:
+    return (
+        f"{summary.auctions:,} auctions ({summary.improved:,} improved),"
+        f" {summary.crosses:,} crosses"
     )

@@ -15,6 +15,7 @@ from phlox.api.reports_pb2 import Report
 from phlox.client import Client
 from phlox.lab.access import Access
 from phlox.lab.traders.away_markets import VENUES, AwayMarket
+from phlox.lab.traders.broker import Broker
 from phlox.lab.traders.customers import Customers
 from phlox.lab.traders.firms import Firms
 from phlox.lab.traders.makers import LEAD, MAKERS, MarketMaker
@@ -22,11 +23,12 @@ from phlox.lab.traders.market import Market
 from phlox.lab.traders.members import register_simulated
 from phlox.lab.traders.primary import PrimaryMarket
 from phlox.lab.traders.professionals import Professionals
+from phlox.lab.traders.responders import Responder
 from phlox.lab.traders.step_up import StepUp
 from phlox.lab.traders.trader import Trader
 from phlox.runtime.tasks import together
 
-ORDER_TRADERS = (Customers, Professionals, Firms)
+ORDER_TRADERS = (Customers, Professionals, Firms, Broker)
 # A member's client resends through an outage, so by waiting it never loses track of an order.
 _PATIENCE_SECONDS = 86_400
 
@@ -86,6 +88,8 @@ class Floor:
             await quoter.act()
         lead = self.clients[MAKERS.index(LEAD)]
         traders += [primary, StepUp(market, self._new_random(), lead, feeds)]
+        for client, style in zip(self.clients, MAKERS, strict=True):
+            traders.append(Responder(market, self._new_random(), client, style))
         for kind in ORDER_TRADERS:
             traders.append(kind(market, self._new_random(), await self._connect(kind.member)))
 

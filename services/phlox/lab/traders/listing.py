@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
+from phlox.api.reference_pb2 import ClassSettings
 from phlox.api.terms_pb2 import REASON_NOT_OPEN
 from phlox.client import Rejected, Staff
 from phlox.lab.access import Access
@@ -24,6 +25,8 @@ _log = logging.getLogger(__name__)
 
 USER = "you"
 USER_BADGE = "YOU"
+# Longer than the usual 100 ms, so that one can watch an auction, and answer it on a busy machine.
+_PIXL_PERIOD_MS = 500
 
 # What to do about a chain that has expired.
 _ON_FILES_DATE = "Correct the date in the file"
@@ -85,7 +88,10 @@ async def _add_classes(staff: Staff, market: Market) -> None:
     }
     for root, increments in market.increments.items():
         if root not in known:
-            await staff.set_class(root, increments=increments, lead_market_maker=LEAD.badge)
+            settings = ClassSettings(pixl_period_ms=_PIXL_PERIOD_MS)
+            await staff.set_class(
+                root, increments=increments, lead_market_maker=LEAD.badge, settings=settings
+            )
         elif not known[root].lead_market_maker:
             known[root].lead_market_maker = LEAD.badge
             await staff.put_class(known[root])

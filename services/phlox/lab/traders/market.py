@@ -30,6 +30,7 @@ _STRIKES_AN_EXPIRY = 4
 _WIDEST_HALF = WIDEST_QUOTE / 2 - 10 * CENT
 # What is left of the day, so that a series still has time value on its last one.
 _REST_OF_DAY = 0.25
+_CENTS = calibration.grid_of("all-penny")
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +61,7 @@ class Market:
         self.stock = Stock(prices[self.underlying])
         self.options.sort(key=lambda option: option.distance)
         self.near = self.options[:NEAR_SERIES]
+        self.by_symbol = {option.symbol: option for option in self.options}
         # It rises whenever the options change, or all quotes have expired.
         self.edition = 0
         self._terms: dict[str, OptionClass] = {}
@@ -106,16 +108,24 @@ class Market:
 
         `width` 1 is a usual spread. It is wider for prices that must stand for more `seconds`.
         """
+        return self._around(option, width, seconds, option.grid)
+
+    def auction_prices(self, option: Option, width: float) -> tuple[int, int]:
+        """The same in cents, which an auction allows in any class. Neither is zero."""
+        bid, ask = self._around(option, width, 1, _CENTS)
+        return max(bid, CENT), ask
+
+    def _around(self, option: Option, width: float, seconds: float, grid: Grid) -> tuple[int, int]:
         contract, forward = option.contract, option.forward * self.stock.growth
         value, delta = value_and_delta(contract.is_call, forward, contract.strike, option.deviation)
         value = min(max(value, 0), HIGHEST_PRICE - WIDEST_QUOTE)
         risk = abs(delta) * forward * self.stock.usual_move(seconds)
         half = min(width * (CENT + value / 100 + 1.5 * risk), _WIDEST_HALF)
-        bid = option.grid.floor(max(int(value - half), 0))
-        return bid, option.grid.ceiling(int(value + half) + 1)
+        return grid.floor(max(int(value - half), 0)), grid.ceiling(int(value + half) + 1)
 
     def _reissue(self, options: list[Option]) -> None:
         self.options, self.near = options, options[:NEAR_SERIES]
+        self.by_symbol = {option.symbol: option for option in options}
         self.edition += 1
 
     def _add_class(self, options: list[ChainOption], stock_price: int | None) -> float:
