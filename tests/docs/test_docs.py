@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -30,23 +31,59 @@ async def until_quoted(port):
             await asyncio.sleep(0.2)
 
 
-def test_the_readme_trades_in_ten_lines():
-    example = re.search(r"```python\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[1]
-    assert len(example.splitlines()) <= 10
+def examples(page):
+    return re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+@pytest.fixture(scope="module")
+def port():
+    """The first port of a running demo."""
     port = free_base_port()
-    example = example.replace(":7700", f":{port}").replace(":7701", f":{port + 1}")
-    command = [sys.executable, "-m", "phlox", "demo", "--port", str(port), "--seconds", "90"]
+    command = [sys.executable, "-m", "phlox", "demo", "--port", str(port), "--seconds", "300"]
     with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE) as demo:
         try:
             asyncio.run(until_quoted(port + 1))
-            ran = subprocess.run(
-                [sys.executable, "-c", example], capture_output=True, text=True, timeout=60
-            )
+            yield port
         finally:
             demo.send_signal(signal.SIGTERM)
-        counts = json.load(demo.stdout)
-    assert re.fullmatch(r"bought 1 XYZ\d{6}[CP]\d{8} at \d+\.\d\d\n", ran.stdout), ran.stderr
-    assert counts["quotes"] > 0
+        assert json.load(demo.stdout)["quotes"] > 0
+
+
+def program(example, port):
+    example = example.replace(":7700", f":{port}").replace(":7701", f":{port + 1}")
+    return [sys.executable, "-u", "-c", example]
+
+
+def output(example, port):
+    ran = subprocess.run(program(example, port), capture_output=True, text=True, timeout=60)
+    assert ran.returncode == 0, ran.stderr
+    return ran.stdout
+
+
+def test_the_readme_trades_in_ten_lines(port):
+    example = examples(PAGES[0])[0]
+    assert len(example.splitlines()) <= 10
+    assert re.fullmatch(r"bought 1 XYZ\d{6}[CP]\d{8} at \d+\.\d\d\n", output(example, port))
+
+
+def client_example(call):
+    [found] = [e for e in examples(ROOT / "docs/client.md") if "asyncio.run" in e and call in e]
+    return found
+
+
+def test_the_example_starts_a_pixl(port):
+    printed = output(client_example("client.pixl("), port)
+    assert re.fullmatch(r"(bought \d+ at \d+\.\d\d\n)+", printed)
+    assert sum(map(int, re.findall(r"bought (\d+)", printed))) == 20
+
+
+def test_the_example_answers_auctions(port):
+    command = program(client_example("client.respond("), port)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as responder:
+        try:
+            assert any("status='open'" in line for line in islice(responder.stdout, 50))
+        finally:
+            responder.kill()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
