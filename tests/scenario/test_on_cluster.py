@@ -10,7 +10,8 @@ from phlox.lab.access import Access
 from phlox.lab.scenario import read_scenario, run_scenario
 from tests.support.scenarios import SCENARIOS
 
-PATHS = {**SCENARIOS, "whole-day": Path(__file__).with_name("whole-day.scn")}
+OWN = {name: Path(__file__).with_name(f"{name}.scn") for name in ("whole-day", "auction-day")}
+PATHS = SCENARIOS | OWN
 TAGS = {name: f"S{number:03}" for number, name in enumerate(PATHS)}
 
 # The Route Timer becomes 1 s and a threshold's 3 s become 15 s: the most that the rules allow.
@@ -28,6 +29,7 @@ TIMED = [
     "routing/find-refused",
     "routing/find-two-venues-then-rests",
 ]
+AUCTIONS = ["auction-day", *(name for name in PATHS if fnmatch(name, "conformance/auction-*"))]
 # Others tell one millisecond from the next, or change the date, which the cluster's tests share.
 _PATTERNS = (
     "whole-day",
@@ -41,7 +43,10 @@ _PATTERNS = (
     "thresholds/[adef]-*",
 )
 UNTIMED = [
-    name for pattern in _PATTERNS for name in PATHS if fnmatch(name, pattern) and name not in TIMED
+    name
+    for pattern in _PATTERNS
+    for name in PATHS
+    if fnmatch(name, pattern) and name not in TIMED + AUCTIONS
 ]
 
 
@@ -63,3 +68,14 @@ def test_scenarios_pass_on_the_cluster(cluster, names, at_once):
     assert [failure for result in results for failure in result.failures] == []
     assert results
     assert all(result.checks for result in results)
+
+
+@pytest.mark.parametrize("name", AUCTIONS)
+def test_auctions_pass_on_the_cluster(cluster, name, tmp_path):
+    """One at a time, with the longest period that the rules allow."""
+    path, periods = tmp_path / "slow.scn", "pixl-period=1s solicitation-period=1s"
+    path.write_text(PATHS[name].read_text().replace("class XYZ\n", f"class XYZ {periods}\n"))
+    run = run_scenario(read_scenario(path), Access.of_cluster(cluster), tag=TAGS[name])
+    result = asyncio.run(run)
+    assert result.failures == []
+    assert result.checks

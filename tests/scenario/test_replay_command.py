@@ -67,9 +67,9 @@ def test_a_failed_expectation_is_told_and_the_scenario_goes_on(replay, expectati
 
 
 def test_bad_input_runs_nothing(replay):
-    status, out, err = replay(PREAMBLE + "order t firm buy 1 C50 1.00\nqcc XYZ", "--json")
+    status, out, err = replay(PREAMBLE + "order t firm buy 1 C50 1.00\nstrategy S", "--json")
     assert (status, out) == (2, "")
-    assert "test.scn, line 6: 'qcc': Phlox does not have Qualified Contingent Crosses" in err
+    assert "test.scn, line 6: 'strategy': Phlox does not have Complex Orders" in err
 
 
 def test_refusals_are_outcomes(events):
@@ -188,7 +188,8 @@ def test_every_setting_of_a_class_has_an_option():
 
 def test_the_manual_shows_real_output_and_every_statement(replay):
     manual = MANUAL.read_text()
-    scenario, output = re.findall(r"```text\n(.*?)```", manual, re.DOTALL)[:2]
-    assert output in replay(scenario, "--explain")[1]
+    blocks = re.findall(r"```text\n(.*?)```", manual, re.DOTALL)
+    for scenario, output in zip(blocks[::2], blocks[1::2], strict=True):
+        assert output in replay(scenario, "--explain")[1]
     assert [option for option in SETTINGS if f"`{option}=" not in manual] == []
     assert [keyword for keyword in STATEMENTS if f"| `{keyword}" not in manual] == []

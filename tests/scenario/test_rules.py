@@ -44,6 +44,12 @@ def test_a_mirror_reflects_stops_and_imbalances_but_not_settings_or_times():
     mirrored = {
         "order t firm buy 5 C50 market stop=1.05": "order t firm sell 5 C50 market stop=1.95",
         "expect imbalance C50 0@0.00 sell=3": "expect imbalance C50 0@0.00 buy=3",
+        "pixl p firm buy 5 C50 contra=i:firm stop=1.15 nwt=1.10 limit=1.20": (
+            "pixl p firm sell 5 C50 contra=i:firm stop=1.85 nwt=1.90 limit=1.80"
+        ),
+        "expect auction A C50 solicitation buy 500 stop=1.15": (
+            "expect auction A C50 solicitation sell 500 stop=1.85"
+        ),
         "expect non-firm C50 offer": "expect non-firm C50 bid",
     }
     assert mirror("\n".join([*same, *mirrored])).splitlines() == [*same, *mirrored.values()]

@@ -14,7 +14,12 @@ from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notation import Lot, write_market
 
-_REPORTED = (terms.TRADE_CONDITION_LATE, terms.TRADE_CONDITION_OUT_OF_SEQUENCE)
+_WHY_PRINTED: dict[int, str] = {
+    terms.TRADE_CONDITION_LATE: explain.REPORTED,
+    terms.TRADE_CONDITION_OUT_OF_SEQUENCE: explain.REPORTED,
+    terms.TRADE_CONDITION_CUSTOMER_CROSS: explain.CUSTOMER_CROSS,
+    terms.TRADE_CONDITION_QCC: explain.QCC,
+}
 _NON_FIRM = {(True, False): "bid", (False, True): "offer", (True, True): "both"}
 
 
@@ -83,7 +88,8 @@ class Board:
             fields = {"instrument": series, "qty": trade.quantity, "price": price}
             text = f"the feeds print {trade.quantity} {series} at {price}, marked {condition}"
             # Fills tell of the others.
-            words = (text, explain.REPORTED) if trade.condition in _REPORTED else ()
+            why = _WHY_PRINTED.get(trade.condition)
+            words = (text, why) if why else ()
             yield Event("trade", fields | {"condition": condition}, *words)
 
     def _status(self, series: str, status: feeds.SeriesStatus) -> Iterator[Event]:

@@ -41,6 +41,14 @@ REPORTED = (
     "Staff report a trade that took place earlier. Nobody is filled here, and it elects no stop"
     " (Options 3, Section 7(b)(4))."
 )
+CUSTOMER_CROSS = (
+    "Options 3, Section 13(f) and Rule 1081(v): two Public Customers cross with no auction, at a"
+    " price within the market at which no other Public Customer rests."
+)
+QCC = (
+    "Qualified Contingent Cross, Options 3, Section 12: it trades at once and is shown to nobody"
+    " first. Its price is within the market, where no Public Customer rests."
+)
 CLEARING_NOTICE = (
     "A clearing firm may ask to hear when a member that it clears for is removed, and when staff"
     " let it back (Options 3, Sections 15(c)(2)(F) and 17)."

@@ -15,20 +15,12 @@ from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notices import NOTICES, Notices
 from phlox.lab.scenario.openings import Openings
-from phlox.lab.scenario.reasons import REASONS
+from phlox.lab.scenario.reasons import CAUSES, REASONS
 from phlox.lab.scenario.shares import explain_share
 
 # No class has a higher lowest price.
 _NICKEL = 5 * CENT
 _RESTING = (terms.LIQUIDITY_ADDED, terms.LIQUIDITY_CONTRA)
-# For the reasons that the exchange gives without a text.
-_CAUSES: dict[int, str] = {
-    terms.REASON_REQUESTED: "at its member's request",
-    terms.REASON_REPLACED: "it is replaced",
-    terms.REASON_DAY_ENDED: "the trading day has ended",
-    terms.REASON_IMMEDIATE_OR_CANCEL: "it is immediate-or-cancel",
-    terms.REASON_AUCTION_ENDED: "the auction has ended",
-}
 
 
 class Ledger:
@@ -49,11 +41,11 @@ class Ledger:
         self.notices: defaultdict[str, list[str]] = defaultdict(list)
         self.reentries: defaultdict[str, list[str]] = defaultdict(list)
         self.board = Board(names)
-        self.auctions = Auctions(names)
         self.auction_notices = Notices(names)
         # Reports do not tell a stop price, so the line that sends one does.
         self.stops: dict[str, int] = {}
         self._orders: dict[str, reports.Accepted] = {}
+        self.auctions = Auctions(names, self._orders, self.statuses)
         self._pauses: dict[tuple[str, str], int] = {}
         self._openings = Openings(())
         self._resting_party = ""
@@ -81,14 +73,19 @@ class Ledger:
         """Takes a member's report, or with no member a message of a feed."""
         self._unread.append((member, message))
 
+    @property
+    def unread_count(self) -> int:
+        return len(self._unread)
+
     def has_heard(self, rejection: reports.Rejected) -> bool:
         return any(member and report.rejected == rejection for member, report in self._unread)
 
     def read(self) -> list[Event]:
         """What was heard since the last call. One partition's numbers give the order."""
         unread, self._unread = self._unread, []
-        self._openings = Openings(report.filled for member, report in unread if member)
-        events: list[Event] = []
+        fills = [report.filled for member, report in unread if member]
+        self._openings = Openings(fills)
+        events = self.auctions.prepare(fills)
         for member, message in sorted(unread, key=lambda each: each[1].sequence):
             kind, self._hearer = message.WhichOneof("kind"), member
             if kind in NOTICES:
@@ -112,13 +109,15 @@ class Ledger:
             yield self._setback("refused", party, {}, "the exchange refuses", report)
 
     def _accepted(self, report: reports.Accepted) -> Iterator[Event]:
-        id = self.board.ids_by_ref[report.ref] = self._party(report)
+        id = self.board.ids_by_ref[report.ref] = self._names.party(report)
         self._orders[id], self.statuses[id] = report, "open"
         text, why = f"{id} is accepted", ""
         if report.replaces:
             original = self._names.ids.back(report.replaces)
             text += f" in place of {original}"
             text += f", which has traded {report.filled}" if report.filled else ""
+            if original in self.auctions.responses:
+                self.auctions.responses.add(id)
             if original in self.stops and original not in self.elected:
                 self.stops.setdefault(id, self.stops[original])
         if id in self.stops:
@@ -126,7 +125,7 @@ class Ledger:
         yield Event("status", {"id": id, "status": "open"}, text, why)
 
     def _filled(self, fill: reports.Filled) -> Iterator[Event]:
-        party, series = self._party(fill), self._names.series(fill.symbol)
+        party, series = self._names.party(fill), self._names.series(fill.symbol)
         rule, price = RULE.word(fill.rule), dollars(fill.price)
         self.by_price[party][fill.price] += fill.quantity
         self.by_rule[party][rule] += fill.quantity
@@ -139,6 +138,7 @@ class Ledger:
             opening = {"instrument": series, "qty": total, "price": price}
             text = f"{series} opens at {price}, where {total} trade"
             yield Event("opening", opening, text, explain.OPENING_PRICE)
+        yield from self.auctions.take_level(fill)
         yield Event("fill", fields, *self._tell_fill(fill, party, series))
         if fill.id and fill.filled >= self._orders[party].quantity:
             self.statuses[party] = "filled"
@@ -164,12 +164,12 @@ class Ledger:
         return text, explain_share(fill, self._resting_party)
 
     def _cancelled(self, report: reports.Cancelled) -> Iterator[Event]:
-        id = self._party(report)
+        id = self._names.party(report)
         text = f"{id} is cancelled with {report.quantity} unfilled"
         yield self._status(id, "cancelled", text, report)
 
     def _repriced(self, report: reports.Repriced) -> Iterator[Event]:
-        party, series = self._party(report), self._names.series(report.symbol)
+        party, series = self._names.party(report), self._names.series(report.symbol)
         price, shown = (dollars(each) if each else None for each in (report.price, report.shown))
         side = "bid" if report.side == terms.SIDE_BUY else "offer"
         subject = party if report.id else f"{party}'s {side}"
@@ -197,7 +197,7 @@ class Ledger:
         return explain.repricing(report)
 
     def _order_state(self, report: reports.OrderState) -> Iterator[Event]:
-        id = self._party(report)
+        id = self._names.party(report)
         if report.status == terms.STATUS_CANCEL_PENDING:
             text = f"{id} is cancelled here, but {report.away} at away markets may still fill"
             why = REASONS[terms.REASON_CONTRACTS_AWAY]
@@ -206,7 +206,7 @@ class Ledger:
             yield Event("repeat", {"id": id}, f"{id} was sent before, so nothing changes")
 
     def _routed(self, report: reports.Routed) -> Iterator[Event]:
-        id, venue = self._party(report), self._names.venues.back(report.venue)
+        id, venue = self._names.party(report), self._names.venues.back(report.venue)
         price = dollars(report.price)
         fields = {"id": id, "venue": venue, "qty": report.quantity, "price": price}
         self.routes[id].append(f"{venue}={report.quantity}@{price}")
@@ -217,7 +217,7 @@ class Ledger:
         )
 
     def _returned(self, report: reports.Returned) -> Iterator[Event]:
-        id, venue = self._party(report), self._names.venues.back(report.venue)
+        id, venue = self._names.party(report), self._names.venues.back(report.venue)
         fields = {"id": id, "venue": venue, "qty": report.quantity, "detail": report.text}
         text = f"{venue} returns {report.quantity} of {id} unfilled: {report.text}"
         yield Event("returned", fields, text, explain.RETURNED)
@@ -242,7 +242,7 @@ class Ledger:
         yield Event("reentered", {"id": maker, "class": name}, text, explain.REENTERED)
 
     def _elected(self, report: reports.Elected) -> Iterator[Event]:
-        id = self._party(report)
+        id = self._names.party(report)
         self.elected.add(id)
         fields = {"id": id, "instrument": self._names.series(report.symbol)}
         order, stop = self._orders[id], self.stops[id]
@@ -275,14 +275,10 @@ class Ledger:
     ) -> Event:
         """`report` has a reason and a text. Staff are no party."""
         reason = REASON.word(report.reason)
-        detail = self._names.reword(report.text) or _CAUSES.get(report.reason, reason)
+        detail = self._names.reword(report.text) or CAUSES.get(report.reason, reason)
         self.causes[party] = Cause(reason, detail)
         fields = ({"id": party} if party else {}) | fields | {"reason": reason, "detail": detail}
         return Event(type, fields, f"{text}: {detail}", why or REASONS.get(report.reason, ""))
-
-    def _party(self, report: Any) -> str:
-        names = self._names
-        return names.ids.back(report.id) if report.id else names.members.back(report.badge)
 
     def _quoter(self, report: Any) -> tuple[str, str]:
         return self._names.members.back(report.badge), self._names.classes.back(report.underlying)

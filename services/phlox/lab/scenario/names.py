@@ -6,6 +6,7 @@ class, member and badge of a run with a tag, which keeps it apart from others on
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 from phlox.engine.refusal import is_name
 from phlox.engine.symbols import Contract, is_root
@@ -78,6 +79,10 @@ class Names:
     def series(self, symbol: str) -> str:
         """Empty for a series that is not this scenario's."""
         return self._series.get(symbol, "")
+
+    def party(self, report: Any) -> str:
+        """Whom a report is about: an order, or for its quotes a maker."""
+        return self.ids.back(report.id) if report.id else self.members.back(report.badge)
 
     def reword(self, text: str) -> str:
         """The exchange's text, in the scenario's names."""

@@ -2,6 +2,14 @@
 
 from phlox.api import terms_pb2 as terms
 
+# For the reasons that the exchange gives without a text.
+CAUSES: dict[int, str] = {
+    terms.REASON_REQUESTED: "at its member's request",
+    terms.REASON_REPLACED: "it is replaced",
+    terms.REASON_DAY_ENDED: "the trading day has ended",
+    terms.REASON_IMMEDIATE_OR_CANCEL: "it is immediate-or-cancel",
+    terms.REASON_AUCTION_ENDED: "the auction has ended",
+}
 _UNTIL_REENTRY = (
     "Every quote in the class goes at once, by Options 3, Section 15(c)(2)(D). New ones are refused"
     " until the Market Maker sends its re-entry indicator, by paragraph (F)."
@@ -14,7 +22,8 @@ REASONS: dict[int, str] = {
     terms.REASON_INCREMENT: "A price must be a multiple of the class's minimum increment, which"
     " may widen at 3.00 (Options 3, Section 3).",
     terms.REASON_SIZE: "An order needs at least one contract left to trade, and no more than the"
-    " class allows. A replacement's size includes what has already traded.",
+    " class allows. A replacement's size includes what has already traded. A solicited or"
+    " contingent cross has a least size, and responses may be no larger than their auction.",
     terms.REASON_NOT_OPEN: "An order that cannot wait needs an open series, and after the close"
     " nothing is taken until the next day.",
     terms.REASON_TOO_LATE: "Only an open order can be cancelled or replaced.",
@@ -64,4 +73,12 @@ REASONS: dict[int, str] = {
     " but the opening could not fill it. It is not left to trade on at worse prices.",
     terms.REASON_HALTED: "Only the FIND orders of Public Customers and Professionals wait for the"
     " reopening.",
+    terms.REASON_AUCTION_PRICE: "The prices of a cross and of a response are bound by the market,"
+    " by the orders that wait in it, and by what the agency order is already sure of.",
+    terms.REASON_AUCTION_RUNNING: "A series has one auction at a time, and the two orders that"
+    " began it stand until it ends.",
+    terms.REASON_NO_AUCTION: "Only a running auction can be answered, and only a PIXL Auction"
+    " improved.",
+    terms.REASON_AUCTION_ENDED: "It was for this auction alone, and does not go to the book.",
+    terms.REASON_NEAR_CLOSE: "An auction needs time to end before the close.",
 }

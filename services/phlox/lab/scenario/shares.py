@@ -14,14 +14,35 @@ _RULES: dict[int, tuple[str, str]] = {
     terms.RULE_REMAINING_INTEREST: ("Remaining interest, size pro-rata", "(G)"),
     terms.RULE_REMAINING_ODD_LOT: ("Remaining interest, by time", "(G)"),
 }
+_INITIATOR: dict[int, str] = {
+    terms.RULE_INITIATOR_SHARE: "The initiator's share",
+    terms.RULE_INITIATOR_MATCH: "The initiator's match",
+    terms.RULE_INITIATOR_REMAINDER: "The initiator's guarantee",
+}
 
 
 def explain_share(fill: Filled, resting: str) -> str:
     """How the resting party came by its contracts."""
+    if fill.rule in _INITIATOR:
+        working = _initiator_working(fill, resting)
+        return f"{_INITIATOR[fill.rule]}, Options 3, Section 13(b)(5)(B): {working}."
     if fill.rule not in _RULES:
         return ""
     title, paragraph = _RULES[fill.rule]
     return f"{title}, {_ALLOCATION}{paragraph}: {_working(fill, resting)}."
+
+
+def _initiator_working(fill: Filled, initiator: str) -> str:
+    pool, percent = fill.pool, fill.percent
+    if fill.rule == terms.RULE_INITIATOR_MATCH:
+        return f"others trade {fill.quantity} at this price, so {initiator} trades as many"
+    if fill.rule == terms.RULE_INITIATOR_REMAINDER:
+        return f"nobody else takes the last {pool}, so {initiator} does"
+    rivals = "one competitor" if percent == 50 else "two or more competitors"
+    return (
+        f"against {rivals} at the final price, {initiator} gets {percent}% of the {pool} left after"
+        f" Public Customers: {pool} x {percent}% = {_outcome(pool * percent, 100, fill)}"
+    )
 
 
 def _working(fill: Filled, resting: str) -> str:
@@ -50,6 +71,8 @@ def _working(fill: Filled, resting: str) -> str:
             f"{resting} gets {fill.percent}% of the {pool} left after Public Customers:"
             f" {pool} x {fill.percent}% = {_outcome(pool * fill.percent, 100, fill)}"
         )
+    if fill.liquidity == terms.LIQUIDITY_AGENCY and quantity == fill.size:
+        return f"with {pool} to share, there is room for all of {resting}'s {quantity}"
     if fill.size == fill.total_size:
         return f"{resting} has nobody to share with, and gets {quantity} of the {pool} left"
     is_entitled = fill.rule in (terms.RULE_LEAD_MARKET_MAKER, terms.RULE_DIRECTED)

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, get_args
 
-from phlox.client import Auction, Cross, PartyTerms
+from phlox.client import Auction, Client, Cross, PartyTerms
 from phlox.client.terms import MARKET, Capacity, Side
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.orders import CAPACITY, POSITION, SIDE, find, limit
 from phlox.lab.scenario.statements.table import Action, Statement
+from phlox.lab.scenario.walk import Matching
 from phlox.lab.scenario.words import Options, Words, list_of
 
 _HEAD = "ID CAPACITY buy|sell QTY SERIES"
@@ -39,7 +40,7 @@ def _pixl(words: Words, declared: Declared) -> Action:
     member, options = _pair(head, words, declared, own, _only_contra)
 
     async def run(stage: Stage) -> None:
-        client = await stage.members.client(member)
+        client = await _initiator(stage, member, head, options)
         await client.pixl(
             head.side,
             stage.names.symbol(head.series),
@@ -63,7 +64,7 @@ def _solicit(words: Words, declared: Declared) -> Action:
         raise ValueError("stop= is missing, such as stop=1.15")
 
     async def run(stage: Stage) -> None:
-        client = await stage.members.client(member)
+        client = await _initiator(stage, member, head, options)
         await client.solicit(
             head.side,
             stage.names.symbol(head.series),
@@ -101,6 +102,7 @@ def _improve(words: Words, declared: Declared) -> Action:
     async def run(stage: Stage) -> None:
         client, order = await find(stage, id)
         await client.improve(Cross(order, []), **prices)
+        stage.ledger.auctions.improve(id, **prices)
 
     return run
 
@@ -114,6 +116,8 @@ def _respond(words: Words, declared: Declared) -> Action:
 
     async def run(stage: Stage) -> None:
         client = await stage.members.client(member)
+        if head.id not in stage.ledger.statuses:
+            stage.ledger.auctions.responses.add(head.id)
         # Number zero is whichever is running, and the client answers on the other side.
         side: Side = "sell" if head.side == "buy" else "buy"
         auction = Auction("pixl", stage.names.symbol(head.series), 0, side, head.quantity)
@@ -154,6 +158,16 @@ def _pair(
     for party in (head, *options["contra"]):
         declared.place(party.id, Placed(member, head.series))
     return member, options
+
+
+async def _initiator(stage: Stage, member: str, head: _Head, options: dict[str, Any]) -> Client:
+    """Its client, once the ledger knows the terms. Either order may become the agency order."""
+    prices = _prices(options)
+    matching = Matching(prices["auto_match"], prices["not_worse_than"], "surrender" in options)
+    for party in (head, *options["contra"]):
+        if stage.ledger.statuses.get(party.id) != "open":
+            stage.ledger.auctions.matching[party.id] = matching
+    return await stage.members.client(member)
 
 
 def _contra(word: str) -> _Contra:

@@ -10,6 +10,10 @@ from phlox.lab.scenario.notation import shown
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, one_of
+from phlox.runtime.clock import VirtualLoop
+
+# Longer than any timer of the exchange, and than a venue's delay.
+_QUIET_MS = 180_000
 
 
 def _start(words: Words, declared: Declared) -> Action:
@@ -113,11 +117,25 @@ def _wait(words: Words, declared: Declared) -> Action:
     wait_ms = notation.time_ms(" ".join(words.rest("time")))
 
     async def run(stage: Stage) -> None:
-        await asyncio.sleep(wait_ms * stage.stretch / 1_000)
+        await _pass_time(stage, wait_ms * stage.stretch)
         # Any command fires the timers that are due, even one that is due in this very instant.
         await stage.staff.sync()
 
     return run
+
+
+async def _pass_time(stage: Stage, left_ms: int) -> None:
+    """Streams have a heartbeat each second, which makes hours slow even in virtual time. So once
+    nothing is happening, only the time of day moves on."""
+    loop = asyncio.get_running_loop()
+    while isinstance(loop, VirtualLoop) and left_ms > _QUIET_MS:
+        heard = stage.ledger.unread_count
+        await asyncio.sleep(_QUIET_MS / 1_000)
+        left_ms -= _QUIET_MS
+        if stage.ledger.unread_count == heard:
+            loop.start_ms += left_ms
+            return
+    await asyncio.sleep(left_ms / 1_000)
 
 
 STATEMENTS = (
