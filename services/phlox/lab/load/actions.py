@@ -6,7 +6,8 @@ An action touches only the load's own classes and members, since others may be t
 from collections.abc import Mapping
 from itertools import accumulate
 
-from phlox.lab.load import classes, firms, orders, quotes
+from phlox.lab.load import classes, crosses, firms, orders, quotes
+from phlox.lab.load.auctions import auction
 from phlox.lab.load.classes import in_a_class
 from phlox.lab.load.draws import Action
 from phlox.lab.load.floor import Floor
@@ -17,7 +18,7 @@ Traffic = Mapping[str, tuple[int, Action]]
 MOST_RESTING_IN_A_CLASS = 30
 
 TRADING: Traffic = {
-    "resting order": (170, limit_orders(-4, -1)),
+    "resting order": (150, limit_orders(-4, -1)),
     "GTC order": (30, limit_orders(-4, 0, time_in_force="gtc")),
     "marketable order": (60, limit_orders(0, 3)),
     "IOC order": (40, limit_orders(0, 4, time_in_force="ioc")),
@@ -32,10 +33,15 @@ TRADING: Traffic = {
     "order and its cancel": (8, orders.order_and_cancel),
     "refused order": (18, orders.refused_order),
     "wrong id": (4, orders.wrong_id),
-    "cancel": (80, on_resting(orders.cancel)),
-    "replace": (60, on_resting(orders.replace)),
+    "PIXL Auction": (24, auction(crosses.draft_pixl)),
+    "Solicitation Auction": (14, auction(crosses.draft_solicitation)),
+    "customer cross": (4, crosses.customer_cross),
+    "Qualified Contingent Cross": (4, crosses.qualified_contingent_cross),
+    "refused cross": (4, crosses.refused_cross),
+    "cancel": (75, on_resting(orders.cancel)),
+    "replace": (55, on_resting(orders.replace)),
     "query": (15, on_resting(orders.query)),
-    "quote block": (190, quotes.quote),
+    "quote block": (170, quotes.quote),
     "odd quote": (10, quotes.odd_quote),
     "Sweep": (12, quotes.sweep),
     "thresholds": (15, quotes.set_thresholds),

@@ -9,6 +9,7 @@ from phlox.api import terms_pb2 as terms
 from phlox.client import Quote
 from phlox.client.terms import Increments
 from phlox.client.words import INCREMENTS
+from phlox.lab.load.auctions import begin_for_a_stoppage
 from phlox.lab.load.draws import (
     SIDES,
     SIZES,
@@ -42,9 +43,10 @@ def in_a_class(episode: Callable[[Floor, Listed], Awaitable[None]]) -> Action:
 async def halt(floor: Floor, listed: Listed) -> None:
     root, symbol = listed.root, floor.random.choice(listed.symbols)
     place(floor, symbol, floor.random.choice(SIDES), -2, capacity="firm", routing="find")
-    await floor.staff(
-        halt=commands.Halt(class_symbol=root, symbols=floor.random.choice(([], [symbol])))
-    )
+    symbols = floor.random.choice(([], [symbol]))
+    if not symbols and floor.random.random() < 0.5:
+        await begin_for_a_stoppage(floor, listed.quiet)
+    await floor.staff(halt=commands.Halt(class_symbol=root, symbols=symbols))
     await_opening(floor, symbol)
     await floor.staff(open_class=commands.OpenClass(class_symbol=root))
     await floor.wait(OPENING_SECONDS)

@@ -12,6 +12,7 @@ Action = Callable[[Floor], None]
 
 MIDDLE = 20_000
 STEP = 500
+CENT = 100
 SIDES: tuple[Side, ...] = get_args(Side)
 SIZES = (1, 2, 3, 5, 5, 10, 10, 17, 25, 60)
 
@@ -19,6 +20,11 @@ SIZES = (1, 2, 3, 5, 5, 10, 10, 17, 25, 60)
 def price(side: Side, steps: int) -> int:
     """So many steps past the middle, toward the other side."""
     return MIDDLE + (steps if side == "buy" else -steps) * STEP
+
+
+def cents(side: Side, count: int) -> int:
+    """The same in cents, which only auctions allow in every class."""
+    return MIDDLE + (count if side == "buy" else -count) * CENT
 
 
 def opposite(side: Side) -> Side:

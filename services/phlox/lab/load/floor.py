@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
 from phlox.api.order_entry_pb2 import SubmitResponse
-from phlox.api.reports_pb2 import Purged, Rejected, Report
+from phlox.api.reports_pb2 import AuctionBegan, Purged, Rejected, Report
 from phlox.client import Client, Risk, Staff, Unknown
 from phlox.lab.away import AwayControl
 from phlox.lab.load.entries import Entry, Kind
@@ -57,6 +57,8 @@ class Floor:
         self.triggers: Counter[int] = Counter()
         self.locked_out: set[tuple[int, str]] = set()
         self.contracts_away: dict[str, int] = {}
+        # Those that are running, by series.
+        self.auctions: dict[str, AuctionBegan] = {}
         self.errands: dict[asyncio.Task[None], None] = {}
         self.changed = Signal()
         self.by_root = {listed.root: listed for listed in market.classes}
@@ -169,6 +171,10 @@ class Floor:
             self._count_away(report.routed.id, report.routed.quantity)
         elif kind == "returned":
             self._count_away(report.returned.id, -report.returned.quantity)
+        elif kind == "auction_began":
+            self.auctions[report.auction_began.symbol] = report.auction_began
+        elif kind == "auction_ended":
+            self.auctions.pop(report.auction_ended.symbol, None)
         elif kind == "purged":
             self._take_purge(member, report.purged)
         elif kind == "reentered":

@@ -18,6 +18,7 @@ from phlox.runtime.clock import now_ms
 FIRST_ANSWER_SECONDS = 8
 # The expiry, call or put, and strike that end an OSI symbol.
 TERMS_LENGTH = 15
+AUCTION_MS = 100
 # Timers are short and ranges narrow, so that a few orders meet them and no class waits for long.
 _SETTINGS = ClassSettings(
     route_timer_ms=50,
@@ -34,9 +35,12 @@ _SETTINGS = ClassSettings(
     valid_width=[Band(amount=3_000)],
     quality_width=[Band(amount=1_500)],
     opening_range=[Band(amount=1_000)],
+    pixl_period_ms=AUCTION_MS,
+    solicitation_period_ms=AUCTION_MS,
 )
 _DIGITS = string.digits + string.ascii_uppercase
 _CONTRACTS = ("C00050000", "P00050000", "C00055000")
+_QUIET_CONTRACT = "P00055000"
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,8 @@ class Listed:
     root: str
     partition: int
     symbols: list[str]
+    # One more series, which has only auctions, crosses and the orders that meet them.
+    quiet: str
 
 
 @dataclass(frozen=True)
@@ -108,11 +114,12 @@ async def set_up(access: Access, plan: Plan) -> Market:
         for index, root in enumerate(roots):
             terms = option_class(root, badges[index % len(badges)])
             partition = await staff.put_class(terms, index % reference.partitions)
-            listed = Listed(root, partition, [root + expiry + each for each in _CONTRACTS])
+            symbols = [root + expiry + each for each in _CONTRACTS]
+            listed = Listed(root, partition, symbols, root + expiry + _QUIET_CONTRACT)
             market.classes.append(listed)
             if root in known:
                 await staff.set_closing_only(root, False)
-            await staff.list_series(listed.symbols)
+            await staff.list_series([*symbols, listed.quiet])
             await staff.open_as_it_stands(root)
     return market
 

@@ -126,14 +126,14 @@ def on_resting(action: Callable[[Floor, Placed], None]) -> Action:
     return choose
 
 
-def replace(floor: Floor, placed: Placed) -> None:
+def replace(floor: Floor, placed: Placed, **given: int) -> None:
     side: Side = "buy" if placed.side == terms.SIDE_BUY else "sell"
     body = commands.ReplaceOrder(
         id=placed.id,
         symbol=placed.symbol,
         new_id=floor.new_id(),
-        quantity=floor.random.choice(SIZES),
-        price=price(side, floor.random.randint(-4, 1)),
+        quantity=given.get("quantity", floor.random.choice(SIZES)),
+        price=given.get("price", price(side, floor.random.randint(-4, 1))),
         trading_date=floor.clients[placed.member].trading_date,
     )
     _send_about(floor, placed, Command(replace_order=body))

@@ -147,7 +147,7 @@ class _Run:
     async def settle(self) -> None:
         """What the exchange does not do in time is recorded as its failure."""
         floor, recorder = self._floor, self._recorder
-        async with self._waiting_for("every answer, route and Multi-Trigger purge"):
+        async with self._waiting_for("every answer, auction, route and Multi-Trigger purge"):
             await self._withdraw()
             recorder.add_cursors(Kind.SETTLED, await self._staff.sync())
         async with self._waiting_for("the risk monitor"):
@@ -183,7 +183,7 @@ class _Run:
     async def _withdraw(self) -> None:
         """Cancels what still rests, at the load's rate. That shows that the exchange has it."""
         floor = self._floor
-        await floor.changed.until(lambda: not (floor.unanswered or floor.errands))
+        await floor.changed.until(lambda: not (floor.unanswered or floor.errands or floor.auctions))
         await firms.let_in(floor)
         start_us, resting = self._recorder.time_us, list(floor.resting.values())
         rate = max(

@@ -10,7 +10,14 @@ from random import Random
 from phlox.lab.embedded import Process
 from phlox.lab.simulation.broker import FAILURES, Fate, State
 from phlox.lab.simulation.exchange import FaultyExchange
-from phlox.lab.simulation.moments import MOMENTS, PAUSE, PRICE_DISCOVERY, ROUTE_TIMER, moments_of
+from phlox.lab.simulation.moments import (
+    MOMENTS,
+    PAUSE,
+    PRICE_DISCOVERY,
+    RESPONSES,
+    ROUTE_TIMER,
+    moments_of,
+)
 from phlox.runtime.bus import Topic
 from phlox.runtime.clock import now_ms
 from phlox.runtime.log.commands import HEADER
@@ -73,7 +80,7 @@ class Faults:
         """They begin within this time, and may overlap. All are mended when it returns."""
         names = self._random.choices(list(self._kinds), k=count)
         moment = self._random.choice(
-            (*MOMENTS, PAUSE, ROUTE_TIMER, PRICE_DISCOVERY, PRICE_DISCOVERY)
+            (*MOMENTS, PAUSE, ROUTE_TIMER, RESPONSES, *[PRICE_DISCOVERY] * 3)
         )
         await asyncio.gather(
             self._ambush(moment, seconds),

@@ -12,6 +12,7 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.log_pb2 import CommandRecord, EventRecord, Notice
 from phlox.api.reports_pb2 import Report
 from phlox.lab.away import AwayMarkets
+from phlox.lab.simulation.outcomes import OUTCOMES, Outcomes
 from phlox.runtime.bus import Bus, Record, Topic
 from phlox.runtime.log.chain import Chain, Position
 from phlox.runtime.log.commands import HEADER
@@ -29,6 +30,9 @@ _ENUMS: dict[str, Any] = {
     "pauses": terms_pb2.Pause,
     "conditions": terms_pb2.TradeCondition,
     "states": terms_pb2.TradingState,
+    "liquidity": terms_pb2.Liquidity,
+    "mechanisms": terms_pb2.Mechanism,
+    "endings": terms_pb2.Ending,
 }
 # Options 3, Section 8(k): a series that sends this many Imbalance Messages is forced open.
 _LAST_IMBALANCE = 4
@@ -48,6 +52,7 @@ def reachable() -> dict[str, list[str]]:
             for group, enum in _ENUMS.items()
         },
         "openings": [f"opening.{way}" for way in ("direct", "discovered", "routed", "forced")],
+        "auctions": list(OUTCOMES),
     }
 
 
@@ -55,6 +60,7 @@ class Findings:
     def __init__(self) -> None:
         self.reached: set[str] = set()
         self._digest = sha256()
+        self._outcomes = Outcomes()
         self._routes: dict[str, tuple[str, str, int, int, int]] = {}
         # The series that are opening, and the Imbalance Messages of each.
         self._opening: dict[str, int] = {}
@@ -116,7 +122,12 @@ class Findings:
         except DecodeError:
             return
         for submission in body.submissions:
-            self.reached.update(each.WhichOneof("kind") or "" for each in submission.commands)
+            for command in submission.commands:
+                self.reached.add(command.WhichOneof("kind") or "")
+                if command.HasField("cross"):
+                    self.reached.add(terms_pb2.Mechanism.Name(command.cross.mechanism))
+                elif command.HasField("respond"):
+                    self._outcomes.responses.add(command.respond.id)
 
     def _take_events(self, partition: int, body: EventRecord) -> None:
         reports = [report for each in body.reports for report in each.reports]
@@ -165,7 +176,11 @@ class Findings:
                 self.reached.add(terms_pb2.Reason.Name(reason))
         if report.repriced.pause:
             self.reached.add(terms_pb2.Pause.Name(body.pause))
+        self.reached.update(self._outcomes.of(report))
+        if report.HasField("auction_ended"):
+            self.reached.add(terms_pb2.Ending.Name(body.ending))
         if report.HasField("filled"):
+            self.reached.add(terms_pb2.Liquidity.Name(body.liquidity))
             self.reached.add(terms_pb2.Rule.Name(body.rule))
             if body.venue:
                 self._routed[body.venue, body.symbol, body.side, body.price] += body.quantity

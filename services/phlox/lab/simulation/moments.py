@@ -1,11 +1,23 @@
 """What a shard is in the middle of, so that a crash can be aimed at it and counted."""
 
+from phlox.engine.messages import Mechanism
 from phlox.engine.parts import Parts
 from phlox.lab.embedded import Process
 from phlox.matching.service import Matching
 
 PAUSE, ROUTE_TIMER, PRICE_DISCOVERY = "pause", "route-timer", "price-discovery"
-MOMENTS = (PAUSE, ROUTE_TIMER, PRICE_DISCOVERY, "opening-delay", "lease", "contracts-away")
+RESPONSES = "responses"
+MOMENTS = (
+    PAUSE,
+    ROUTE_TIMER,
+    PRICE_DISCOVERY,
+    "opening-delay",
+    "lease",
+    "contracts-away",
+    "pixl",
+    "solicitation",
+    RESPONSES,
+)
 
 
 def moments_of(process: Process) -> set[str]:
@@ -19,6 +31,7 @@ def moments_of(process: Process) -> set[str]:
 def _of_engine(parts: Parts) -> list[str]:
     series = parts.listings.all_series()
     orders = [order for each in parts.members.accounts.values() for order in each.open.values()]
+    auctions = [each.auction for each in series if each.auction is not None]
     are_running = (
         any(each.bids.paused or each.asks.paused for each in series),
         any(order.route_timer for order in orders),
@@ -26,5 +39,8 @@ def _of_engine(parts: Parts) -> list[str]:
         any(listing.delay_timer for listing in parts.listings.classes.values()),
         any(not lease.has_ended for each in parts.leases.held.values() for lease in each.values()),
         parts.routes.open,
+        any(each.mechanism == Mechanism.PIXL for each in auctions),
+        any(each.mechanism == Mechanism.SOLICITATION for each in auctions),
+        any(each.responses.orders() for each in auctions),
     )
     return [moment for moment, is_running in zip(MOMENTS, are_running, strict=True) if is_running]

@@ -5,11 +5,15 @@ from random import Random
 
 from phlox.api import commands_pb2 as commands
 from phlox.lab.load.actions import EVENTS, TRADING, Traffic
+from phlox.lab.load.auctions import begin_for_a_stoppage
 from phlox.lab.load.classes import OPENING_SECONDS, await_opening
+from phlox.lab.load.crosses import any_place, draft_pixl
 from phlox.lab.load.draws import any_class
 from phlox.lab.load.floor import Floor
+from phlox.runtime.clock import now_ms
 
 _CLOSED_SECONDS = 0.1
+_PLANNED_SECONDS = 0.1
 
 
 def draw_traffic(random: Random) -> Traffic:
@@ -21,7 +25,20 @@ def draw_traffic(random: Random) -> Traffic:
     for name, (weight, action) in EVENTS.items():
         traffic[name] = weight * random.choice((1, 3, 10)), action
     traffic["next day"] = random.choice((0, 0, 0, 20)), end_the_day
+    traffic["planned close"] = random.choice((0, 0, 10)), plan_a_close
     return traffic
+
+
+def plan_a_close(floor: Floor) -> None:
+    """It is so near that no auction may begin, and is then called off."""
+
+    async def episode() -> None:
+        await floor.staff(plan_close=commands.PlanClose(time_ms=now_ms() + 1_000))
+        draft_pixl(floor, any_place(floor)).send(floor)
+        await floor.wait(_PLANNED_SECONDS)
+        await floor.staff(plan_close=commands.PlanClose())
+
+    floor.begin_episode("the day", episode)
 
 
 def end_the_day(floor: Floor) -> None:
@@ -30,6 +47,7 @@ def end_the_day(floor: Floor) -> None:
     async def episode() -> None:
         random = floor.random
         tomorrow = date.fromisoformat(str(floor.clients[0].trading_date)) + timedelta(days=1)
+        await begin_for_a_stoppage(floor, any_class(floor).quiet)
         if random.random() < 0.7:
             await floor.staff(close=commands.Close())
             await floor.wait(_CLOSED_SECONDS)

@@ -7,6 +7,7 @@ from itertools import takewhile, zip_longest
 from typing import Any
 
 from phlox.api import terms_pb2 as terms
+from phlox.api.commands_pb2 import Command
 from phlox.api.feeds_pb2 import BookOrder, DepthOrder
 from phlox.api.reports_pb2 import Report
 from phlox.lab.verify.log import Log
@@ -22,7 +23,8 @@ class _Order:
     resting: int
     shown: int = 0
     is_cancelled: bool = False
-    awaits_election: bool = False
+    # A Stop Order until its election, a response, or an order of a cross.
+    is_hidden: bool = False
 
 
 def check_depth(
@@ -50,15 +52,15 @@ def check_depth(
             if told.replaces and (member, told.replaces) not in orders:
                 continue
             original = orders.get((member, told.replaces))
-            stop_price = run.sent[member, report.request][0].new_order.stop_price
-            new.awaits_election = original.awaits_election if original else stop_price != 0
+            sent = run.sent[member, report.request][0]
+            new.is_hidden = original.is_hidden if original else _is_hidden(sent)
             orders[member, told.id] = by_ref[told.ref] = new
         elif (order := orders.get((member, getattr(told, "id", "")))) is None:
             continue
         elif kind == "routed" or (kind == "filled" and not told.venue):
             order.resting -= told.quantity
         elif kind == "elected":
-            order.awaits_election = False
+            order.is_hidden = False
         elif kind == "returned":
             order.resting += told.quantity
         elif kind == "cancelled" or (kind == "order_state" and told.status == _CANCEL_PENDING):
@@ -68,8 +70,12 @@ def check_depth(
         _compare(order, until, verdict)
 
 
+def _is_hidden(command: Command) -> bool:
+    return command.WhichOneof("kind") in ("cross", "respond") or command.new_order.stop_price != 0
+
+
 def _compare(order: _Order, sequence: int, verdict: Verdict) -> None:
-    resting = 0 if order.is_cancelled or order.awaits_election else order.resting
+    resting = 0 if order.is_cancelled or order.is_hidden else order.resting
     if order.shown != resting:
         verdict.violate(
             "books",

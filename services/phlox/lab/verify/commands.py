@@ -40,6 +40,10 @@ def _is_as_sent(told: Accepted, command: Command) -> bool:
         sweep = command.sweep
         sent = sweep.id, sweep.symbol, sweep.quantity, sweep.price
         return (*terms, told.side, told.capacity) == (*sent, sweep.side, CAPACITY_MAKER)
-    order = command.new_order
+    if command.HasField("cross"):
+        cross = command.cross
+        sent = cross.agency.id, cross.symbol, cross.quantity, cross.limit
+        return (*terms, told.side, told.capacity) == (*sent, cross.side, cross.agency.capacity)
+    order = command.respond if command.HasField("respond") else command.new_order
     sent = order.id, order.symbol, order.quantity, order.price
     return (*terms, told.side, told.capacity) == (*sent, order.side, order.capacity)

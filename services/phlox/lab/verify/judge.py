@@ -6,6 +6,7 @@ from copy import deepcopy
 from phlox.lab.access import Access
 from phlox.lab.load import History
 from phlox.lab.load.entries import Kind
+from phlox.lab.verify.auctions import Auctions
 from phlox.lab.verify.books import check_depth, check_twins
 from phlox.lab.verify.commands import check_commands
 from phlox.lab.verify.conditions import Conditions
@@ -14,6 +15,7 @@ from phlox.lab.verify.feeds import check_feeds
 from phlox.lab.verify.ledger import Ledger
 from phlox.lab.verify.log import Log, scan
 from phlox.lab.verify.multi_trigger import check_multi_triggers
+from phlox.lab.verify.notices import check_hidden, check_notices
 from phlox.lab.verify.replay import Replay, ShardDigest, ask_shards
 from phlox.lab.verify.risk import check_risk
 from phlox.lab.verify.routes import VenueAnswers, check_routes
@@ -59,6 +61,9 @@ async def verify(history: History, bus: Bus, access: Access | None = None) -> Ve
         check_twins(run, log, verdict)
         check_states(run, log, found, verdict)
         Conditions(run, verdict).check(log, found)
+        Auctions(run, log, verdict).check(found)
+        check_notices(run, log, found, verdict)
+        check_hidden(run, log, found, verdict)
         check_routes(run, log, found, venues, verdict)
     check_delivery(run, logs, reports, verdict)
     check_feeds(run, logs, verdict)
@@ -104,6 +109,7 @@ async def _read(
             for record in batch:
                 replay.take(record)
                 venues.take(record)
+                log.take_command(record)
     replay.finish()
     return log, venues, verdict
 

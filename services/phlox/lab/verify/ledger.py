@@ -55,6 +55,10 @@ class Ledger:
                 self._cancel(member, report.cancelled)
             elif kind == "order_state":
                 self._compare(member, report.order_state)
+            elif kind == "auction_began":
+                # Its prices may improve, so the check of auctions holds it to them.
+                if contra := self._orders.get((member, report.auction_began.contra_id)):
+                    contra.limit = 0
             elif kind == "quotes_accepted":
                 self._quote(member, report)
             elif kind == "rejected":

@@ -2,6 +2,7 @@
 
 import asyncio
 import struct
+from bisect import bisect_left
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
 from hashlib import sha256
@@ -52,9 +53,21 @@ class Log:
         # Sound records that did not extend the chain, with their offsets.
         self._strays: dict[Link, int] = {}
         self._junk = 0
+        # By a command record's offset: its own time, and the latest of any up to it.
+        self._times_ms: dict[int, tuple[int, int]] = {}
+        self._latest_ms = 0
 
     def digest_at(self, sequence: int) -> bytes | None:
         return self._digests.get(sequence)
+
+    def times_ms(self, sequence: int) -> tuple[int, int]:
+        """The least and the most that the time can have been, once an event's record was read."""
+        link = self.links[bisect_left(self.links, sequence, key=lambda each: each.last)]
+        return self._times_ms.get(link.command_offset, (0, self._latest_ms))
+
+    def take_command(self, record: Record) -> None:
+        self._latest_ms = max(self._latest_ms, record.time_ms)
+        self._times_ms[record.offset] = record.time_ms, self._latest_ms
 
     def notices(self) -> list[Notice]:
         return [notice for body in self.bodies for notice in body.notices]

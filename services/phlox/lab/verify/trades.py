@@ -18,13 +18,19 @@ _PARTIES = ("buyer", "seller")
 _PRINTS = ("TOPO print", "Depth print")
 LATE = (terms.TRADE_CONDITION_LATE, terms.TRADE_CONDITION_OUT_OF_SEQUENCE)
 OPENING = (terms.TRADE_CONDITION_OPENING, terms.TRADE_CONDITION_REOPENING)
+_CROSSING = (
+    terms.TRADE_CONDITION_PIXL,
+    terms.TRADE_CONDITION_SOLICITATION,
+    terms.TRADE_CONDITION_CUSTOMER_CROSS,
+    terms.TRADE_CONDITION_QCC,
+)
 
 
 class _Part(NamedTuple):
     role: str
     sequence: int
-    # The series, price and size, and whether it is of an opening.
-    terms: tuple[str, int, int, bool]
+    # The series, price and size, and whether it is of an opening, or of an auction or a cross.
+    terms: tuple[str, int, int, bool, bool]
 
 
 def check_trades(
@@ -35,7 +41,7 @@ def check_trades(
 
     def add(role: str, sequence: int, number: int, told: Filled | Trade) -> None:
         if run.partition_of(told.symbol) is not None:
-            sale = told.symbol, told.price, told.quantity, _is_of_an_opening(told)
+            sale = told.symbol, told.price, told.quantity, *_occasion(told)
             trades[number].append(_Part(role, sequence, sale))
 
     for _, report in reports:
@@ -68,7 +74,8 @@ def check_trades(
             verdict.violate("trades", f"{name} differs in its terms between its parts")
 
 
-def _is_of_an_opening(told: Filled | Trade) -> bool:
+def _occasion(told: Filled | Trade) -> tuple[bool, bool]:
     if isinstance(told, Filled):
-        return told.liquidity == terms.LIQUIDITY_OPENING
-    return told.condition in OPENING
+        is_crossing = told.liquidity in (terms.LIQUIDITY_AGENCY, terms.LIQUIDITY_CONTRA)
+        return told.liquidity == terms.LIQUIDITY_OPENING, is_crossing
+    return told.condition in OPENING, told.condition in _CROSSING
