@@ -92,21 +92,30 @@ def _final_price(sale, here, price):
     sale.give_contra(sale.agency.size, price, "INITIATOR_REMAINDER")
 
 
+def _sell_all(ending, offers, turn_of, price_of):
+    """The fills, if these can fill the agency order."""
+    sale = _Sale(ending)
+    for turn in sorted(set(map(turn_of, offers))):
+        here = [each for each in offers if turn_of(each) == turn]
+        sale.share(here, price_of(here[0]))
+    return [] if sale.agency.size else sale.book.fills
+
+
 def solicitation(ending):
     """No fills mean that both orders are cancelled."""
-    sale, stop = _Sale(ending), ending.stop
+    stop = ending.stop
     better = [each for each in ending.offers if each.price < stop]
     customer_bids = [each.price for each in ending.bids if each.customer]
 
     def trades_at(offer):
         return min(stop - CENT, max([offer.price, *[bid.price + CENT for bid in ending.bids]]))
 
-    for price in sorted(set(map(trades_at, better))):
-        here = [replace(each, price=price) for each in better if trades_at(each) == price]
-        sale.share(here, price)
-    if not sale.agency.size:
-        lowest = sale.book.fills[0][2]
-        return [] if any(bid >= lowest for bid in customer_bids) else sale.book.fills
+    # (E)(1) is tested at the offers' own prices. What (G) moves is then one level, unless that
+    # leaves no room for an All-or-None Order that is needed.
+    in_turn = _sell_all(ending, better, lambda offer: offer.price, trades_at)
+    if in_turn:
+        fills = _sell_all(ending, better, trades_at, trades_at) or in_turn
+        return [] if any(bid >= fills[0][2] for bid in customer_bids) else fills
 
     customer_offers = [
         each.price

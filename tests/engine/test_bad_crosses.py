@@ -94,6 +94,8 @@ BAD_IN_AUCTION = {
         (("bob", response(position=3)), "position 3"),
         (("maker", response(sweep=True)), "Market Maker capacity"),
         (("maker", response(badge="M")), "Market Maker capacity"),
+        (("alice", m.ImproveCross("a", PUT, 9_900)), f"is in {CALL}"),
+        (("alice", m.ImproveCross("a", CALL, None, 9_900, True)), "auto-match has no"),
         (("alice", m.ImproveCross("a", CALL)), "no price is improved"),
         (("alice", m.ImproveCross("a", CALL, 9_900, 9_800)), "no Not Worse Than price"),
     ],
@@ -157,3 +159,24 @@ def test_a_bad_command_leaves_an_auction_as_it_was(sent, reason, words):
     assert words in events[0].text
     [trade] = only(m.Trade, market.wait(100))
     assert (trade.quantity, trade.price) == (500, cents(100))
+
+
+@pytest.mark.parametrize("id", ["a", "c"])
+def test_a_cancel_that_came_first_stops_a_cross(id):
+    market = Market()
+    market.send("alice", m.CancelOrder(id, CALL))
+    assert reasons(market.send("alice", cross())) == {Reason.TOO_LATE}
+
+
+def test_an_order_that_changed_places_keeps_its_limit():
+    market = in_auction(agency=Party("a", FIRM), contra=Capacity.CUSTOMER, limit=cents(102))
+    assert only(m.Done, market.send("alice", m.ImproveCross("a", CALL, cents(102))))
+    events = market.send("alice", m.ImproveCross("a", CALL, cents(103)))
+    assert refusal(events) == Reason.AUCTION_PRICE
+
+
+def test_an_iso_mark_takes_no_two_customers_through_an_away_market():
+    market = Market()
+    market.away(90, 95)
+    events = market.send("alice", cross(contra=Capacity.CUSTOMER, iso=True))
+    assert reasons(events) == {Reason.AUCTION_PRICE}

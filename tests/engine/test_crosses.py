@@ -7,6 +7,7 @@ from phlox.engine.messages import Capacity, Ending, Mechanism, Reason, Status
 from tests.engine.market import (
     CALL,
     PUT,
+    SELL,
     TOMORROW,
     Market,
     cents,
@@ -46,6 +47,15 @@ def test_a_qualified_contingent_cross_has_at_most_100_contra_orders():
     most, more = (cross(QCC, 10 * n, contras=contras(*[10] * n)) for n in (100, 101))
     assert len(only(m.Trade, Market().send("alice", most))) == 100
     assert reasons(Market().send("alice", more)) == {Reason.LIMIT}
+
+
+@pytest.mark.parametrize("room", [1, 2])
+def test_both_orders_of_a_cross_count_as_open(room):
+    market = Market()
+    # Placeholders, as real orders would take minutes to make.
+    market.engine.parts.members.accounts["alice"].open.update(dict.fromkeys(range(10**6 - room)))
+    rejected = only(m.Rejected, market.send("alice", cross()))
+    assert [each.reason for each in rejected] == [Reason.LIMIT] * 2 * (room < 2)
 
 
 @each_auction
@@ -104,6 +114,16 @@ def test_staff_can_switch_off_one_mechanism(name):
         market.staff(m.SetClass(m.OptionClass("XYZ", switched_off=[getattr(m.OrderType, name)])))
         events = market.send("alice", cross(mechanism, 1_000))
         assert bool(only(m.Rejected, events)) == (mechanism == getattr(Mechanism, name))
+
+
+def test_a_solicitation_makes_room_for_an_all_or_none_order_that_it_needs():
+    """Moved to 0.96 as one level, it would come second, and not fit."""
+    market = in_auction(SOLICITATION)
+    market.send("bob", response("early", 200, 96, Capacity.CUSTOMER))
+    market.order("desk", "bid", BUY, 1, 95, capacity=Capacity.FIRM)
+    market.order("desk", "whole", SELL, 500, 95, all_or_none=True)
+    fills = [each for each in only(m.Filled, market.wait(500)) if each.side == SELL]
+    assert [(each.id, each.quantity, each.price) for each in fills] == [("whole", 500, cents(96))]
 
 
 def answer_after_restart(market, sender, command):

@@ -113,21 +113,32 @@ def _check(auction, cause, ending, fills):
         assert fills == slow_auction.whole(ending)
         return
     if auction.is_pixl or not got[ending.contra]:
-        _check_priority(ending, fills, got)
+        _check_customers_first(ending, fills, got, auction.is_pixl)
+        _check_initiators_share(ending, fills, got)
     assert fills == (slow_auction.pixl if auction.is_pixl else slow_auction.solicitation)(ending)
 
 
-def _check_priority(ending, fills, got):
-    """Public Customers go first, and the Initiating Order keeps to its share."""
+def _unfilled(ending, got):
+    return [each for each in ending.offers if got[each.id] < each.size and not each.all_or_none]
+
+
+def _check_customers_first(ending, fills, got, is_pixl):
     offers = {each.id: each for each in ending.offers}
-    for who in got.keys() - {ending.contra}:
-        assert got[who] <= offers[who].size
-    unfilled = [each for each in offers.values() if got[each.id] < each.size]
-    unfilled = [each for each in unfilled if not each.all_or_none]
+    waiting = min([each.price for each in _unfilled(ending, got) if each.customer], default=inf)
+    # To make room for an All-or-None Order, what Rule 1081(ii)(G) moves may keep its turn.
+    in_turn = not is_pixl and any(offers[who].all_or_none for who in got)
     for who, _, price, _ in fills:
-        assert who == ending.contra or offers[who].price <= price
-        if who == ending.contra or not offers[who].customer:
-            assert not any(each.customer and each.price <= price for each in unfilled)
+        if who == ending.contra:
+            assert price < waiting
+        else:
+            offer = offers[who]
+            assert got[who] <= offer.size
+            assert offer.price <= price
+            assert offer.customer or (offer.price if in_turn else price) < waiting
+
+
+def _check_initiators_share(ending, fills, got):
+    offers, unfilled = {each.id: each for each in ending.offers}, _unfilled(ending, got)
     final = max([price for _, _, price, _ in fills], default=-inf)
     if any(each.price <= final for each in unfilled):
         at_final = [(who, quantity) for who, quantity, price, _ in fills if price == final]
