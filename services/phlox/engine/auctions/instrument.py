@@ -58,9 +58,12 @@ class SeriesInstrument(Instrument):
 
     def best_order(self, sign: int, customers_only: bool) -> int | None:
         for level in reversed(self._series.ladder(sign).levels):
-            for order in level.orders():
-                if order.capacity == Capacity.CUSTOMER if customers_only else order.quote is None:
-                    return level.price
+            # Public Customers are first in a level.
+            order = level.first
+            while order is not None and order.quote is not None and not customers_only:
+                order = order.next
+            if order is not None and (order.capacity == Capacity.CUSTOMER or not customers_only):
+                return level.price
         return None
 
     def interest(self, sign: int, worst_price: int) -> list[tuple[int, Order]]:

@@ -18,7 +18,7 @@ def check_order_price(order: Order) -> None:
     if order.is_market:
         _check_market_order(order)
     elif not order.iso and order.quoter is None:
-        _check_limit(order)
+        check_limit(order)
 
 
 def check_quote_width(series: Series, bid: int, ask: int) -> None:
@@ -50,7 +50,7 @@ def no_offer(series: Series) -> Refusal:
     )
 
 
-def _check_limit(order: Order) -> None:
+def check_limit(order: Order) -> None:
     """Order Price Protection. No order is refused for an All-or-None Order's price."""
     contra = order.contra_price()
     through = order.sign * (order.own_limit - contra)

@@ -19,7 +19,7 @@ from phlox.engine.messages import (
     Status,
     Sweep,
 )
-from phlox.engine.protections.prices import check_order_price
+from phlox.engine.protections.prices import check_limit, check_order_price
 from phlox.engine.reference.listings import Listings
 from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import Refusal, quoted
@@ -153,7 +153,8 @@ class Orders:
             _check_replacement(order, original)
         except Refusal as refusal:
             rejected = self._intake.reject_for_good(account, refusal, id, fingerprint, command.id)
-            if original is not None and refusal.reason == Reason.ORDER_PRICE_PROTECTION:
+            is_protection = refusal.reason == Reason.ORDER_PRICE_PROTECTION
+            if original is not None and is_protection and not original.is_response:
                 self._desk.cancel(original, refusal.reason, refusal.text)
                 rejected.original_status = original.status
             return
@@ -188,6 +189,7 @@ def _fault_of(response: Order, replaced: Order | None) -> Refusal | None:
     try:
         instrument = SeriesInstrument(response.series)
         responses.check_terms(response, response.auction, instrument, replaced)
+        check_limit(response)
     except Refusal as refusal:
         return refusal
     return None
