@@ -5,6 +5,7 @@ import pytest
 from phlox.engine import messages as m
 from phlox.engine.messages import Capacity, Ending, Mechanism, Reason, Status
 from tests.engine.market import (
+    BUY,
     CALL,
     PUT,
     SELL,
