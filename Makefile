@@ -10,10 +10,10 @@ SOURCES := setup.py $(shell find services/phlox -name '*.py')
 # Once Phlox is compiled it is kept so. Until then it runs from the source.
 EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
 
-.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak purge-time lint format generate clean
+.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak purge-time auction-lateness lint format generate clean
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-16s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-18s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
 
 run: $(EITHER) ## Run the exchange in one process, with simulated traders
 	@$(BIN)/phlox demo $(ARGS)
@@ -45,6 +45,9 @@ soak: install ## Watch each service's memory under five minutes of load
 
 purge-time: install ## Time a Multi-Trigger's purge across shards, with and without Redis
 	GRPC_VERBOSITY=NONE $(BIN)/python -m tests.soak.purge_time $(ARGS)
+
+auction-lateness: install ## Time how late auctions end, idle and under load
+	GRPC_VERBOSITY=NONE $(BIN)/python -m tests.soak.auction_lateness $(ARGS)
 
 lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
 	$(BIN)/ruff check .

@@ -49,7 +49,11 @@ async def test_it_touches_nothing_of_others_and_leaves_its_own_open():
         for partition, start in enumerate(before):
             for record in (await records_of(exchange.bus, Topic.EVENTS, partition))[start:]:
                 assert b"XYZ" not in record.value
-                assert b"theirs" not in record.value
+                # Their Market Maker is assigned everywhere, so it hears of each auction.
+                reports = EventRecord.FromString(record.value).reports
+                theirs = [each for each in reports if each.member == "theirs"]
+                assert record.value.count(b"theirs") == len(theirs)
+                assert all(r.HasField("auction_notice") for each in theirs for r in each.reports)
                 for notice in EventRecord.FromString(record.value).notices:
                     assert not notice.HasField("day_started")
                     states[notice.series.symbol] = notice.series

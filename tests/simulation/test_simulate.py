@@ -40,9 +40,11 @@ def test_fifty_seeds_meet_every_fault_and_no_violation():
     assert told["faults"] == sum(told["faults_by_kind"].values())
     assert len(told["faults_by_kind"]) == 26
     assert told["acknowledged"] > 1_000
-    for moment in ("pause", "route-timer", "price-discovery"):
+    for moment in ("pause", "route-timer", "price-discovery", "pixl", "solicitation", "responses"):
         assert told["crashes_during"][moment] > 0, moment
     for group in ("commands", "events", "pauses", "conditions", "states", "openings"):
+        assert told["unreached"][group] == [], group
+    for group in ("liquidity", "mechanisms", "endings", "auctions"):
         assert told["unreached"][group] == [], group
     assert len(told["unreached"]["rules"] + told["unreached"]["reasons"]) <= 2
 

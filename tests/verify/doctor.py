@@ -40,17 +40,21 @@ async def records_of(bus, topic, partition):
     return found
 
 
-@functools.cache
-def good_run():
-    """Of the first seed that has the rarest events, so a change of rules needs no new seed here."""
-
-    async def run(seed):
-        async with Embedded(seed=seed) as exchange:
-            history = await run_load(exchange.access, replace(PLAN, seed=seed), traffic=TRAFFIC)
+def record_run(plan, traffic):
+    async def run():
+        async with Embedded(seed=plan.seed) as exchange:
+            history = await run_load(exchange.access, plan, traffic=traffic)
             places = [(t, p) for t in (Topic.COMMANDS, Topic.EVENTS) for p in range(2)]
             return history, {place: await records_of(exchange.bus, *place) for place in places}
 
-    runs = (run_virtual(run(seed), START_MS) for seed in range(PLAN.seed, PLAN.seed + 40))
+    return run_virtual(run(), START_MS)
+
+
+@functools.cache
+def good_run():
+    """Of the first seed that has the rarest events, so a change of rules needs no new seed here."""
+    seeds = range(PLAN.seed, PLAN.seed + 40)
+    runs = (record_run(replace(PLAN, seed=seed), TRAFFIC) for seed in seeds)
     return next(each for each in runs if _is_rich(*each))
 
 
@@ -115,8 +119,8 @@ def shift(kind, field, by):
 class Patient:
     """`entries` is the history. `commands` and `events` are the log of partition 0."""
 
-    def __init__(self):
-        history, logs = good_run()
+    def __init__(self, run=None):
+        history, logs = run or good_run()
         self.entries = list(history.entries)
         self.logs = {place: list(records) for place, records in logs.items()}
         self.commands = self.logs[Topic.COMMANDS, 0]

@@ -245,8 +245,9 @@ def test_a_risk_monitor_that_misses_a_reentry_by_staff(patient):
 
 
 async def violations_of_multi_triggers():
-    traffic = {"quote block": TRADING["quote block"], "Multi-Trigger": EVENTS["Multi-Trigger"]}
-    traffic["Multi-Trigger"] = 100, traffic["Multi-Trigger"][1]
+    # The weights are its own, since not every draw reaches the threshold.
+    traffic = {"quote block": (190, TRADING["quote block"][1])}
+    traffic["Multi-Trigger"] = 100, EVENTS["Multi-Trigger"][1]
     plan = replace(PLAN, rate=20, seconds=1, patience_seconds=3)
     async with Embedded(seed=1) as exchange:
         history = await run_load(exchange.access, plan, traffic=traffic)
