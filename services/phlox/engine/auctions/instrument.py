@@ -10,8 +10,7 @@ from phlox.engine.allocation.shares import Share
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Capacity
-from phlox.engine.prices import better
-from phlox.engine.trading.all_or_none import hidden_price
+from phlox.engine.prices import CENT, better, is_market
 
 
 class Instrument(ABC):
@@ -69,9 +68,13 @@ class SeriesInstrument(Instrument):
     def interest(self, sign: int, worst_price: int) -> list[tuple[int, Order]]:
         series = self._series
         found = [(order.price, order) for order in series.ladder(sign).down_to(worst_price)]
-        if series.contingent is not None and series.ladder(sign).paused is None:
+        if series.contingent is not None:
+            # An order on the other side does not hold one back here: the auction moves its price.
+            quotes = [order for order in series.facing(sign).orders() if order.quote is not None]
+            bound = better(-sign, quotes[0].price if quotes else 0, series.away.facing(sign).price)
             for order in series.contingent.all_or_none(sign).down_to(worst_price):
-                price = hidden_price(order)
+                price = better(-sign, order.own_limit, bound)
+                price -= 0 if is_market(price) else sign * (sign * price % CENT)
                 if price and sign * (price - worst_price) >= 0:
                     found.append((price, order))
         return found

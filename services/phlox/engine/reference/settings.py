@@ -28,7 +28,7 @@ _NUMBERS: Final = {
     "imbalance_timer_ms": (200, 1, 3_000, "Options 3, Section 8(k)"),
     "pixl_period_ms": (100, 100, 1_000, "Options 3, Section 13(b)(1)"),
     "solicitation_period_ms": (500, 100, 1_000, "Rule 1081(ii)(A)(4)"),
-    "last_auction_ms": (2_000, 1_000, 10_000, "Options 3, Section 13(a)"),
+    "last_auction_ms": (2_000, 2_000, 10_000, "Options 3, Section 13(a)"),
 }
 # The default tables, in cents, from each of these dollar prices.
 _BANDS: Final = (0, 2, 5, 10, 20)
