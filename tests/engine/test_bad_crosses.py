@@ -180,3 +180,14 @@ def test_an_iso_mark_takes_no_two_customers_through_an_away_market():
     market.away(90, 95)
     events = market.send("alice", cross(contra=Capacity.CUSTOMER, iso=True))
     assert reasons(events) == {Reason.AUCTION_PRICE}
+
+
+def test_a_response_far_through_the_market_is_not_held():
+    market = in_auction(stop=200)
+    market.quote("maker", 190, 210)
+    market.send("bob", response(price=200))
+    far = market.send("bob", response("far", price=1))[-1]
+    assert (type(far), far.reason) == (m.Cancelled, Reason.ORDER_PRICE_PROTECTION)
+    replacement = m.ReplaceOrder("r", CALL, "x", 10, cents(1))
+    assert refusal(market.send("bob", replacement)) == Reason.ORDER_PRICE_PROTECTION
+    assert market.state("bob", "r") == (Status.OPEN, 0, 10)
