@@ -58,15 +58,16 @@ class Endings(AuctionAudit):
         }
         hidden = [key for key in live if self.terms[key].all_or_none or self.terms[key].is_response]
         book = {key: each for key, each in live.items() if key not in hidden}
+        # A quote's name has three parts.
+        quotes = [each for key, each in book.items() if len(key) == 3]
         offers = []
         for key, each in live.items():
             terms = self.terms[key]
-            price = self._hidden_price(each, book.values()) if terms.all_or_none else each.price
+            price = self._hidden_price(each, quotes) if terms.all_or_none else each.price
             if each.sign != sign and price:
                 offer = Entry(key, False, sign * price, each.size, each.customer, each.badge)
                 offer.all_or_none, offer.immediate = terms.all_or_none, terms.is_response
                 offers.append(offer)
-        # A quote's name has three parts.
         bids = [
             Entry(key, True, sign * each.price, each.size, each.customer)
             for key, each in book.items()
@@ -86,18 +87,13 @@ class Endings(AuctionAudit):
             ending.matches_from = -inf if auction.auto_match else sign * auction.not_worse_than
         return ending
 
-    def _hidden_price(self, order, book):
-        """An All-or-None Order goes through no price of the other side, and waits out a pause."""
+    def _hidden_price(self, order, quotes):
+        """An All-or-None Order goes through no quote of the other side, here or away."""
         sign = order.sign
-        if any(each.paused and each.sign == sign for each in book):
-            return 0
-        prices = [each.price for each in book if each.sign != sign]
+        prices = [each.price for each in quotes if each.sign != sign]
         prices.append(self.away.best(order.symbol, BUY if sign > 0 else SELL))
         price = sign * min(sign * each for each in [order.price, *prices] if each)
-        if is_market(price):
-            return 0
-        within = self.engine.parts.listings.classes[order.symbol[:-15]].grid.within(price, sign)
-        return within if sign * within <= sign * price else 0
+        return price if is_market(price) else sign * (sign * price // 100 * 100)
 
 
 def _check(auction, cause, ending, fills):

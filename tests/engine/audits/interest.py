@@ -19,7 +19,6 @@ class Interest:
     size: int
     customer: bool
     badge: str
-    paused: bool = False
 
 
 class Interests:
@@ -36,7 +35,7 @@ class Interests:
         for o in sorted(orders, key=lambda each: each.stamp):
             key = (o.account.name, o.id) if o.id else (o.badge, o.series.symbol, o.side)
             terms = o.price, o.shown, o.size, o.capacity == m.Capacity.CUSTOMER, o.badge
-            self.by_owner[key] = Interest(o.series.symbol, o.sign, *terms, o.is_paused)
+            self.by_owner[key] = Interest(o.series.symbol, o.sign, *terms)
         makers = sorted(parts.members.makers.values(), key=lambda each: each.turn)
         self.rotas = {
             symbol: [
@@ -71,7 +70,7 @@ class Interests:
             each.price = each.shown = _limit(terms[owner(event)].limit, each.sign)
         elif kind is m.Repriced and owner(event) in self.by_owner:
             each = self._to_the_back(event)
-            each.price, each.shown, each.paused = event.price, event.shown, bool(event.pause)
+            each.price, each.shown = event.price, event.shown
 
     def _to_the_back(self, event):
         each = self.by_owner[owner(event)] = self.by_owner.pop(owner(event))

@@ -117,6 +117,8 @@ MIXES = {
     ),
 }
 AUCTION_RUNS = [(mix, seed) for mix in ("auctions", "troubled_auctions") for seed in range(8)]
+# In this one a quote trades in a Solicitation Auction, which is rare.
+AUCTION_RUNS.append(("auctions", 18))
 # What the slow book can follow: no away markets, and every timer ends before the next command.
 ONE_MARKET = Mix(_PLAIN | {orders.all_or_none: 10}, (), (), ([1_000],), 0)
 LOCAL_OPENINGS = Mix(_ORDER_TYPES | _OPENINGS | {staff.halt: 12, staff.set_class: 1})
