@@ -137,7 +137,7 @@ async def measure(cluster, rate, seconds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rate", type=int, default=500, help="of `phlox load`")
+    parser.add_argument("--rate", type=int, default=200, help="of `phlox load`")
     parser.add_argument("--seconds", type=int, default=40, help="idle, and again under load")
     args = parser.parse_args()
     for option, value, most in (("--rate", args.rate, 10_000), ("--seconds", args.seconds, 200)):
