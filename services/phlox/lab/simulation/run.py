@@ -99,7 +99,10 @@ def run_seed(seed: int) -> Outcome:
     with _watched(outcome.violations):
         try:
             run_virtual(_run(outcome, random), START_MS)
-        except _Spinning:
+        except (_Spinning, RuntimeError) as error:
+            # The alarm may strike as the loop wakes a task, which can then never be cancelled.
+            if _Spinning not in (type(error), type(error.__context__)):
+                raise
             outcome.violations.append("the run hangs: it works, and time stands still")
     return outcome
 
