@@ -41,7 +41,7 @@ simulate: install ## Run 5,000 seeds of the fault simulation
 	$(BIN)/phlox simulate --seeds 5000 $(ARGS)
 
 soak: install ## Watch each service's memory under five minutes of load
-	$(BIN)/python tests/soak/memory.py
+	GRPC_VERBOSITY=NONE $(BIN)/python tests/soak/memory.py
 
 purge-time: install ## Time a Multi-Trigger's purge across shards, with and without Redis
 	GRPC_VERBOSITY=NONE $(BIN)/python -m tests.soak.purge_time $(ARGS)

@@ -25,6 +25,11 @@ def only(kind, events):
     return [event for event in events if type(event) is kind]
 
 
+def fields(message):
+    """Like vars(), which a compiled class does not support."""
+    return {name: getattr(message, name) for name in dir(message) if not name.startswith("_")}
+
+
 def sent_by(sender, command, request=0):
     command.sender, command.request = sender, request
     return command

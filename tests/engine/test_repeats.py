@@ -5,7 +5,18 @@ import pytest
 from phlox.engine import messages as m
 from phlox.engine.exchange import STAFF
 from phlox.engine.messages import Reason, Status
-from tests.engine.market import BUY, CALL, RISK, SELL, TOMORROW, Market, cents, only, refusal
+from tests.engine.market import (
+    BUY,
+    CALL,
+    RISK,
+    SELL,
+    TOMORROW,
+    Market,
+    cents,
+    fields,
+    only,
+    refusal,
+)
 from tests.engine.runs import restored, saved
 
 QUOTES = m.Scope(quotes=True)
@@ -37,7 +48,7 @@ def test_a_late_repeat_gets_the_first_answer_even_after_a_restart(what):
     assert not only(m.Rejected, market.send(*later, request=2))
     state = saved(market.engine)
     market.engine = restored(state)
-    assert [vars(each) for each in market.send(*first, request=1)] == [vars(answer)]
+    assert [fields(each) for each in market.send(*first, request=1)] == [fields(answer)]
     assert saved(market.engine) == state
 
 
@@ -75,7 +86,7 @@ def test_a_sweep_with_other_terms_is_no_repeat(change):
 def test_an_order_with_another_contingency_is_no_repeat(term):
     market = Market()
     market.order("alice", "a", BUY, 4, 100)
-    assert refusal(market.order("alice", "a", BUY, 4, 100, **{term: 1})) == Reason.DUPLICATE_ID
+    assert refusal(market.order("alice", "a", BUY, 4, 100, **{term: True})) == Reason.DUPLICATE_ID
 
 
 def test_a_repeated_stop_does_not_wait_again_once_elected():

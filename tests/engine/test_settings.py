@@ -8,14 +8,14 @@ import pytest
 from phlox.engine import messages as m
 from phlox.engine.messages import Band, Reason
 from phlox.engine.prices import HIGHEST_PRICE
-from tests.engine.market import Market, cents, only, option_class, refusal
+from tests.engine.market import Market, cents, fields, only, option_class, refusal
 
 PAGE = (Path(__file__).parents[2] / "docs" / "rulebook.md").read_text()
 NUMBERS = {
     name: [int(each.replace(",", "")) for each in numbers]
     for name, *numbers in re.findall(r"^\| `(\w+)`" + r" \| ([\d,]+)" * 3 + r" \|", PAGE, re.M)
 }
-TABLES = [name for name, value in vars(m.ClassSettings()).items() if value == []]
+TABLES = [name for name, value in fields(m.ClassSettings()).items() if value == []]
 each_table = pytest.mark.parametrize("name", TABLES)
 
 
@@ -29,7 +29,7 @@ def told(name, **settings):
 
 
 def test_the_page_has_every_number():
-    assert {*NUMBERS, *TABLES} == set(vars(m.ClassSettings()))
+    assert {*NUMBERS, *TABLES} == set(fields(m.ClassSettings()))
 
 
 @pytest.mark.parametrize("name", NUMBERS)

@@ -25,9 +25,9 @@ NOISE_BYTES = 2 * 2**20
 
 
 async def measure(cluster):
-    processes = {
-        node.name: psutil.Process(node.pid) for node in cluster.nodes() if node.slot.is_service
-    }
+    # The away markets stand for other exchanges, and remember their routes.
+    nodes = [each for each in cluster.nodes() if each.slot.is_service and "away" not in each.name]
+    processes = {node.name: psutil.Process(node.pid) for node in nodes}
     samples = {name: [] for name in processes}
 
     def sample(progress):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from phlox.engine import messages as m
 from phlox.engine.messages import Ending, Mechanism
 from tests.engine.audits.ledger import SIGNS, Audit, owner
-from tests.engine.market import only
+from tests.engine.market import fields, only
 
 _LONGEST_PERIOD_MS = 1_000
 
@@ -115,7 +115,7 @@ class Lives(AuctionAudit):
         told = notice.symbol, notice.auction, SIGNS[notice.side], notice.size
         assert told == (began.symbol, began.auction, auction.sign, auction.size)
         for each in only(m.AuctionNotice, events):
-            assert vars(each.pixl or each.solicitation) == vars(notice)
+            assert fields(each.pixl or each.solicitation) == fields(notice)
 
     def _check_ending(self, command, ended, auction):
         assert (ended.member, ended.agency_id) == auction.agency
@@ -153,7 +153,7 @@ class Secrets(AuctionAudit):
             elif kind is m.Cancelled and type(command) is m.CancelOrder:
                 is_private |= self.terms[owner(event)].is_response
             elif kind is m.PixlNotice:
-                assert set(vars(event)) == {"symbol", "auction", "side", "size"}
+                assert set(fields(event)) == {"symbol", "auction", "side", "size"}
         if is_private and not only(m.Trade, events):
             notices = m.PixlNotice, m.SolicitationNotice, m.AuctionNotice
             for event in [each for each in events if type(each) not in notices]:
