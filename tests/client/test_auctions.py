@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from phlox.api.commands_pb2 import Command, ImproveCross
 from phlox.client import Auction, Quote, Unknown
 from phlox.client.words import REASON
 from phlox.order_entry.trading_days import new_york_now
@@ -94,6 +95,16 @@ async def test_the_terms_of_a_pixl_and_their_improvement(terms, improved, wanted
         assert await fills(market.alice, cross.contra) == wanted
         with rejected("no-auction"):
             await market.alice.improve(cross, stop_price="1.01")
+
+
+@virtual
+async def test_two_improvements_under_one_request_number_both_act():
+    async with Quoted() as market:
+        cross = await market.alice.pixl("buy", CALL, 20, "1.08")
+        for price in (10_700, 10_600):
+            improve = ImproveCross(id=cross.agency.id, symbol=CALL, stop_price=price)
+            await market.alice.submit(Command(request=7, improve_cross=improve))
+        assert await fills(market.alice, cross.agency) == [(20, 10_600)]
 
 
 @virtual

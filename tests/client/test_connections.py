@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+from datetime import date
 
 import pytest
 
@@ -74,6 +75,24 @@ async def test_a_closed_client_opens_no_new_connection():
         await market.staff.close()
         with pytest.raises(Unknown, match="the client is closed"):
             await market.staff.sync()
+
+
+@pytest.mark.parametrize("next_day", [False, True])
+@virtual
+async def test_a_retry_after_unknown_returns_the_order_that_has_since_filled(next_day):
+    async with Market() as market:
+        await market.bob.sell(CALL, 5, "1.00")
+        async with market.without("matching"):
+            with pytest.raises(Unknown):
+                await market.alice.buy(CALL, 1, "1.00", id="a")
+        await market.alice.reach(await market.staff.sync())
+        if next_day:
+            await market.staff.start_day(date(2021, 2, 2))
+            await settle()
+            assert market.alice.trading_date == 20210202
+        order = await market.alice.buy(CALL, 1, "1.00", id="a")
+        assert (order.status, [fill.quantity for fill in order.fills]) == ("filled", [1])
+        assert not (await market.shard.book(CALL)).bids
 
 
 @virtual

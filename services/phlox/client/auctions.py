@@ -8,7 +8,7 @@ from phlox.api import commands_pb2 as commands
 from phlox.api.commands_pb2 import Command
 from phlox.client import words
 from phlox.client.entry import accepted
-from phlox.client.errors import Rejected
+from phlox.client.errors import Rejected, Unknown
 from phlox.client.orders import Order
 from phlox.client.responses import ResponseSession, ResponseTerms
 from phlox.client.terms import Price, Side, price_of
@@ -155,8 +155,13 @@ class AuctionSession(ResponseSession):
             for contra in contras:
                 self._orders.forget_if_unheard(contra)
             raise
+        except Unknown:
+            for contra in contras:
+                self._orders.set_aside(contra, cross.trading_date)
+            raise
         # The answer to a repeat tells only of the agency order.
         for contra in contras:
+            self._orders.claim(contra)
             if not contra.status:
                 await self.query(contra.id, contra.symbol)
         return Cross(agency, contras)

@@ -8,6 +8,8 @@ from phlox.api.reports_pb2 import Filled, Report
 from phlox.client.errors import Rejected
 from phlox.client.words import REASON, STATUS
 
+MOST_UNCLAIMED = 100_000
+
 
 @dataclass
 class Order:
@@ -31,14 +33,28 @@ class Order:
 class OpenOrders:
     def __init__(self) -> None:
         self.by_id: dict[str, Order] = {}
+        # Orders whose caller was told Unknown, and the date under which each was sent.
+        self._unclaimed: dict[str, tuple[Order, int]] = {}
 
     def track(self, id: str, symbol: str, quantity: int) -> Order:
-        order = self.by_id.setdefault(id, Order(id, symbol, quantity))
+        order = self._unclaimed[id][0] if id in self._unclaimed else Order(id, symbol, quantity)
+        if not order.is_done:
+            order = self.by_id.setdefault(id, order)
         if order.symbol != symbol:
             # A shard knows only its own partition's ids, and might accept this one.
             text = f"{id!a} already names an order in {order.symbol}"
             raise Rejected(reports_pb2.Rejected(reason=terms.REASON_DUPLICATE_ID, text=text, id=id))
         return order
+
+    def set_aside(self, order: Order, trading_date: int) -> None:
+        """Keeps it, with its fills, for when the caller sends it again."""
+        self._unclaimed[order.id] = order, trading_date
+        if len(self._unclaimed) > MOST_UNCLAIMED:
+            del self._unclaimed[next(iter(self._unclaimed))]
+
+    def claim(self, order: Order) -> int:
+        """The date under which it was first sent, if it was set aside."""
+        return self._unclaimed.pop(order.id, (order, 0))[1]
 
     def forget_if_unheard(self, order: Order) -> None:
         if not order.status:

@@ -7,8 +7,10 @@ from typing import Any, Unpack
 from phlox.api import commands_pb2 as commands
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Filled, OrderState, Report
+from phlox.api.terms_pb2 import REASON_WRONG_DATE
 from phlox.client import words
 from phlox.client.entry import accepted
+from phlox.client.errors import Unknown
 from phlox.client.orders import OpenOrders, Order
 from phlox.client.protections import ProtectedSession
 from phlox.client.terms import (
@@ -165,10 +167,20 @@ class OrderSession(ProtectedSession):
 
     async def _place(self, command: Command, id: str, symbol: str, quantity: int) -> Order:
         order = self._orders.track(id, symbol, quantity)
-        answer = await self.ask(command)
+        # An id names an order only for one day, so a retry on the next must not be a new order.
+        body = getattr(command, command.WhichOneof("kind") or "")
+        first_date = self._orders.claim(order)
+        body.trading_date = first_date or body.trading_date
+        try:
+            answer = await self.ask(command)
+        except Unknown:
+            self._orders.set_aside(order, body.trading_date)
+            raise
         # The rejection of a malformed id does not repeat it.
         self._orders.forget_if_unheard(order)
-        accepted(answer)
+        is_past = first_date and answer.rejected.reason == REASON_WRONG_DATE
+        if not (is_past and order.status not in ("", "rejected")):
+            accepted(answer)
         return order
 
     def _new_id(self) -> str:

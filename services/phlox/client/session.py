@@ -54,8 +54,9 @@ class Session(EntryCaller, StreamingCaller):
         self._last_request = self._new_request() // 2
         self._unanswered: dict[int, tuple[Command, asyncio.Future[Report]]] = {}
         self._unsent: deque[int] = deque()
-        # Requests that were sent more than once, and so may be answered more than once.
-        self._resent: dict[int, None] = {}
+        # Requests that were sent more than once, and so may be answered more than once. True if
+        # the caller gave up before the first answer.
+        self._resent: dict[int, bool] = {}
         # The requests that renew leases. Their answers would drown the other reports.
         self._heartbeats: set[int] = set()
         self._connection = 0
@@ -148,8 +149,10 @@ class Session(EntryCaller, StreamingCaller):
         for request, (_, future) in list(self._unanswered.items()):
             if future.cancelled():
                 del self._unanswered[request]
+                if request in self._resent:
+                    self._resent[request] = True
             elif request not in waiting:
-                self._resent[request] = None
+                self._resent[request] = False
         while len(self._resent) > _MOST_RESENT:
             del self._resent[next(iter(self._resent))]
         self._unsent = deque(self._unanswered)
@@ -195,6 +198,9 @@ class Session(EntryCaller, StreamingCaller):
         if entry is None:
             if report.request in self._heartbeats:
                 return False
+            if self._resent.get(report.request):
+                self._resent[report.request] = False
+                return True
             return report.request not in self._resent or report.WhichOneof("kind") not in _ECHOES
         if not entry[1].done():
             entry[1].set_result(report)

@@ -85,6 +85,10 @@ _KINDS = {
     "staff_reenter": _Kind(True),
     "release_kill_switch": _Kind(True),
 }
+# These are known by an id or a sequence. Any other is known by its request and its content.
+_HAVE_IDS = frozenset(
+    ["new_order", "sweep", "cross", "respond", "cancel_order", "replace_order", "quote_block"]
+)
 
 
 class Admission:
@@ -111,7 +115,7 @@ class Admission:
             who = "staff" if caller.is_staff else "a member"
             raise Refusal(terms.REASON_NOT_PERMITTED, f"{who} may not send {name}")
         body = getattr(command, name)
-        if kind.staff or not kind.dated:
+        if name not in _HAVE_IDS:
             command.checksum = crc32(name.encode() + body.SerializeToString(deterministic=True))
         partition = self._partition(kind, body)
         if kind.dated and not body.trading_date:
