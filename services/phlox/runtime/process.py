@@ -1,6 +1,7 @@
 """A service as a process of its own: logs, metrics, a port, and a clean stop on SIGTERM."""
 
 import asyncio
+import faulthandler
 import gc
 import logging
 import signal
@@ -69,6 +70,8 @@ def run_process(
             await service.run()
 
     configure_logs(name, settings.log_level)
+    # A crash inside a C library then leaves a trace in the log.
+    faulthandler.enable(sys.__stderr__ or sys.stderr)
     relax_collector(holds_books=name == "matching")
     if not is_compiled():
         _log.warning(INTERPRETED)

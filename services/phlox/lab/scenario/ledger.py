@@ -230,12 +230,17 @@ class Ledger:
         yield self._lost_quote("quote-removed", report.badge, report, "removed")
 
     def _purged(self, report: reports.Purged) -> Iterator[Event]:
+        if not self._names.classes.knows(report.underlying):
+            return
         maker, name = self._quoter(report)
         text = f"{maker}'s quotes in {name} are purged"
         why = explain.OWN_PURGE if report.reason == terms.REASON_REQUESTED else ""
         yield self._setback("purged", maker, {"class": name}, text, report, why)
 
     def _reentered(self, report: reports.Reentered) -> Iterator[Event]:
+        # A maker is assigned in every class, and on a shared exchange some are other people's.
+        if not self._names.classes.knows(report.underlying):
+            return
         maker, name = self._quoter(report)
         self.reentries[maker].append(name)
         text = f"{maker} may quote in {name}"

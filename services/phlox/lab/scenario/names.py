@@ -40,6 +40,9 @@ class Namespace:
                 self._stand_ins[theirs] = name
         return self._outward[name]
 
+    def knows(self, theirs: str) -> bool:
+        return theirs in self._inward
+
     def back(self, theirs: str) -> str:
         return self._inward.get(theirs, theirs)
 

@@ -7,19 +7,18 @@ from contextlib import asynccontextmanager
 from typing import Any
 
 from confluent_kafka import KafkaError, KafkaException, TopicPartition
-from confluent_kafka.admin import AdminClient, OffsetSpec  # type: ignore[attr-defined]
+from confluent_kafka.admin import AdminClient
 from confluent_kafka.cimpl import NewTopic
 
 from phlox.runtime.bus import kafka_config as config
 from phlox.runtime.bus import kafka_consumer
 from phlox.runtime.bus.base import Appended, Record, Topic
-from phlox.runtime.bus.kafka_config import TIMEOUT_SECONDS, topic_name
+from phlox.runtime.bus.kafka_config import QUESTION_SECONDS, TIMEOUT_SECONDS, topic_name
+from phlox.runtime.bus.kafka_offsets import Offsets
 from phlox.runtime.bus.kafka_producer import OneProducer
 from phlox.runtime.errors import BadInput, Unavailable
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import patiently
-
-_QUESTION_SECONDS = 3
 
 
 class KafkaBus:
@@ -27,6 +26,7 @@ class KafkaBus:
         self.partitions = partitions
         self._settings = settings
         self._admin = admin
+        self._offsets = Offsets(config.asker_config(settings))
         self._producer: OneProducer | None = None
 
     def append(
@@ -43,15 +43,14 @@ class KafkaBus:
         return kafka_consumer.read(reader, self._name(topic), starts)
 
     async def bounds(self, topic: Topic, partition: int) -> range:
-        first = await self._offset(topic, partition, OffsetSpec.earliest())  # type: ignore[no-untyped-call]
-        return range(first, await self._end(topic, partition))
+        return await self._offsets.bounds(self._name(topic), partition)
 
     async def offset_at(self, topic: Topic, partition: int, time_ms: int) -> int:
-        end = await self._end(topic, partition)
-        found = await self._offset(topic, partition, OffsetSpec.for_timestamp(max(time_ms, 0)))
-        return found if found >= 0 else end
+        return await self._offsets.first_at(self._name(topic), partition, time_ms)
 
     async def trim(self, topic: Topic, partition: int, before: int) -> None:
+        # This puts the leaders in the admin client's cache: see `kafka_offsets`.
+        await _count_partitions(self._admin, self._settings)
         place = TopicPartition(self._name(topic), partition, before)
         await _answer(self._admin.delete_records([place], request_timeout=TIMEOUT_SECONDS))
 
@@ -62,17 +61,10 @@ class KafkaBus:
     async def close(self) -> None:
         if self._producer is not None:
             await self._producer.close()
+        await self._offsets.close()
 
     def _name(self, topic: Topic) -> str:
         return topic_name(self._settings, topic)
-
-    async def _end(self, topic: Topic, partition: int) -> int:
-        return await self._offset(topic, partition, OffsetSpec.latest())  # type: ignore[no-untyped-call]
-
-    async def _offset(self, topic: Topic, partition: int, spec: OffsetSpec) -> int:
-        place = TopicPartition(self._name(topic), partition)
-        asked = self._admin.list_offsets({place: spec}, request_timeout=_QUESTION_SECONDS)
-        return int((await _answer(asked)).offset)
 
 
 @asynccontextmanager
@@ -130,7 +122,7 @@ async def _create(admin: AdminClient, settings: Settings, topic: Topic) -> None:
 
 async def _count_partitions(admin: AdminClient, settings: Settings) -> int:
     try:
-        known = (await asyncio.to_thread(admin.list_topics, timeout=_QUESTION_SECONDS)).topics
+        known = (await asyncio.to_thread(admin.list_topics, timeout=QUESTION_SECONDS)).topics
     except KafkaException as error:
         raise Unavailable(f"Kafka at {settings.kafka}: {error.args[0].str()}") from None
     names = [topic_name(settings, topic) for topic in Topic]

@@ -7,8 +7,10 @@ from phlox.runtime.bus.base import Topic
 from phlox.runtime.settings import Settings
 
 HEADER = "phlox"
-# How long an append or a question to the brokers may take before its outcome counts as unknown.
+# How long an append or a change to a topic may take before its outcome counts as unknown.
 TIMEOUT_SECONDS = 8
+# How long a question that is harmless to ask again may take.
+QUESTION_SECONDS = 3
 # Nothing else tells a producer or a reader that a dead broker's partitions have new leaders. What
 # it knows must outlast a refresh that hangs.
 _FRESH_LEADERS = {"topic.metadata.refresh.interval.ms": 2_000, "metadata.max.age.ms": 900_000}
@@ -75,6 +77,12 @@ def reader_config(settings: Settings, leisurely: bool) -> dict[str, Any]:
             "queued.max.messages.kbytes": 16 * 1024,
         },
     )
+
+
+def asker_config(settings: Settings) -> dict[str, Any]:
+    """For a consumer that only asks for offsets."""
+    own = {"group.id": f"{settings.prefix}.readers", "enable.auto.commit": False}
+    return admin_config(settings, own)
 
 
 def member_config(settings: Settings, group: str) -> dict[str, Any]:
