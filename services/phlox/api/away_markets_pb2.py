@@ -23,30 +23,35 @@ _sym_db = _symbol_database.Default()
 
 
 from phlox.api import commands_pb2 as phlox_dot_v1_dot_commands__pb2
+from phlox.api import log_pb2 as phlox_dot_v1_dot_log__pb2
 from phlox.api import terms_pb2 as phlox_dot_v1_dot_terms__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bphlox/v1/away_markets.proto\x12\x08phlox.v1\x1a\x17phlox/v1/commands.proto\x1a\x14phlox/v1/terms.proto\"\x15\n\x13StreamQuotesRequest\"<\n\x14StreamQuotesResponse\x12$\n\x06quotes\x18\x01 \x01(\x0b\x32\x14.phlox.v1.AwayQuotes\"x\n\x0cRouteRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05venue\x18\x02 \x01(\t\x12\x0e\n\x06symbol\x18\x03 \x01(\t\x12\x1c\n\x04side\x18\x04 \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x10\n\x08quantity\x18\x05 \x01(\r\x12\r\n\x05price\x18\x06 \x01(\x12\"P\n\rRouteResponse\x12\"\n\x05\x66ills\x18\x01 \x03(\x0b\x32\x13.phlox.v1.RouteFill\x12\r\n\x05\x66inal\x18\x02 \x01(\x08\x12\x0c\n\x04text\x18\x03 \x01(\t\"[\n\x0fSimulateRequest\x12$\n\x06quotes\x18\x01 \x01(\x0b\x32\x14.phlox.v1.AwayQuotes\x12\"\n\x07\x63onduct\x18\x02 \x01(\x0b\x32\x11.phlox.v1.Conduct\"^\n\x07\x43onduct\x12\x17\n\x0frefusal_percent\x18\x01 \x01(\r\x12\x14\n\x0c\x66\x61\x64\x65_percent\x18\x02 \x01(\r\x12\x12\n\npiece_size\x18\x03 \x01(\r\x12\x10\n\x08\x64\x65lay_ms\x18\x04 \x01(\r\"$\n\x10SimulateResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x32\xe4\x01\n\x12\x41wayMarketsService\x12O\n\x0cStreamQuotes\x12\x1d.phlox.v1.StreamQuotesRequest\x1a\x1e.phlox.v1.StreamQuotesResponse0\x01\x12:\n\x05Route\x12\x16.phlox.v1.RouteRequest\x1a\x17.phlox.v1.RouteResponse0\x01\x12\x41\n\x08Simulate\x12\x19.phlox.v1.SimulateRequest\x1a\x1a.phlox.v1.SimulateResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bphlox/v1/away_markets.proto\x12\x08phlox.v1\x1a\x17phlox/v1/commands.proto\x1a\x12phlox/v1/log.proto\x1a\x14phlox/v1/terms.proto\"\x15\n\x13StreamQuotesRequest\"<\n\x14StreamQuotesResponse\x12$\n\x06quotes\x18\x01 \x01(\x0b\x32\x14.phlox.v1.AwayQuotes\"x\n\x0cRouteRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05venue\x18\x02 \x01(\t\x12\x0e\n\x06symbol\x18\x03 \x01(\t\x12\x1c\n\x04side\x18\x04 \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x10\n\x08quantity\x18\x05 \x01(\r\x12\r\n\x05price\x18\x06 \x01(\x12\"P\n\rRouteResponse\x12\"\n\x05\x66ills\x18\x01 \x03(\x0b\x32\x13.phlox.v1.RouteFill\x12\r\n\x05\x66inal\x18\x02 \x01(\x08\x12\x0c\n\x04text\x18\x03 \x01(\t\"B\n\x11\x43rossStockRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12!\n\x04sent\x18\x02 \x01(\x0b\x32\x13.phlox.v1.StockSent\"4\n\x12\x43rossStockResponse\x12\x10\n\x08\x65xecuted\x18\x01 \x01(\x08\x12\x0c\n\x04text\x18\x02 \x01(\t\"[\n\x0fSimulateRequest\x12$\n\x06quotes\x18\x01 \x01(\x0b\x32\x14.phlox.v1.AwayQuotes\x12\"\n\x07\x63onduct\x18\x02 \x01(\x0b\x32\x11.phlox.v1.Conduct\"^\n\x07\x43onduct\x12\x17\n\x0frefusal_percent\x18\x01 \x01(\r\x12\x14\n\x0c\x66\x61\x64\x65_percent\x18\x02 \x01(\r\x12\x12\n\npiece_size\x18\x03 \x01(\r\x12\x10\n\x08\x64\x65lay_ms\x18\x04 \x01(\r\"$\n\x10SimulateResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x32\xad\x02\n\x12\x41wayMarketsService\x12O\n\x0cStreamQuotes\x12\x1d.phlox.v1.StreamQuotesRequest\x1a\x1e.phlox.v1.StreamQuotesResponse0\x01\x12:\n\x05Route\x12\x16.phlox.v1.RouteRequest\x1a\x17.phlox.v1.RouteResponse0\x01\x12G\n\nCrossStock\x12\x1b.phlox.v1.CrossStockRequest\x1a\x1c.phlox.v1.CrossStockResponse\x12\x41\n\x08Simulate\x12\x19.phlox.v1.SimulateRequest\x1a\x1a.phlox.v1.SimulateResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'phlox.api.away_markets_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_STREAMQUOTESREQUEST']._serialized_start=88
-  _globals['_STREAMQUOTESREQUEST']._serialized_end=109
-  _globals['_STREAMQUOTESRESPONSE']._serialized_start=111
-  _globals['_STREAMQUOTESRESPONSE']._serialized_end=171
-  _globals['_ROUTEREQUEST']._serialized_start=173
-  _globals['_ROUTEREQUEST']._serialized_end=293
-  _globals['_ROUTERESPONSE']._serialized_start=295
-  _globals['_ROUTERESPONSE']._serialized_end=375
-  _globals['_SIMULATEREQUEST']._serialized_start=377
-  _globals['_SIMULATEREQUEST']._serialized_end=468
-  _globals['_CONDUCT']._serialized_start=470
-  _globals['_CONDUCT']._serialized_end=564
-  _globals['_SIMULATERESPONSE']._serialized_start=566
-  _globals['_SIMULATERESPONSE']._serialized_end=602
-  _globals['_AWAYMARKETSSERVICE']._serialized_start=605
-  _globals['_AWAYMARKETSSERVICE']._serialized_end=833
+  _globals['_STREAMQUOTESREQUEST']._serialized_start=108
+  _globals['_STREAMQUOTESREQUEST']._serialized_end=129
+  _globals['_STREAMQUOTESRESPONSE']._serialized_start=131
+  _globals['_STREAMQUOTESRESPONSE']._serialized_end=191
+  _globals['_ROUTEREQUEST']._serialized_start=193
+  _globals['_ROUTEREQUEST']._serialized_end=313
+  _globals['_ROUTERESPONSE']._serialized_start=315
+  _globals['_ROUTERESPONSE']._serialized_end=395
+  _globals['_CROSSSTOCKREQUEST']._serialized_start=397
+  _globals['_CROSSSTOCKREQUEST']._serialized_end=463
+  _globals['_CROSSSTOCKRESPONSE']._serialized_start=465
+  _globals['_CROSSSTOCKRESPONSE']._serialized_end=517
+  _globals['_SIMULATEREQUEST']._serialized_start=519
+  _globals['_SIMULATEREQUEST']._serialized_end=610
+  _globals['_CONDUCT']._serialized_start=612
+  _globals['_CONDUCT']._serialized_end=706
+  _globals['_SIMULATERESPONSE']._serialized_start=708
+  _globals['_SIMULATERESPONSE']._serialized_end=744
+  _globals['_AWAYMARKETSSERVICE']._serialized_start=747
+  _globals['_AWAYMARKETSSERVICE']._serialized_end=1048
 # @@protoc_insertion_point(module_scope)

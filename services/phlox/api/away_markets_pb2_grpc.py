@@ -44,6 +44,11 @@ class AwayMarketsServiceStub:
                 request_serializer=phlox_dot_v1_dot_away__markets__pb2.RouteRequest.SerializeToString,
                 response_deserializer=phlox_dot_v1_dot_away__markets__pb2.RouteResponse.FromString,
                 _registered_method=True)
+        self.CrossStock = channel.unary_unary(
+                '/phlox.v1.AwayMarketsService/CrossStock',
+                request_serializer=phlox_dot_v1_dot_away__markets__pb2.CrossStockRequest.SerializeToString,
+                response_deserializer=phlox_dot_v1_dot_away__markets__pb2.CrossStockResponse.FromString,
+                _registered_method=True)
         self.Simulate = channel.unary_unary(
                 '/phlox.v1.AwayMarketsService/Simulate',
                 request_serializer=phlox_dot_v1_dot_away__markets__pb2.SimulateRequest.SerializeToString,
@@ -70,8 +75,17 @@ class AwayMarketsServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def CrossStock(self, request, context):
+        """Executes all of the crosses, or none. The same id again trades nothing more, and gets the same
+        answer.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Simulate(self, request, context):
-        """Simulated markets only: sets a venue's quotes and conduct.
+        """Simulated markets only: sets a venue's quotes and conduct. The venue "DEALER" is the
+        broker-dealer, which has only a chance of refusal and a delay.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -89,6 +103,11 @@ def add_AwayMarketsServiceServicer_to_server(servicer, server):
                     servicer.Route,
                     request_deserializer=phlox_dot_v1_dot_away__markets__pb2.RouteRequest.FromString,
                     response_serializer=phlox_dot_v1_dot_away__markets__pb2.RouteResponse.SerializeToString,
+            ),
+            'CrossStock': grpc.unary_unary_rpc_method_handler(
+                    servicer.CrossStock,
+                    request_deserializer=phlox_dot_v1_dot_away__markets__pb2.CrossStockRequest.FromString,
+                    response_serializer=phlox_dot_v1_dot_away__markets__pb2.CrossStockResponse.SerializeToString,
             ),
             'Simulate': grpc.unary_unary_rpc_method_handler(
                     servicer.Simulate,
@@ -150,6 +169,33 @@ class AwayMarketsService:
             '/phlox.v1.AwayMarketsService/Route',
             phlox_dot_v1_dot_away__markets__pb2.RouteRequest.SerializeToString,
             phlox_dot_v1_dot_away__markets__pb2.RouteResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CrossStock(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/phlox.v1.AwayMarketsService/CrossStock',
+            phlox_dot_v1_dot_away__markets__pb2.CrossStockRequest.SerializeToString,
+            phlox_dot_v1_dot_away__markets__pb2.CrossStockResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -64,6 +64,7 @@ class Command(_message.Message):
     ROUTE_RESULT_FIELD_NUMBER: _builtins.int
     KEEP_AWAY_QUOTES_FIELD_NUMBER: _builtins.int
     MULTI_TRIGGER_PURGE_FIELD_NUMBER: _builtins.int
+    STOCK_RESULT_FIELD_NUMBER: _builtins.int
     request: _builtins.int
     """A number that the sender chooses, and keeps when it resends. Reports that this command causes
     for its sender carry it. Order entry draws one if it is zero.
@@ -152,6 +153,8 @@ class Command(_message.Message):
     def keep_away_quotes(self) -> Global___KeepAwayQuotes: ...
     @_builtins.property
     def multi_trigger_purge(self) -> Global___MultiTriggerPurge: ...
+    @_builtins.property
+    def stock_result(self) -> Global___StockResult: ...
     def __init__(
         self,
         *,
@@ -195,12 +198,13 @@ class Command(_message.Message):
         route_result: Global___RouteResult | None = ...,
         keep_away_quotes: Global___KeepAwayQuotes | None = ...,
         multi_trigger_purge: Global___MultiTriggerPurge | None = ...,
+        stock_result: Global___StockResult | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "cross", "improve_cross", "respond", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "plan_close", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "cross", "improve_cross", "respond", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "plan_close", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge", "stock_result"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -228,6 +232,9 @@ class NewOrder(_message.Message):
     ISO_FIELD_NUMBER: _builtins.int
     POSITION_FIELD_NUMBER: _builtins.int
     CANCELS_AT_TRADE_RANGE_FIELD_NUMBER: _builtins.int
+    NO_AUCTION_FIELD_NUMBER: _builtins.int
+    SHORT_SALE_FIELD_NUMBER: _builtins.int
+    LEG_POSITIONS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """1 to 64 printable ASCII characters, unique for the member and the trading date. A shard can
     tell a second use only in its own partition.
@@ -256,6 +263,13 @@ class NewOrder(_message.Message):
     position: _terms_pb2.Position.ValueType
     cancels_at_trade_range: _builtins.bool
     """Cancel it at the first edge of its Acceptable Trade Range, instead of posting it there."""
+    no_auction: _builtins.bool
+    """For a Complex Order only. Do Not Auction: it starts no COLA."""
+    short_sale: _terms_pb2.ShortSale.ValueType
+    @_builtins.property
+    def leg_positions(self) -> _containers.RepeatedScalarFieldContainer[_terms_pb2.Position.ValueType]:
+        """One for each option leg, as they are written. With none, all legs have `position`."""
+
     def __init__(
         self,
         *,
@@ -277,10 +291,13 @@ class NewOrder(_message.Message):
         iso: _builtins.bool = ...,
         position: _terms_pb2.Position.ValueType = ...,
         cancels_at_trade_range: _builtins.bool = ...,
+        no_auction: _builtins.bool = ...,
+        short_sale: _terms_pb2.ShortSale.ValueType = ...,
+        leg_positions: _abc.Iterable[_terms_pb2.Position.ValueType] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "badge", b"badge", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "id", b"id", "iso", b"iso", "market", b"market", "mnemonic", b"mnemonic", "position", b"position", "price", b"price", "quantity", b"quantity", "routing", b"routing", "side", b"side", "stop_price", b"stop_price", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "badge", b"badge", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "id", b"id", "iso", b"iso", "leg_positions", b"leg_positions", "market", b"market", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "position", b"position", "price", b"price", "quantity", b"quantity", "routing", b"routing", "short_sale", b"short_sale", "side", b"side", "stop_price", b"stop_price", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -290,7 +307,8 @@ Global___NewOrder: _TypeAlias = NewOrder  # noqa: Y015
 class Sweep(_message.Message):
     """A Market Maker's one-sided order through the quote stream (SQF), in a class where it is
     assigned. It counts toward the thresholds, and is removed with the quotes. It is reported and
-    cancelled like any order, but is on no feed.
+    cancelled like any order, but is on no feed. In a strategy it is a COOP or COLA Sweep while that
+    timer runs, and otherwise a CBOOK Sweep.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -304,6 +322,7 @@ class Sweep(_message.Message):
     OPENING_FIELD_NUMBER: _builtins.int
     ISO_FIELD_NUMBER: _builtins.int
     TRADING_DATE_FIELD_NUMBER: _builtins.int
+    SHORT_SALE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
@@ -314,6 +333,7 @@ class Sweep(_message.Message):
     """An Opening Sweep. Otherwise it is immediate-or-cancel."""
     iso: _builtins.bool
     trading_date: _builtins.int
+    short_sale: _terms_pb2.ShortSale.ValueType
     def __init__(
         self,
         *,
@@ -326,10 +346,11 @@ class Sweep(_message.Message):
         opening: _builtins.bool = ...,
         iso: _builtins.bool = ...,
         trading_date: _builtins.int = ...,
+        short_sale: _terms_pb2.ShortSale.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "id", b"id", "iso", b"iso", "opening", b"opening", "price", b"price", "quantity", b"quantity", "side", b"side", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "id", b"id", "iso", b"iso", "opening", b"opening", "price", b"price", "quantity", b"quantity", "short_sale", b"short_sale", "side", b"side", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -430,6 +451,7 @@ class Party(_message.Message):
     MNEMONIC_FIELD_NUMBER: _builtins.int
     BADGE_FIELD_NUMBER: _builtins.int
     QUANTITY_FIELD_NUMBER: _builtins.int
+    SHORT_SALE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     capacity: _terms_pb2.Capacity.ValueType
     position: _terms_pb2.Position.ValueType
@@ -438,6 +460,7 @@ class Party(_message.Message):
     """A solicited Market Maker may be another member's."""
     quantity: _builtins.int
     """Needed only with several contra orders, which add up to the agency order."""
+    short_sale: _terms_pb2.ShortSale.ValueType
     def __init__(
         self,
         *,
@@ -447,10 +470,11 @@ class Party(_message.Message):
         mnemonic: _builtins.str = ...,
         badge: _builtins.str = ...,
         quantity: _builtins.int = ...,
+        short_sale: _terms_pb2.ShortSale.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "quantity", b"quantity"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "quantity", b"quantity", "short_sale", b"short_sale"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -504,7 +528,8 @@ Global___ImproveCross: _TypeAlias = ImproveCross  # noqa: Y015
 @_typing.final
 class Respond(_message.Message):
     """A hidden response to an auction, in increments of $0.01. It is reported, replaced and cancelled
-    like any order, and what does not trade is cancelled when the auction ends.
+    like any order, and what does not trade is cancelled when the auction ends. In a COOP or a COLA it
+    may be on either side.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -521,6 +546,7 @@ class Respond(_message.Message):
     BADGE_FIELD_NUMBER: _builtins.int
     SWEEP_FIELD_NUMBER: _builtins.int
     TRADING_DATE_FIELD_NUMBER: _builtins.int
+    SHORT_SALE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
@@ -537,6 +563,7 @@ class Respond(_message.Message):
     the thresholds, and is removed with the quotes.
     """
     trading_date: _builtins.int
+    short_sale: _terms_pb2.ShortSale.ValueType
     def __init__(
         self,
         *,
@@ -552,10 +579,11 @@ class Respond(_message.Message):
         badge: _builtins.str = ...,
         sweep: _builtins.bool = ...,
         trading_date: _builtins.int = ...,
+        short_sale: _terms_pb2.ShortSale.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["auction", b"auction", "badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "price", b"price", "quantity", b"quantity", "side", b"side", "sweep", b"sweep", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["auction", b"auction", "badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "price", b"price", "quantity", b"quantity", "short_sale", b"short_sale", "side", b"side", "sweep", b"sweep", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1548,6 +1576,34 @@ class RouteResult(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___RouteResult: _TypeAlias = RouteResult  # noqa: Y015
+
+@_typing.final
+class StockResult(_message.Message):
+    """The broker-dealer's answer to a StockSent. It executes all of the crosses, or none."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NUMBER_FIELD_NUMBER: _builtins.int
+    EXECUTED_FIELD_NUMBER: _builtins.int
+    TEXT_FIELD_NUMBER: _builtins.int
+    number: _builtins.int
+    executed: _builtins.bool
+    text: _builtins.str
+    """Why not."""
+    def __init__(
+        self,
+        *,
+        number: _builtins.int = ...,
+        executed: _builtins.bool = ...,
+        text: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["executed", b"executed", "number", b"number", "text", b"text"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StockResult: _TypeAlias = StockResult  # noqa: Y015
 
 @_typing.final
 class RouteFill(_message.Message):

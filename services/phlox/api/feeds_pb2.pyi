@@ -5,8 +5,10 @@ What the exchange tells everybody (Options 3, Section 23). Each feed's message l
 feed carries. A message states how a thing now stands, and replaces the last one about it.
 """
 
+from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
+from google.protobuf.internal import containers as _containers
 from phlox.api import terms_pb2 as _terms_pb2
 import builtins as _builtins
 import sys
@@ -72,6 +74,9 @@ class OrdersMessage(_message.Message):
     IMBALANCE_FIELD_NUMBER: _builtins.int
     PIXL_FIELD_NUMBER: _builtins.int
     SOLICITATION_FIELD_NUMBER: _builtins.int
+    STRATEGY_FIELD_NUMBER: _builtins.int
+    COMPLEX_ORDER_FIELD_NUMBER: _builtins.int
+    COMPLEX_NOTICE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> Global___SeriesStatus: ...
@@ -85,6 +90,12 @@ class OrdersMessage(_message.Message):
     def pixl(self) -> Global___PixlNotice: ...
     @_builtins.property
     def solicitation(self) -> Global___SolicitationNotice: ...
+    @_builtins.property
+    def strategy(self) -> Global___StrategyStatus: ...
+    @_builtins.property
+    def complex_order(self) -> Global___ComplexOrder: ...
+    @_builtins.property
+    def complex_notice(self) -> Global___ComplexNotice: ...
     def __init__(
         self,
         *,
@@ -95,12 +106,15 @@ class OrdersMessage(_message.Message):
         imbalance: Global___Imbalance | None = ...,
         pixl: Global___PixlNotice | None = ...,
         solicitation: Global___SolicitationNotice | None = ...,
+        strategy: Global___StrategyStatus | None = ...,
+        complex_order: Global___ComplexOrder | None = ...,
+        complex_notice: Global___ComplexNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "series", b"series", "solicitation", b"solicitation"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["complex_notice", b"complex_notice", "complex_order", b"complex_order", "exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "series", b"series", "solicitation", b"solicitation", "strategy", b"strategy"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "sequence", b"sequence", "series", b"series", "solicitation", b"solicitation"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["complex_notice", b"complex_notice", "complex_order", b"complex_order", "exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "sequence", b"sequence", "series", b"series", "solicitation", b"solicitation", "strategy", b"strategy"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "exposure", "imbalance", "pixl", "solicitation"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "exposure", "imbalance", "pixl", "solicitation", "strategy", "complex_order", "complex_notice"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -285,6 +299,7 @@ class BookOrder(_message.Message):
     MARKET_FIELD_NUMBER: _builtins.int
     TIME_IN_FORCE_FIELD_NUMBER: _builtins.int
     POSITION_FIELD_NUMBER: _builtins.int
+    LEGGING_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     ref: _builtins.int
     side: _terms_pb2.Side.ValueType
@@ -300,6 +315,8 @@ class BookOrder(_message.Message):
     """A Market Order with no price yet: it awaits an opening, or is All-or-None. Its price is zero."""
     time_in_force: _terms_pb2.TimeInForce.ValueType
     position: _terms_pb2.Position.ValueType
+    legging: _builtins.bool
+    """A Legging Order, which has no capacity, time in force or position."""
     def __init__(
         self,
         *,
@@ -315,10 +332,11 @@ class BookOrder(_message.Message):
         market: _builtins.bool = ...,
         time_in_force: _terms_pb2.TimeInForce.ValueType = ...,
         position: _terms_pb2.Position.ValueType = ...,
+        legging: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "capacity", b"capacity", "market", b"market", "original_size", b"original_size", "position", b"position", "price", b"price", "ref", b"ref", "side", b"side", "size", b"size", "status", b"status", "symbol", b"symbol", "time_in_force", b"time_in_force"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "capacity", b"capacity", "legging", b"legging", "market", b"market", "original_size", b"original_size", "position", b"position", "price", b"price", "ref", b"ref", "side", b"side", "size", b"size", "status", b"status", "symbol", b"symbol", "time_in_force", b"time_in_force"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -543,3 +561,138 @@ class SolicitationNotice(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SolicitationNotice: _TypeAlias = SolicitationNotice  # noqa: Y015
+
+@_typing.final
+class StrategyStatus(_message.Message):
+    """The directory entry of a strategy. Its symbol, in the canonical form, gives its legs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    NUMBER_FIELD_NUMBER: _builtins.int
+    UNDERLYING_FIELD_NUMBER: _builtins.int
+    STATE_FIELD_NUMBER: _builtins.int
+    DELISTED_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    number: _builtins.int
+    """Unique in its partition."""
+    underlying: _builtins.str
+    state: _terms_pb2.TradingState.ValueType
+    delisted: _builtins.bool
+    """A leg is delisted, or a day began with no order in it. Its next use creates it again."""
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        number: _builtins.int = ...,
+        underlying: _builtins.str = ...,
+        state: _terms_pb2.TradingState.ValueType = ...,
+        delisted: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["delisted", b"delisted", "number", b"number", "state", b"state", "symbol", b"symbol", "underlying", b"underlying"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StrategyStatus: _TypeAlias = StrategyStatus  # noqa: Y015
+
+@_typing.final
+class ComplexOrder(_message.Message):
+    """An order on the CBOOK. Its fields are those of BookOrder."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    REF_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    SIZE_FIELD_NUMBER: _builtins.int
+    ORIGINAL_SIZE_FIELD_NUMBER: _builtins.int
+    CAPACITY_FIELD_NUMBER: _builtins.int
+    STATUS_FIELD_NUMBER: _builtins.int
+    ALL_OR_NONE_FIELD_NUMBER: _builtins.int
+    MARKET_FIELD_NUMBER: _builtins.int
+    TIME_IN_FORCE_FIELD_NUMBER: _builtins.int
+    LEG_POSITIONS_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    ref: _builtins.int
+    side: _terms_pb2.Side.ValueType
+    price: _builtins.int
+    size: _builtins.int
+    original_size: _builtins.int
+    capacity: _terms_pb2.Capacity.ValueType
+    status: _terms_pb2.Status.ValueType
+    all_or_none: _builtins.bool
+    market: _builtins.bool
+    time_in_force: _terms_pb2.TimeInForce.ValueType
+    @_builtins.property
+    def leg_positions(self) -> _containers.RepeatedScalarFieldContainer[_terms_pb2.Position.ValueType]:
+        """One for each option leg."""
+
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        ref: _builtins.int = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        price: _builtins.int = ...,
+        size: _builtins.int = ...,
+        original_size: _builtins.int = ...,
+        capacity: _terms_pb2.Capacity.ValueType = ...,
+        status: _terms_pb2.Status.ValueType = ...,
+        all_or_none: _builtins.bool = ...,
+        market: _builtins.bool = ...,
+        time_in_force: _terms_pb2.TimeInForce.ValueType = ...,
+        leg_positions: _abc.Iterable[_terms_pb2.Position.ValueType] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "capacity", b"capacity", "leg_positions", b"leg_positions", "market", b"market", "original_size", b"original_size", "price", b"price", "ref", b"ref", "side", b"side", "size", b"size", "status", b"status", "symbol", b"symbol", "time_in_force", b"time_in_force"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ComplexOrder: _TypeAlias = ComplexOrder  # noqa: Y015
+
+@_typing.final
+class ComplexNotice(_message.Message):
+    """An auction has begun in a strategy. It is in no snapshot."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    AUCTION_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    SIZE_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    START_TIME_MS_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    auction: _builtins.int
+    kind: _terms_pb2.ComplexAuction.ValueType
+    side: _terms_pb2.Side.ValueType
+    """Of the order that is auctioned. In a COOP, of the best-priced interest on the larger side."""
+    size: _builtins.int
+    price: _builtins.int
+    """Absent for PIXL, and for a Market Order."""
+    start_time_ms: _builtins.int
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        auction: _builtins.int = ...,
+        kind: _terms_pb2.ComplexAuction.ValueType = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        size: _builtins.int = ...,
+        price: _builtins.int | None = ...,
+        start_time_ms: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_price", b"_price", "price", b"price"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_price", b"_price", "auction", b"auction", "kind", b"kind", "price", b"price", "side", b"side", "size", b"size", "start_time_ms", b"start_time_ms", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__price: _TypeAlias = _typing.Literal["price"]  # noqa: Y015
+    _WhichOneofArgType__price: _TypeAlias = _typing.Literal["_price", b"_price"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__price) -> _WhichOneofReturnType__price | None: ...
+
+Global___ComplexNotice: _TypeAlias = ComplexNotice  # noqa: Y015

@@ -29,7 +29,7 @@ from phlox.api import reports_pb2 as phlox_dot_v1_dot_reports__pb2
 from phlox.api import terms_pb2 as phlox_dot_v1_dot_terms__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x12phlox/v1/log.proto\x12\x08phlox.v1\x1a\x17phlox/v1/commands.proto\x1a\x14phlox/v1/feeds.proto\x1a\x18phlox/v1/reference.proto\x1a\x16phlox/v1/reports.proto\x1a\x14phlox/v1/terms.proto\":\n\rCommandRecord\x12)\n\x0bsubmissions\x18\x01 \x03(\x0b\x32\x14.phlox.v1.Submission\"A\n\nSubmission\x12\x0e\n\x06sender\x18\x01 \x01(\t\x12#\n\x08\x63ommands\x18\x02 \x03(\x0b\x32\x11.phlox.v1.Command\"\x9f\x02\n\x0b\x45ventRecord\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12(\n\x07reports\x18\x02 \x03(\x0b\x32\x17.phlox.v1.MemberReports\x12#\n\x04topo\x18\x03 \x03(\x0b\x32\x15.phlox.v1.TopoMessage\x12\'\n\x06orders\x18\x04 \x03(\x0b\x32\x17.phlox.v1.OrdersMessage\x12%\n\x05\x64\x65pth\x18\x05 \x03(\x0b\x32\x16.phlox.v1.DepthMessage\x12!\n\x07notices\x18\x06 \x03(\x0b\x32\x10.phlox.v1.Notice\x12\x12\n\ntopo_count\x18\x07 \x01(\x04\x12\x14\n\x0corders_count\x18\x08 \x01(\x04\x12\x13\n\x0b\x64\x65pth_count\x18\t \x01(\x04\"B\n\rMemberReports\x12\x0e\n\x06member\x18\x01 \x01(\t\x12!\n\x07reports\x18\x02 \x03(\x0b\x32\x10.phlox.v1.Report\"\x88\x03\n\x06Notice\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x12(\n\x06series\x18\x02 \x01(\x0b\x32\x16.phlox.v1.SeriesStatusH\x00\x12)\n\nmember_set\x18\x03 \x01(\x0b\x32\x13.phlox.v1.MemberSetH\x00\x12\'\n\tclass_set\x18\x04 \x01(\x0b\x32\x12.phlox.v1.ClassSetH\x00\x12+\n\x0b\x64\x61y_started\x18\x05 \x01(\x0b\x32\x14.phlox.v1.DayStartedH\x00\x12)\n\nroute_sent\x18\x06 \x01(\x0b\x32\x13.phlox.v1.RouteSentH\x00\x12+\n\x0broute_ended\x18\x07 \x01(\x0b\x32\x14.phlox.v1.RouteEndedH\x00\x12*\n\x07quoting\x18\x08 \x01(\x0b\x32\x17.phlox.v1.QuotingStatusH\x00\x12\x35\n\rmulti_trigger\x18\t \x01(\x0b\x32\x1c.phlox.v1.MultiTriggerStatusH\x00\x42\x06\n\x04kind\">\n\tMemberSet\x12 \n\x06member\x18\x01 \x01(\x0b\x32\x10.phlox.v1.Member\x12\x0f\n\x07version\x18\x02 \x01(\x04\"7\n\x08\x43lassSet\x12+\n\x0coption_class\x18\x01 \x01(\x0b\x32\x15.phlox.v1.OptionClass\"\"\n\nDayStarted\x12\x14\n\x0ctrading_date\x18\x01 \x01(\r\"x\n\tRouteSent\x12\r\n\x05route\x18\x01 \x01(\x04\x12\r\n\x05venue\x18\x02 \x01(\t\x12\x0e\n\x06symbol\x18\x03 \x01(\t\x12\x1c\n\x04side\x18\x04 \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x10\n\x08quantity\x18\x05 \x01(\r\x12\r\n\x05price\x18\x06 \x01(\x12\"\x1b\n\nRouteEnded\x12\r\n\x05route\x18\x01 \x01(\x04\"\x89\x01\n\rQuotingStatus\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12%\n\x0bremoved_for\x18\x03 \x01(\x0e\x32\x10.phlox.v1.Reason\x12\x0c\n\x04text\x18\x04 \x01(\t\x12\x0f\n\x07time_ms\x18\x05 \x01(\x04\x12\x0f\n\x07version\x18\x06 \x01(\x04\"\xb3\x01\n\x12MultiTriggerStatus\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\r\n\x05group\x18\x02 \x01(\t\x12\x11\n\tperiod_ms\x18\x03 \x01(\r\x12\x10\n\x08triggers\x18\x04 \x01(\r\x12\r\n\x05\x65poch\x18\x05 \x01(\x04\x12\x18\n\x10trigger_times_ms\x18\x06 \x03(\x04\x12\x0f\n\x07removed\x18\x07 \x01(\x08\x12\x0f\n\x07time_ms\x18\x08 \x01(\x04\x12\x0f\n\x07version\x18\t \x01(\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x12phlox/v1/log.proto\x12\x08phlox.v1\x1a\x17phlox/v1/commands.proto\x1a\x14phlox/v1/feeds.proto\x1a\x18phlox/v1/reference.proto\x1a\x16phlox/v1/reports.proto\x1a\x14phlox/v1/terms.proto\":\n\rCommandRecord\x12)\n\x0bsubmissions\x18\x01 \x03(\x0b\x32\x14.phlox.v1.Submission\"A\n\nSubmission\x12\x0e\n\x06sender\x18\x01 \x01(\t\x12#\n\x08\x63ommands\x18\x02 \x03(\x0b\x32\x11.phlox.v1.Command\"\x9f\x02\n\x0b\x45ventRecord\x12\x0f\n\x07time_ms\x18\x01 \x01(\x04\x12(\n\x07reports\x18\x02 \x03(\x0b\x32\x17.phlox.v1.MemberReports\x12#\n\x04topo\x18\x03 \x03(\x0b\x32\x15.phlox.v1.TopoMessage\x12\'\n\x06orders\x18\x04 \x03(\x0b\x32\x17.phlox.v1.OrdersMessage\x12%\n\x05\x64\x65pth\x18\x05 \x03(\x0b\x32\x16.phlox.v1.DepthMessage\x12!\n\x07notices\x18\x06 \x03(\x0b\x32\x10.phlox.v1.Notice\x12\x12\n\ntopo_count\x18\x07 \x01(\x04\x12\x14\n\x0corders_count\x18\x08 \x01(\x04\x12\x13\n\x0b\x64\x65pth_count\x18\t \x01(\x04\"B\n\rMemberReports\x12\x0e\n\x06member\x18\x01 \x01(\t\x12!\n\x07reports\x18\x02 \x03(\x0b\x32\x10.phlox.v1.Report\"\xe0\x03\n\x06Notice\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x12(\n\x06series\x18\x02 \x01(\x0b\x32\x16.phlox.v1.SeriesStatusH\x00\x12)\n\nmember_set\x18\x03 \x01(\x0b\x32\x13.phlox.v1.MemberSetH\x00\x12\'\n\tclass_set\x18\x04 \x01(\x0b\x32\x12.phlox.v1.ClassSetH\x00\x12+\n\x0b\x64\x61y_started\x18\x05 \x01(\x0b\x32\x14.phlox.v1.DayStartedH\x00\x12)\n\nroute_sent\x18\x06 \x01(\x0b\x32\x13.phlox.v1.RouteSentH\x00\x12+\n\x0broute_ended\x18\x07 \x01(\x0b\x32\x14.phlox.v1.RouteEndedH\x00\x12*\n\x07quoting\x18\x08 \x01(\x0b\x32\x17.phlox.v1.QuotingStatusH\x00\x12\x35\n\rmulti_trigger\x18\t \x01(\x0b\x32\x1c.phlox.v1.MultiTriggerStatusH\x00\x12)\n\nstock_sent\x18\n \x01(\x0b\x32\x13.phlox.v1.StockSentH\x00\x12+\n\x0bstock_ended\x18\x0b \x01(\x0b\x32\x14.phlox.v1.StockEndedH\x00\x42\x06\n\x04kind\">\n\tMemberSet\x12 \n\x06member\x18\x01 \x01(\x0b\x32\x10.phlox.v1.Member\x12\x0f\n\x07version\x18\x02 \x01(\x04\"7\n\x08\x43lassSet\x12+\n\x0coption_class\x18\x01 \x01(\x0b\x32\x15.phlox.v1.OptionClass\"\"\n\nDayStarted\x12\x14\n\x0ctrading_date\x18\x01 \x01(\r\"x\n\tRouteSent\x12\r\n\x05route\x18\x01 \x01(\x04\x12\r\n\x05venue\x18\x02 \x01(\t\x12\x0e\n\x06symbol\x18\x03 \x01(\t\x12\x1c\n\x04side\x18\x04 \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x10\n\x08quantity\x18\x05 \x01(\r\x12\r\n\x05price\x18\x06 \x01(\x12\"\x1b\n\nRouteEnded\x12\r\n\x05route\x18\x01 \x01(\x04\"l\n\tStockSent\x12\x0e\n\x06number\x18\x01 \x01(\x04\x12(\n\x05stock\x18\x02 \x01(\x0b\x32\x19.phlox.v1.UnderlyingQuote\x12%\n\x07\x63rosses\x18\x03 \x03(\x0b\x32\x14.phlox.v1.StockCross\"s\n\nStockCross\x12\r\n\x05\x62uyer\x18\x01 \x01(\t\x12\x0e\n\x06seller\x18\x02 \x01(\t\x12\x0e\n\x06shares\x18\x03 \x01(\r\x12\r\n\x05price\x18\x04 \x01(\x12\x12\'\n\nshort_sale\x18\x05 \x01(\x0e\x32\x13.phlox.v1.ShortSale\"\x1c\n\nStockEnded\x12\x0e\n\x06number\x18\x01 \x01(\x04\"\x89\x01\n\rQuotingStatus\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\x12\n\nunderlying\x18\x02 \x01(\t\x12%\n\x0bremoved_for\x18\x03 \x01(\x0e\x32\x10.phlox.v1.Reason\x12\x0c\n\x04text\x18\x04 \x01(\t\x12\x0f\n\x07time_ms\x18\x05 \x01(\x04\x12\x0f\n\x07version\x18\x06 \x01(\x04\"\xb3\x01\n\x12MultiTriggerStatus\x12\r\n\x05\x62\x61\x64ge\x18\x01 \x01(\t\x12\r\n\x05group\x18\x02 \x01(\t\x12\x11\n\tperiod_ms\x18\x03 \x01(\r\x12\x10\n\x08triggers\x18\x04 \x01(\r\x12\r\n\x05\x65poch\x18\x05 \x01(\x04\x12\x18\n\x10trigger_times_ms\x18\x06 \x03(\x04\x12\x0f\n\x07removed\x18\x07 \x01(\x08\x12\x0f\n\x07time_ms\x18\x08 \x01(\x04\x12\x0f\n\x07version\x18\t \x01(\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -45,19 +45,25 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_MEMBERREPORTS']._serialized_start=568
   _globals['_MEMBERREPORTS']._serialized_end=634
   _globals['_NOTICE']._serialized_start=637
-  _globals['_NOTICE']._serialized_end=1029
-  _globals['_MEMBERSET']._serialized_start=1031
-  _globals['_MEMBERSET']._serialized_end=1093
-  _globals['_CLASSSET']._serialized_start=1095
-  _globals['_CLASSSET']._serialized_end=1150
-  _globals['_DAYSTARTED']._serialized_start=1152
-  _globals['_DAYSTARTED']._serialized_end=1186
-  _globals['_ROUTESENT']._serialized_start=1188
-  _globals['_ROUTESENT']._serialized_end=1308
-  _globals['_ROUTEENDED']._serialized_start=1310
-  _globals['_ROUTEENDED']._serialized_end=1337
-  _globals['_QUOTINGSTATUS']._serialized_start=1340
-  _globals['_QUOTINGSTATUS']._serialized_end=1477
-  _globals['_MULTITRIGGERSTATUS']._serialized_start=1480
-  _globals['_MULTITRIGGERSTATUS']._serialized_end=1659
+  _globals['_NOTICE']._serialized_end=1117
+  _globals['_MEMBERSET']._serialized_start=1119
+  _globals['_MEMBERSET']._serialized_end=1181
+  _globals['_CLASSSET']._serialized_start=1183
+  _globals['_CLASSSET']._serialized_end=1238
+  _globals['_DAYSTARTED']._serialized_start=1240
+  _globals['_DAYSTARTED']._serialized_end=1274
+  _globals['_ROUTESENT']._serialized_start=1276
+  _globals['_ROUTESENT']._serialized_end=1396
+  _globals['_ROUTEENDED']._serialized_start=1398
+  _globals['_ROUTEENDED']._serialized_end=1425
+  _globals['_STOCKSENT']._serialized_start=1427
+  _globals['_STOCKSENT']._serialized_end=1535
+  _globals['_STOCKCROSS']._serialized_start=1537
+  _globals['_STOCKCROSS']._serialized_end=1652
+  _globals['_STOCKENDED']._serialized_start=1654
+  _globals['_STOCKENDED']._serialized_end=1682
+  _globals['_QUOTINGSTATUS']._serialized_start=1685
+  _globals['_QUOTINGSTATUS']._serialized_end=1822
+  _globals['_MULTITRIGGERSTATUS']._serialized_start=1825
+  _globals['_MULTITRIGGERSTATUS']._serialized_end=2004
 # @@protoc_insertion_point(module_scope)

@@ -158,6 +158,8 @@ class Notice(_message.Message):
     ROUTE_ENDED_FIELD_NUMBER: _builtins.int
     QUOTING_FIELD_NUMBER: _builtins.int
     MULTI_TRIGGER_FIELD_NUMBER: _builtins.int
+    STOCK_SENT_FIELD_NUMBER: _builtins.int
+    STOCK_ENDED_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> _feeds_pb2.SeriesStatus: ...
@@ -175,6 +177,10 @@ class Notice(_message.Message):
     def quoting(self) -> Global___QuotingStatus: ...
     @_builtins.property
     def multi_trigger(self) -> Global___MultiTriggerStatus: ...
+    @_builtins.property
+    def stock_sent(self) -> Global___StockSent: ...
+    @_builtins.property
+    def stock_ended(self) -> Global___StockEnded: ...
     def __init__(
         self,
         *,
@@ -187,12 +193,14 @@ class Notice(_message.Message):
         route_ended: Global___RouteEnded | None = ...,
         quoting: Global___QuotingStatus | None = ...,
         multi_trigger: Global___MultiTriggerStatus | None = ...,
+        stock_sent: Global___StockSent | None = ...,
+        stock_ended: Global___StockEnded | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "multi_trigger", b"multi_trigger", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "series", b"series"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "multi_trigger", b"multi_trigger", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "series", b"series", "stock_ended", b"stock_ended", "stock_sent", b"stock_sent"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "multi_trigger", b"multi_trigger", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "sequence", b"sequence", "series", b"series"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["class_set", b"class_set", "day_started", b"day_started", "kind", b"kind", "member_set", b"member_set", "multi_trigger", b"multi_trigger", "quoting", b"quoting", "route_ended", b"route_ended", "route_sent", b"route_sent", "sequence", b"sequence", "series", b"series", "stock_ended", b"stock_ended", "stock_sent", b"stock_sent"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "member_set", "class_set", "day_started", "route_sent", "route_ended", "quoting", "multi_trigger"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "member_set", "class_set", "day_started", "route_sent", "route_ended", "quoting", "multi_trigger", "stock_sent", "stock_ended"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -317,6 +325,90 @@ class RouteEnded(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___RouteEnded: _TypeAlias = RouteEnded  # noqa: Y015
+
+@_typing.final
+class StockSent(_message.Message):
+    """The stock legs of complex trades that stand or fall together, for the broker-dealer to execute."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NUMBER_FIELD_NUMBER: _builtins.int
+    STOCK_FIELD_NUMBER: _builtins.int
+    CROSSES_FIELD_NUMBER: _builtins.int
+    number: _builtins.int
+    """Unique in its partition."""
+    @_builtins.property
+    def stock(self) -> _commands_pb2.UnderlyingQuote:
+        """The stock's market when the trades were matched."""
+
+    @_builtins.property
+    def crosses(self) -> _containers.RepeatedCompositeFieldContainer[Global___StockCross]: ...
+    def __init__(
+        self,
+        *,
+        number: _builtins.int = ...,
+        stock: _commands_pb2.UnderlyingQuote | None = ...,
+        crosses: _abc.Iterable[Global___StockCross] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["stock", b"stock"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["crosses", b"crosses", "number", b"number", "stock", b"stock"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StockSent: _TypeAlias = StockSent  # noqa: Y015
+
+@_typing.final
+class StockCross(_message.Message):
+    """Shares that pass between two members."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BUYER_FIELD_NUMBER: _builtins.int
+    SELLER_FIELD_NUMBER: _builtins.int
+    SHARES_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    SHORT_SALE_FIELD_NUMBER: _builtins.int
+    buyer: _builtins.str
+    seller: _builtins.str
+    shares: _builtins.int
+    price: _builtins.int
+    short_sale: _terms_pb2.ShortSale.ValueType
+    def __init__(
+        self,
+        *,
+        buyer: _builtins.str = ...,
+        seller: _builtins.str = ...,
+        shares: _builtins.int = ...,
+        price: _builtins.int = ...,
+        short_sale: _terms_pb2.ShortSale.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["buyer", b"buyer", "price", b"price", "seller", b"seller", "shares", b"shares", "short_sale", b"short_sale"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StockCross: _TypeAlias = StockCross  # noqa: Y015
+
+@_typing.final
+class StockEnded(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NUMBER_FIELD_NUMBER: _builtins.int
+    number: _builtins.int
+    def __init__(
+        self,
+        *,
+        number: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["number", b"number"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StockEnded: _TypeAlias = StockEnded  # noqa: Y015
 
 @_typing.final
 class QuotingStatus(_message.Message):

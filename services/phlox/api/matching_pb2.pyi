@@ -105,6 +105,9 @@ class GetBookRequest(_message.Message):
 
     SYMBOL_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
+    """A series, or a strategy. A strategy is answered in its canonical form, with the cPBBO and cNBBO
+    as its `pbbo` and `nbbo`.
+    """
     def __init__(
         self,
         *,
@@ -186,6 +189,8 @@ class BookEntry(_message.Message):
     SHOWN_FIELD_NUMBER: _builtins.int
     SIZE_FIELD_NUMBER: _builtins.int
     SIDE_FIELD_NUMBER: _builtins.int
+    LEGGING_FIELD_NUMBER: _builtins.int
+    MARKET_FIELD_NUMBER: _builtins.int
     ref: _builtins.int
     member: _builtins.str
     id: _builtins.str
@@ -196,6 +201,9 @@ class BookEntry(_message.Message):
     shown: _builtins.int
     size: _builtins.int
     side: _terms_pb2.Side.ValueType
+    legging: _builtins.bool
+    """A Legging Order. Its member and id are those of its Complex Order."""
+    market: _builtins.bool
     def __init__(
         self,
         *,
@@ -208,10 +216,12 @@ class BookEntry(_message.Message):
         shown: _builtins.int = ...,
         size: _builtins.int = ...,
         side: _terms_pb2.Side.ValueType = ...,
+        legging: _builtins.bool = ...,
+        market: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "member", b"member", "price", b"price", "ref", b"ref", "shown", b"shown", "side", b"side", "size", b"size"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "legging", b"legging", "market", b"market", "member", b"member", "price", b"price", "ref", b"ref", "shown", b"shown", "side", b"side", "size", b"size"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -265,6 +265,16 @@ class ClassSettings(_message.Message):
     PIXL_PERIOD_MS_FIELD_NUMBER: _builtins.int
     SOLICITATION_PERIOD_MS_FIELD_NUMBER: _builtins.int
     LAST_AUCTION_MS_FIELD_NUMBER: _builtins.int
+    COOP_DELAY_MS_FIELD_NUMBER: _builtins.int
+    COOP_TIMER_MS_FIELD_NUMBER: _builtins.int
+    COLA_TIMER_MS_FIELD_NUMBER: _builtins.int
+    LEGGING_INTERVAL_MS_FIELD_NUMBER: _builtins.int
+    COMPLEX_RANGE_PERCENT_FIELD_NUMBER: _builtins.int
+    COMPLEX_RANGE_AMOUNT_FIELD_NUMBER: _builtins.int
+    VERTICAL_BUFFER_FIELD_NUMBER: _builtins.int
+    TIME_SPREAD_BUFFER_FIELD_NUMBER: _builtins.int
+    BUTTERFLY_BUFFER_FIELD_NUMBER: _builtins.int
+    BOX_BUFFER_FIELD_NUMBER: _builtins.int
     route_timer_ms: _builtins.int
     small_order_size: _builtins.int
     largest_order: _builtins.int
@@ -287,6 +297,20 @@ class ClassSettings(_message.Message):
     solicitation_period_ms: _builtins.int
     last_auction_ms: _builtins.int
     """No auction begins this near the planned close."""
+    coop_delay_ms: _builtins.int
+    """A COOP begins this long after the last leg opens."""
+    coop_timer_ms: _builtins.int
+    cola_timer_ms: _builtins.int
+    legging_interval_ms: _builtins.int
+    """Legging Orders are made anew this long after a leg's market changes."""
+    complex_range_percent: _builtins.int
+    """Acceptable Complex Execution: the greater of these two through the cNBBO."""
+    complex_range_amount: _builtins.int
+    vertical_buffer: _builtins.int
+    """How far beyond what it can be worth each kind of spread may trade."""
+    time_spread_buffer: _builtins.int
+    butterfly_buffer: _builtins.int
+    box_buffer: _builtins.int
     @_builtins.property
     def trade_range(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]:
         """The Acceptable Trade Range, by reference price."""
@@ -328,11 +352,35 @@ class ClassSettings(_message.Message):
         pixl_period_ms: _builtins.int | None = ...,
         solicitation_period_ms: _builtins.int | None = ...,
         last_auction_ms: _builtins.int | None = ...,
+        coop_delay_ms: _builtins.int | None = ...,
+        coop_timer_ms: _builtins.int | None = ...,
+        cola_timer_ms: _builtins.int | None = ...,
+        legging_interval_ms: _builtins.int | None = ...,
+        complex_range_percent: _builtins.int | None = ...,
+        complex_range_amount: _builtins.int | None = ...,
+        vertical_buffer: _builtins.int | None = ...,
+        time_spread_buffer: _builtins.int | None = ...,
+        butterfly_buffer: _builtins.int | None = ...,
+        box_buffer: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer", "_butterfly_buffer", b"_butterfly_buffer", "_cola_timer_ms", b"_cola_timer_ms", "_complex_range_amount", b"_complex_range_amount", "_complex_range_percent", b"_complex_range_percent", "_coop_delay_ms", b"_coop_delay_ms", "_coop_timer_ms", b"_coop_timer_ms", "_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_legging_interval_ms", b"_legging_interval_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_time_spread_buffer", b"_time_spread_buffer", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "_vertical_buffer", b"_vertical_buffer", "box_buffer", b"box_buffer", "butterfly_buffer", b"butterfly_buffer", "cola_timer_ms", b"cola_timer_ms", "complex_range_amount", b"complex_range_amount", "complex_range_percent", b"complex_range_percent", "coop_delay_ms", b"coop_delay_ms", "coop_timer_ms", b"coop_timer_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "legging_interval_ms", b"legging_interval_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "time_spread_buffer", b"time_spread_buffer", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "vertical_buffer", b"vertical_buffer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_range", b"exhaust_range", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "opening_range", b"opening_range", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quality_width", b"quality_width", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "trade_range", b"trade_range", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "valid_width", b"valid_width"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer", "_butterfly_buffer", b"_butterfly_buffer", "_cola_timer_ms", b"_cola_timer_ms", "_complex_range_amount", b"_complex_range_amount", "_complex_range_percent", b"_complex_range_percent", "_coop_delay_ms", b"_coop_delay_ms", "_coop_timer_ms", b"_coop_timer_ms", "_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_legging_interval_ms", b"_legging_interval_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_time_spread_buffer", b"_time_spread_buffer", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "_vertical_buffer", b"_vertical_buffer", "box_buffer", b"box_buffer", "butterfly_buffer", b"butterfly_buffer", "cola_timer_ms", b"cola_timer_ms", "complex_range_amount", b"complex_range_amount", "complex_range_percent", b"complex_range_percent", "coop_delay_ms", b"coop_delay_ms", "coop_timer_ms", b"coop_timer_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_range", b"exhaust_range", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "legging_interval_ms", b"legging_interval_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "opening_range", b"opening_range", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quality_width", b"quality_width", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "time_spread_buffer", b"time_spread_buffer", "trade_range", b"trade_range", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "valid_width", b"valid_width", "vertical_buffer", b"vertical_buffer"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__box_buffer: _TypeAlias = _typing.Literal["box_buffer"]  # noqa: Y015
+    _WhichOneofArgType__box_buffer: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer"]  # noqa: Y015
+    _WhichOneofReturnType__butterfly_buffer: _TypeAlias = _typing.Literal["butterfly_buffer"]  # noqa: Y015
+    _WhichOneofArgType__butterfly_buffer: _TypeAlias = _typing.Literal["_butterfly_buffer", b"_butterfly_buffer"]  # noqa: Y015
+    _WhichOneofReturnType__cola_timer_ms: _TypeAlias = _typing.Literal["cola_timer_ms"]  # noqa: Y015
+    _WhichOneofArgType__cola_timer_ms: _TypeAlias = _typing.Literal["_cola_timer_ms", b"_cola_timer_ms"]  # noqa: Y015
+    _WhichOneofReturnType__complex_range_amount: _TypeAlias = _typing.Literal["complex_range_amount"]  # noqa: Y015
+    _WhichOneofArgType__complex_range_amount: _TypeAlias = _typing.Literal["_complex_range_amount", b"_complex_range_amount"]  # noqa: Y015
+    _WhichOneofReturnType__complex_range_percent: _TypeAlias = _typing.Literal["complex_range_percent"]  # noqa: Y015
+    _WhichOneofArgType__complex_range_percent: _TypeAlias = _typing.Literal["_complex_range_percent", b"_complex_range_percent"]  # noqa: Y015
+    _WhichOneofReturnType__coop_delay_ms: _TypeAlias = _typing.Literal["coop_delay_ms"]  # noqa: Y015
+    _WhichOneofArgType__coop_delay_ms: _TypeAlias = _typing.Literal["_coop_delay_ms", b"_coop_delay_ms"]  # noqa: Y015
+    _WhichOneofReturnType__coop_timer_ms: _TypeAlias = _typing.Literal["coop_timer_ms"]  # noqa: Y015
+    _WhichOneofArgType__coop_timer_ms: _TypeAlias = _typing.Literal["_coop_timer_ms", b"_coop_timer_ms"]  # noqa: Y015
     _WhichOneofReturnType__exhaust_posting_ms: _TypeAlias = _typing.Literal["exhaust_posting_ms"]  # noqa: Y015
     _WhichOneofArgType__exhaust_posting_ms: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms"]  # noqa: Y015
     _WhichOneofReturnType__exhaust_timer_ms: _TypeAlias = _typing.Literal["exhaust_timer_ms"]  # noqa: Y015
@@ -343,6 +391,8 @@ class ClassSettings(_message.Message):
     _WhichOneofArgType__largest_order: _TypeAlias = _typing.Literal["_largest_order", b"_largest_order"]  # noqa: Y015
     _WhichOneofReturnType__last_auction_ms: _TypeAlias = _typing.Literal["last_auction_ms"]  # noqa: Y015
     _WhichOneofArgType__last_auction_ms: _TypeAlias = _typing.Literal["_last_auction_ms", b"_last_auction_ms"]  # noqa: Y015
+    _WhichOneofReturnType__legging_interval_ms: _TypeAlias = _typing.Literal["legging_interval_ms"]  # noqa: Y015
+    _WhichOneofArgType__legging_interval_ms: _TypeAlias = _typing.Literal["_legging_interval_ms", b"_legging_interval_ms"]  # noqa: Y015
     _WhichOneofReturnType__low_price_protection_percent: _TypeAlias = _typing.Literal["low_price_protection_percent"]  # noqa: Y015
     _WhichOneofArgType__low_price_protection_percent: _TypeAlias = _typing.Literal["_low_price_protection_percent", b"_low_price_protection_percent"]  # noqa: Y015
     _WhichOneofReturnType__market_order_spread: _TypeAlias = _typing.Literal["market_order_spread"]  # noqa: Y015
@@ -363,10 +413,28 @@ class ClassSettings(_message.Message):
     _WhichOneofArgType__small_order_size: _TypeAlias = _typing.Literal["_small_order_size", b"_small_order_size"]  # noqa: Y015
     _WhichOneofReturnType__solicitation_period_ms: _TypeAlias = _typing.Literal["solicitation_period_ms"]  # noqa: Y015
     _WhichOneofArgType__solicitation_period_ms: _TypeAlias = _typing.Literal["_solicitation_period_ms", b"_solicitation_period_ms"]  # noqa: Y015
+    _WhichOneofReturnType__time_spread_buffer: _TypeAlias = _typing.Literal["time_spread_buffer"]  # noqa: Y015
+    _WhichOneofArgType__time_spread_buffer: _TypeAlias = _typing.Literal["_time_spread_buffer", b"_time_spread_buffer"]  # noqa: Y015
     _WhichOneofReturnType__trade_range_iterations: _TypeAlias = _typing.Literal["trade_range_iterations"]  # noqa: Y015
     _WhichOneofArgType__trade_range_iterations: _TypeAlias = _typing.Literal["_trade_range_iterations", b"_trade_range_iterations"]  # noqa: Y015
     _WhichOneofReturnType__trade_range_posting_ms: _TypeAlias = _typing.Literal["trade_range_posting_ms"]  # noqa: Y015
     _WhichOneofArgType__trade_range_posting_ms: _TypeAlias = _typing.Literal["_trade_range_posting_ms", b"_trade_range_posting_ms"]  # noqa: Y015
+    _WhichOneofReturnType__vertical_buffer: _TypeAlias = _typing.Literal["vertical_buffer"]  # noqa: Y015
+    _WhichOneofArgType__vertical_buffer: _TypeAlias = _typing.Literal["_vertical_buffer", b"_vertical_buffer"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__box_buffer) -> _WhichOneofReturnType__box_buffer | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__butterfly_buffer) -> _WhichOneofReturnType__butterfly_buffer | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cola_timer_ms) -> _WhichOneofReturnType__cola_timer_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__complex_range_amount) -> _WhichOneofReturnType__complex_range_amount | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__complex_range_percent) -> _WhichOneofReturnType__complex_range_percent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__coop_delay_ms) -> _WhichOneofReturnType__coop_delay_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__coop_timer_ms) -> _WhichOneofReturnType__coop_timer_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__exhaust_posting_ms) -> _WhichOneofReturnType__exhaust_posting_ms | None: ...
     @_typing.overload
@@ -377,6 +445,8 @@ class ClassSettings(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__largest_order) -> _WhichOneofReturnType__largest_order | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__last_auction_ms) -> _WhichOneofReturnType__last_auction_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__legging_interval_ms) -> _WhichOneofReturnType__legging_interval_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__low_price_protection_percent) -> _WhichOneofReturnType__low_price_protection_percent | None: ...
     @_typing.overload
@@ -398,9 +468,13 @@ class ClassSettings(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__solicitation_period_ms) -> _WhichOneofReturnType__solicitation_period_ms | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_spread_buffer) -> _WhichOneofReturnType__time_spread_buffer | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__trade_range_iterations) -> _WhichOneofReturnType__trade_range_iterations | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__trade_range_posting_ms) -> _WhichOneofReturnType__trade_range_posting_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__vertical_buffer) -> _WhichOneofReturnType__vertical_buffer | None: ...
 
 Global___ClassSettings: _TypeAlias = ClassSettings  # noqa: Y015
 

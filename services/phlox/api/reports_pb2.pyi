@@ -45,6 +45,7 @@ class Report(_message.Message):
     AUCTION_BEGAN_FIELD_NUMBER: _builtins.int
     AUCTION_ENDED_FIELD_NUMBER: _builtins.int
     AUCTION_NOTICE_FIELD_NUMBER: _builtins.int
+    STOCK_PENDING_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """The event's number in its partition. Zero if order entry refused before the log."""
     request: _builtins.int
@@ -87,6 +88,8 @@ class Report(_message.Message):
     def auction_ended(self) -> Global___AuctionEnded: ...
     @_builtins.property
     def auction_notice(self) -> Global___AuctionNotice: ...
+    @_builtins.property
+    def stock_pending(self) -> Global___StockPending: ...
     def __init__(
         self,
         *,
@@ -111,12 +114,13 @@ class Report(_message.Message):
         auction_began: Global___AuctionBegan | None = ...,
         auction_ended: Global___AuctionEnded | None = ...,
         auction_notice: Global___AuctionNotice | None = ...,
+        stock_pending: Global___StockPending | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed", "stock_pending", b"stock_pending"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "done", b"done", "elected", b"elected", "filled", b"filled", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence", "stock_pending", b"stock_pending"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done", "elected", "clearing_notice", "auction_began", "auction_ended", "auction_notice"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done", "elected", "clearing_notice", "auction_began", "auction_ended", "auction_notice", "stock_pending"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -135,6 +139,7 @@ class Accepted(_message.Message):
     REF_FIELD_NUMBER: _builtins.int
     REPLACES_FIELD_NUMBER: _builtins.int
     FILLED_FIELD_NUMBER: _builtins.int
+    MARKET_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
@@ -147,6 +152,7 @@ class Accepted(_message.Message):
     replaces: _builtins.str
     """The id of the order that this one replaces, and what that one had traded."""
     filled: _builtins.int
+    market: _builtins.bool
     def __init__(
         self,
         *,
@@ -159,10 +165,11 @@ class Accepted(_message.Message):
         ref: _builtins.int = ...,
         replaces: _builtins.str = ...,
         filled: _builtins.int = ...,
+        market: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacity", b"capacity", "filled", b"filled", "id", b"id", "price", b"price", "quantity", b"quantity", "ref", b"ref", "replaces", b"replaces", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacity", b"capacity", "filled", b"filled", "id", b"id", "market", b"market", "price", b"price", "quantity", b"quantity", "ref", b"ref", "replaces", b"replaces", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -225,6 +232,7 @@ class Filled(_message.Message):
     PERCENT_FIELD_NUMBER: _builtins.int
     SIZE_FIELD_NUMBER: _builtins.int
     TOTAL_SIZE_FIELD_NUMBER: _builtins.int
+    LEGS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Empty for a quote."""
     symbol: _builtins.str
@@ -236,7 +244,9 @@ class Filled(_message.Message):
     filled: _builtins.int
     """Contracts traded so far."""
     trade: _builtins.int
-    """The trade's number on the feeds, unique in its partition. Zero for a routed fill."""
+    """The trade's number on the feeds, unique in its partition. Zero for a routed fill, and for a
+    Complex Order, whose legs have the numbers.
+    """
     rule: _terms_pb2.Rule.ValueType
     liquidity: _terms_pb2.Liquidity.ValueType
     badge: _builtins.str
@@ -250,6 +260,12 @@ class Filled(_message.Message):
     percent: _builtins.int
     size: _builtins.int
     total_size: _builtins.int
+    @_builtins.property
+    def legs(self) -> _containers.RepeatedCompositeFieldContainer[Global___LegFill]:
+        """Of a Complex Order, whose fill is in units of its strategy at the net price. A leg that traded
+        with several parties is here once for each.
+        """
+
     def __init__(
         self,
         *,
@@ -269,14 +285,81 @@ class Filled(_message.Message):
         percent: _builtins.int = ...,
         size: _builtins.int = ...,
         total_size: _builtins.int = ...,
+        legs: _abc.Iterable[Global___LegFill] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "filled", b"filled", "id", b"id", "leaves", b"leaves", "liquidity", b"liquidity", "percent", b"percent", "pool", b"pool", "price", b"price", "quantity", b"quantity", "rule", b"rule", "side", b"side", "size", b"size", "symbol", b"symbol", "total_size", b"total_size", "trade", b"trade", "venue", b"venue"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "filled", b"filled", "id", b"id", "leaves", b"leaves", "legs", b"legs", "liquidity", b"liquidity", "percent", b"percent", "pool", b"pool", "price", b"price", "quantity", b"quantity", "rule", b"rule", "side", b"side", "size", b"size", "symbol", b"symbol", "total_size", b"total_size", "trade", b"trade", "venue", b"venue"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Filled: _TypeAlias = Filled  # noqa: Y015
+
+@_typing.final
+class LegFill(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    TRADE_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    """A series, or "stock"."""
+    side: _terms_pb2.Side.ValueType
+    quantity: _builtins.int
+    """Contracts or shares."""
+    price: _builtins.int
+    trade: _builtins.int
+    """Zero for stock, which is on no feed."""
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        side: _terms_pb2.Side.ValueType = ...,
+        quantity: _builtins.int = ...,
+        price: _builtins.int = ...,
+        trade: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["price", b"price", "quantity", b"quantity", "side", b"side", "symbol", b"symbol", "trade", b"trade"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___LegFill: _TypeAlias = LegFill  # noqa: Y015
+
+@_typing.final
+class StockPending(_message.Message):
+    """Units of a Complex Order are matched, and count as away until the broker-dealer answers for the
+    stock leg. Then they are filled, or the order is cancelled.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    symbol: _builtins.str
+    quantity: _builtins.int
+    price: _builtins.int
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+        quantity: _builtins.int = ...,
+        price: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "price", b"price", "quantity", b"quantity", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StockPending: _TypeAlias = StockPending  # noqa: Y015
 
 @_typing.final
 class Cancelled(_message.Message):
@@ -395,7 +478,7 @@ class OrderState(_message.Message):
     filled: _builtins.int
     leaves: _builtins.int
     away: _builtins.int
-    """The part of `leaves` that is at away markets."""
+    """The part of `leaves` that is at away markets, or awaits its stock leg."""
     def __init__(
         self,
         *,
@@ -696,25 +779,29 @@ Global___AuctionEnded: _TypeAlias = AuctionEnded  # noqa: Y015
 
 @_typing.final
 class AuctionNotice(_message.Message):
-    """The Market Makers' stream: to each member with a badge assigned in the class. One of the two."""
+    """The Market Makers' stream: to each member with a badge assigned in the class. One of the three."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     PIXL_FIELD_NUMBER: _builtins.int
     SOLICITATION_FIELD_NUMBER: _builtins.int
+    COMPLEX_NOTICE_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def pixl(self) -> _feeds_pb2.PixlNotice: ...
     @_builtins.property
     def solicitation(self) -> _feeds_pb2.SolicitationNotice: ...
+    @_builtins.property
+    def complex_notice(self) -> _feeds_pb2.ComplexNotice: ...
     def __init__(
         self,
         *,
         pixl: _feeds_pb2.PixlNotice | None = ...,
         solicitation: _feeds_pb2.SolicitationNotice | None = ...,
+        complex_notice: _feeds_pb2.ComplexNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["pixl", b"pixl", "solicitation", b"solicitation"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["complex_notice", b"complex_notice", "pixl", b"pixl", "solicitation", b"solicitation"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["pixl", b"pixl", "solicitation", b"solicitation"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["complex_notice", b"complex_notice", "pixl", b"pixl", "solicitation", b"solicitation"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

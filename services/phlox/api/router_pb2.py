@@ -26,7 +26,7 @@ from phlox.api import commands_pb2 as phlox_dot_v1_dot_commands__pb2
 from phlox.api import log_pb2 as phlox_dot_v1_dot_log__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15phlox/v1/router.proto\x12\x08phlox.v1\x1a\x17phlox/v1/commands.proto\x1a\x12phlox/v1/log.proto\",\n\x14GetAwayQuotesRequest\x12\x14\n\x0c\x63lass_symbol\x18\x01 \x01(\t\"=\n\x15GetAwayQuotesResponse\x12$\n\x06venues\x18\x01 \x03(\x0b\x32\x14.phlox.v1.AwayQuotes\"\x13\n\x11ListRoutesRequest\"9\n\x12ListRoutesResponse\x12#\n\x06routes\x18\x01 \x03(\x0b\x32\x13.phlox.v1.OpenRoute\"A\n\tOpenRoute\x12\x11\n\tpartition\x18\x01 \x01(\r\x12!\n\x04sent\x18\x02 \x01(\x0b\x32\x13.phlox.v1.RouteSent2\xaa\x01\n\rRouterService\x12P\n\rGetAwayQuotes\x12\x1e.phlox.v1.GetAwayQuotesRequest\x1a\x1f.phlox.v1.GetAwayQuotesResponse\x12G\n\nListRoutes\x12\x1b.phlox.v1.ListRoutesRequest\x1a\x1c.phlox.v1.ListRoutesResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15phlox/v1/router.proto\x12\x08phlox.v1\x1a\x17phlox/v1/commands.proto\x1a\x12phlox/v1/log.proto\",\n\x14GetAwayQuotesRequest\x12\x14\n\x0c\x63lass_symbol\x18\x01 \x01(\t\"=\n\x15GetAwayQuotesResponse\x12$\n\x06venues\x18\x01 \x03(\x0b\x32\x14.phlox.v1.AwayQuotes\"\x13\n\x11ListRoutesRequest\"]\n\x12ListRoutesResponse\x12#\n\x06routes\x18\x01 \x03(\x0b\x32\x13.phlox.v1.OpenRoute\x12\"\n\x05stock\x18\x02 \x03(\x0b\x32\x13.phlox.v1.OpenStock\"A\n\tOpenStock\x12\x11\n\tpartition\x18\x01 \x01(\r\x12!\n\x04sent\x18\x02 \x01(\x0b\x32\x13.phlox.v1.StockSent\"A\n\tOpenRoute\x12\x11\n\tpartition\x18\x01 \x01(\r\x12!\n\x04sent\x18\x02 \x01(\x0b\x32\x13.phlox.v1.RouteSent2\xaa\x01\n\rRouterService\x12P\n\rGetAwayQuotes\x12\x1e.phlox.v1.GetAwayQuotesRequest\x1a\x1f.phlox.v1.GetAwayQuotesResponse\x12G\n\nListRoutes\x12\x1b.phlox.v1.ListRoutesRequest\x1a\x1c.phlox.v1.ListRoutesResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -40,9 +40,11 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_LISTROUTESREQUEST']._serialized_start=189
   _globals['_LISTROUTESREQUEST']._serialized_end=208
   _globals['_LISTROUTESRESPONSE']._serialized_start=210
-  _globals['_LISTROUTESRESPONSE']._serialized_end=267
-  _globals['_OPENROUTE']._serialized_start=269
-  _globals['_OPENROUTE']._serialized_end=334
-  _globals['_ROUTERSERVICE']._serialized_start=337
-  _globals['_ROUTERSERVICE']._serialized_end=507
+  _globals['_LISTROUTESRESPONSE']._serialized_end=303
+  _globals['_OPENSTOCK']._serialized_start=305
+  _globals['_OPENSTOCK']._serialized_end=370
+  _globals['_OPENROUTE']._serialized_start=372
+  _globals['_OPENROUTE']._serialized_end=437
+  _globals['_ROUTERSERVICE']._serialized_start=440
+  _globals['_ROUTERSERVICE']._serialized_end=610
 # @@protoc_insertion_point(module_scope)

@@ -57,7 +57,7 @@ class RouterServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def ListRoutes(self, request, context):
-        """The routes that await a venue's final answer. For staff only.
+        """The routes and stock legs that await a final answer. For staff only.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -17,7 +17,7 @@ class RouterServiceStub:
     GetAwayQuotes: _aio.UnaryUnaryMultiCallable[_router_pb2.GetAwayQuotesRequest, _router_pb2.GetAwayQuotesResponse]
     """For every member."""
     ListRoutes: _aio.UnaryUnaryMultiCallable[_router_pb2.ListRoutesRequest, _router_pb2.ListRoutesResponse]
-    """The routes that await a venue's final answer. For staff only."""
+    """The routes and stock legs that await a final answer. For staff only."""
 
 class RouterServiceServicer(metaclass=_abc_1.ABCMeta):
     @_abc_1.abstractmethod
@@ -34,6 +34,6 @@ class RouterServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _router_pb2.ListRoutesRequest,
         context: _aio.ServicerContext[_router_pb2.ListRoutesRequest, _abc.Awaitable[_router_pb2.ListRoutesResponse]],
     ) -> _abc.Awaitable[_router_pb2.ListRoutesResponse]:
-        """The routes that await a venue's final answer. For staff only."""
+        """The routes and stock legs that await a final answer. For staff only."""
 
 def add_RouterServiceServicer_to_server(servicer: RouterServiceServicer, server: _aio.Server) -> None: ...

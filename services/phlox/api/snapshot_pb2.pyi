@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from phlox.api import commands_pb2 as _commands_pb2
+from phlox.api import feeds_pb2 as _feeds_pb2
 from phlox.api import log_pb2 as _log_pb2
 from phlox.api import reference_pb2 as _reference_pb2
 from phlox.api import terms_pb2 as _terms_pb2
@@ -84,12 +85,18 @@ class EngineState(_message.Message):
     LEASES_FIELD_NUMBER: _builtins.int
     PLANNED_CLOSE_FIELD_NUMBER: _builtins.int
     AUCTIONS_FIELD_NUMBER: _builtins.int
+    LAST_STRATEGY_FIELD_NUMBER: _builtins.int
+    STRATEGIES_FIELD_NUMBER: _builtins.int
+    LAST_STOCK_FIELD_NUMBER: _builtins.int
+    STOCK_FIELD_NUMBER: _builtins.int
     time_ms: _builtins.int
     last_ref: _builtins.int
     last_stamp: _builtins.int
     last_trade: _builtins.int
     last_timer: _builtins.int
     last_route: _builtins.int
+    last_strategy: _builtins.int
+    last_stock: _builtins.int
     @_builtins.property
     def day(self) -> _commands_pb2.StartDay: ...
     @_builtins.property
@@ -120,6 +127,10 @@ class EngineState(_message.Message):
     def planned_close(self) -> _commands_pb2.PlanClose: ...
     @_builtins.property
     def auctions(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedAuction]: ...
+    @_builtins.property
+    def strategies(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedStrategy]: ...
+    @_builtins.property
+    def stock(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedStock]: ...
     def __init__(
         self,
         *,
@@ -144,10 +155,14 @@ class EngineState(_message.Message):
         leases: _abc.Iterable[Global___SavedLease] | None = ...,
         planned_close: _commands_pb2.PlanClose | None = ...,
         auctions: _abc.Iterable[Global___SavedAuction] | None = ...,
+        last_strategy: _builtins.int = ...,
+        strategies: _abc.Iterable[Global___SavedStrategy] | None = ...,
+        last_stock: _builtins.int = ...,
+        stock: _abc.Iterable[Global___SavedStock] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["day", b"day", "planned_close", b"planned_close"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "auctions", b"auctions", "badges", b"badges", "classes", b"classes", "day", b"day", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "planned_close", b"planned_close", "quoters", b"quoters", "routes", b"routes", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "auctions", b"auctions", "badges", b"badges", "classes", b"classes", "day", b"day", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_stock", b"last_stock", "last_strategy", b"last_strategy", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "planned_close", b"planned_close", "quoters", b"quoters", "routes", b"routes", "stock", b"stock", "strategies", b"strategies", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -187,6 +202,7 @@ class SavedClass(_message.Message):
     CLOSING_ONLY_FIELD_NUMBER: _builtins.int
     DELAY_TIMER_FIELD_NUMBER: _builtins.int
     QUORUM_TIMER_FIELD_NUMBER: _builtins.int
+    LEGGING_TIMER_FIELD_NUMBER: _builtins.int
     state: _terms_pb2.TradingState.ValueType
     last_odd_lot: _builtins.int
     closing_only: _builtins.bool
@@ -202,6 +218,8 @@ class SavedClass(_message.Message):
     def quorum_timer(self) -> Global___SavedTimer:
         """Running until one Market Maker is enough."""
 
+    @_builtins.property
+    def legging_timer(self) -> Global___SavedTimer: ...
     def __init__(
         self,
         *,
@@ -212,10 +230,11 @@ class SavedClass(_message.Message):
         closing_only: _builtins.bool = ...,
         delay_timer: Global___SavedTimer | None = ...,
         quorum_timer: Global___SavedTimer | None = ...,
+        legging_timer: Global___SavedTimer | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["delay_timer", b"delay_timer", "option_class", b"option_class", "quorum_timer", b"quorum_timer"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["delay_timer", b"delay_timer", "legging_timer", b"legging_timer", "option_class", b"option_class", "quorum_timer", b"quorum_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["closing_only", b"closing_only", "delay_timer", b"delay_timer", "last_odd_lot", b"last_odd_lot", "option_class", b"option_class", "quorum_timer", b"quorum_timer", "series", b"series", "state", b"state"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["closing_only", b"closing_only", "delay_timer", b"delay_timer", "last_odd_lot", b"last_odd_lot", "legging_timer", b"legging_timer", "option_class", b"option_class", "quorum_timer", b"quorum_timer", "series", b"series", "state", b"state"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -235,6 +254,7 @@ class SavedSeries(_message.Message):
     PAUSES_FIELD_NUMBER: _builtins.int
     IMBALANCE_MESSAGES_FIELD_NUMBER: _builtins.int
     DISCOVERY_TIMER_FIELD_NUMBER: _builtins.int
+    LEGGING_DUE_FIELD_NUMBER: _builtins.int
     symbol: _builtins.str
     state: _terms_pb2.TradingState.ValueType
     closing_only: _builtins.bool
@@ -243,6 +263,8 @@ class SavedSeries(_message.Message):
     prior_close: _builtins.int
     imbalance_messages: _builtins.int
     """The Imbalance Messages of a Price Discovery that is running, and its timer."""
+    legging_due: _builtins.bool
+    """Its market has changed since Legging Orders were last made."""
     @_builtins.property
     def away(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedAwayQuote]: ...
     @_builtins.property
@@ -262,10 +284,11 @@ class SavedSeries(_message.Message):
         pauses: _abc.Iterable[Global___SavedPause] | None = ...,
         imbalance_messages: _builtins.int = ...,
         discovery_timer: Global___SavedTimer | None = ...,
+        legging_due: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["discovery_timer", b"discovery_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away", b"away", "closing_only", b"closing_only", "discovery_timer", b"discovery_timer", "imbalance_messages", b"imbalance_messages", "last_price", b"last_price", "pauses", b"pauses", "prior_close", b"prior_close", "state", b"state", "symbol", b"symbol", "was_halted", b"was_halted"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["away", b"away", "closing_only", b"closing_only", "discovery_timer", b"discovery_timer", "imbalance_messages", b"imbalance_messages", "last_price", b"last_price", "legging_due", b"legging_due", "pauses", b"pauses", "prior_close", b"prior_close", "state", b"state", "symbol", b"symbol", "was_halted", b"was_halted"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -409,6 +432,9 @@ class SavedOrder(_message.Message):
     SWEEP_FIELD_NUMBER: _builtins.int
     IS_DIRECTED_FIELD_NUMBER: _builtins.int
     IS_RESPONSE_FIELD_NUMBER: _builtins.int
+    SHORT_SALE_FIELD_NUMBER: _builtins.int
+    NO_AUCTION_FIELD_NUMBER: _builtins.int
+    LEG_POSITIONS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     ref: _builtins.int
@@ -445,8 +471,14 @@ class SavedOrder(_message.Message):
     """Its Directed Market Maker was at the best price when it arrived."""
     is_response: _builtins.bool
     """To the auction that is running in its series."""
+    short_sale: _terms_pb2.ShortSale.ValueType
+    no_auction: _builtins.bool
     @_builtins.property
     def route_timer(self) -> Global___SavedTimer: ...
+    @_builtins.property
+    def leg_positions(self) -> _containers.RepeatedScalarFieldContainer[_terms_pb2.Position.ValueType]:
+        """In the canonical order of the legs."""
+
     def __init__(
         self,
         *,
@@ -483,10 +515,13 @@ class SavedOrder(_message.Message):
         sweep: _builtins.bool = ...,
         is_directed: _builtins.bool = ...,
         is_response: _builtins.bool = ...,
+        short_sale: _terms_pb2.ShortSale.ValueType = ...,
+        no_auction: _builtins.bool = ...,
+        leg_positions: _abc.Iterable[_terms_pb2.Position.ValueType] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["route_timer", b"route_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "is_directed", b"is_directed", "is_response", b"is_response", "limit", b"limit", "mnemonic", b"mnemonic", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "is_directed", b"is_directed", "is_response", b"is_response", "leg_positions", b"leg_positions", "limit", b"limit", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "short_sale", b"short_sale", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -655,6 +690,8 @@ class SavedAuction(_message.Message):
     SURRENDER_FIELD_NUMBER: _builtins.int
     TIMER_FIELD_NUMBER: _builtins.int
     ISO_FIELD_NUMBER: _builtins.int
+    LEG_BIDS_FIELD_NUMBER: _builtins.int
+    LEG_ASKS_FIELD_NUMBER: _builtins.int
     mechanism: _terms_pb2.Mechanism.ValueType
     member: _builtins.str
     agency_id: _builtins.str
@@ -666,6 +703,12 @@ class SavedAuction(_message.Message):
     iso: _builtins.bool
     @_builtins.property
     def timer(self) -> Global___SavedTimer: ...
+    @_builtins.property
+    def leg_bids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """In a strategy: each leg's market when the stop price was set."""
+
+    @_builtins.property
+    def leg_asks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]: ...
     def __init__(
         self,
         *,
@@ -679,16 +722,217 @@ class SavedAuction(_message.Message):
         surrender: _builtins.bool = ...,
         timer: Global___SavedTimer | None = ...,
         iso: _builtins.bool = ...,
+        leg_bids: _abc.Iterable[_builtins.int] | None = ...,
+        leg_asks: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than", "not_worse_than", b"not_worse_than", "timer", b"timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than", "agency_id", b"agency_id", "auto_match", b"auto_match", "contra_id", b"contra_id", "iso", b"iso", "mechanism", b"mechanism", "member", b"member", "not_worse_than", b"not_worse_than", "stop_price", b"stop_price", "surrender", b"surrender", "timer", b"timer"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than", "agency_id", b"agency_id", "auto_match", b"auto_match", "contra_id", b"contra_id", "iso", b"iso", "leg_asks", b"leg_asks", "leg_bids", b"leg_bids", "mechanism", b"mechanism", "member", b"member", "not_worse_than", b"not_worse_than", "stop_price", b"stop_price", "surrender", b"surrender", "timer", b"timer"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__not_worse_than: _TypeAlias = _typing.Literal["not_worse_than"]  # noqa: Y015
     _WhichOneofArgType__not_worse_than: _TypeAlias = _typing.Literal["_not_worse_than", b"_not_worse_than"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__not_worse_than) -> _WhichOneofReturnType__not_worse_than | None: ...
 
 Global___SavedAuction: _TypeAlias = SavedAuction  # noqa: Y015
+
+@_typing.final
+class SavedStrategy(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STATUS_FIELD_NUMBER: _builtins.int
+    WAS_HALTED_FIELD_NUMBER: _builtins.int
+    DELAY_TIMER_FIELD_NUMBER: _builtins.int
+    CALL_FIELD_NUMBER: _builtins.int
+    LEGGINGS_FIELD_NUMBER: _builtins.int
+    was_halted: _builtins.bool
+    @_builtins.property
+    def status(self) -> _feeds_pb2.StrategyStatus: ...
+    @_builtins.property
+    def delay_timer(self) -> Global___SavedTimer: ...
+    @_builtins.property
+    def call(self) -> Global___SavedCall: ...
+    @_builtins.property
+    def leggings(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedLegging]: ...
+    def __init__(
+        self,
+        *,
+        status: _feeds_pb2.StrategyStatus | None = ...,
+        was_halted: _builtins.bool = ...,
+        delay_timer: Global___SavedTimer | None = ...,
+        call: Global___SavedCall | None = ...,
+        leggings: _abc.Iterable[Global___SavedLegging] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["call", b"call", "delay_timer", b"delay_timer", "status", b"status"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["call", b"call", "delay_timer", b"delay_timer", "leggings", b"leggings", "status", b"status", "was_halted", b"was_halted"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedStrategy: _TypeAlias = SavedStrategy  # noqa: Y015
+
+@_typing.final
+class SavedCall(_message.Message):
+    """A COOP or a COLA."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    KIND_FIELD_NUMBER: _builtins.int
+    NUMBER_FIELD_NUMBER: _builtins.int
+    STAMP_FIELD_NUMBER: _builtins.int
+    TIMER_FIELD_NUMBER: _builtins.int
+    kind: _terms_pb2.ComplexAuction.ValueType
+    number: _builtins.int
+    stamp: _builtins.int
+    @_builtins.property
+    def timer(self) -> Global___SavedTimer: ...
+    def __init__(
+        self,
+        *,
+        kind: _terms_pb2.ComplexAuction.ValueType = ...,
+        number: _builtins.int = ...,
+        stamp: _builtins.int = ...,
+        timer: Global___SavedTimer | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["timer", b"timer"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "number", b"number", "stamp", b"stamp", "timer", b"timer"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedCall: _TypeAlias = SavedCall  # noqa: Y015
+
+@_typing.final
+class SavedLegging(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MEMBER_FIELD_NUMBER: _builtins.int
+    PARENT_ID_FIELD_NUMBER: _builtins.int
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    REF_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    SIZE_FIELD_NUMBER: _builtins.int
+    member: _builtins.str
+    parent_id: _builtins.str
+    symbol: _builtins.str
+    ref: _builtins.int
+    price: _builtins.int
+    size: _builtins.int
+    def __init__(
+        self,
+        *,
+        member: _builtins.str = ...,
+        parent_id: _builtins.str = ...,
+        symbol: _builtins.str = ...,
+        ref: _builtins.int = ...,
+        price: _builtins.int = ...,
+        size: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["member", b"member", "parent_id", b"parent_id", "price", b"price", "ref", b"ref", "size", b"size", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedLegging: _TypeAlias = SavedLegging  # noqa: Y015
+
+@_typing.final
+class SavedStock(_message.Message):
+    """Trades that await the broker-dealer."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SENT_FIELD_NUMBER: _builtins.int
+    CONDITION_FIELD_NUMBER: _builtins.int
+    MATCHES_FIELD_NUMBER: _builtins.int
+    condition: _terms_pb2.TradeCondition.ValueType
+    @_builtins.property
+    def sent(self) -> _log_pb2.StockSent: ...
+    @_builtins.property
+    def matches(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedMatch]: ...
+    def __init__(
+        self,
+        *,
+        sent: _log_pb2.StockSent | None = ...,
+        condition: _terms_pb2.TradeCondition.ValueType = ...,
+        matches: _abc.Iterable[Global___SavedMatch] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["sent", b"sent"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["condition", b"condition", "matches", b"matches", "sent", b"sent"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedStock: _TypeAlias = SavedStock  # noqa: Y015
+
+@_typing.final
+class SavedMatch(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PRICE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    LEG_PRICES_FIELD_NUMBER: _builtins.int
+    SHARES_FIELD_NUMBER: _builtins.int
+    price: _builtins.int
+    quantity: _builtins.int
+    @_builtins.property
+    def leg_prices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]: ...
+    @_builtins.property
+    def shares(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedShare]: ...
+    def __init__(
+        self,
+        *,
+        price: _builtins.int = ...,
+        quantity: _builtins.int = ...,
+        leg_prices: _abc.Iterable[_builtins.int] | None = ...,
+        shares: _abc.Iterable[Global___SavedShare] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["leg_prices", b"leg_prices", "price", b"price", "quantity", b"quantity", "shares", b"shares"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedMatch: _TypeAlias = SavedMatch  # noqa: Y015
+
+@_typing.final
+class SavedShare(_message.Message):
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MEMBER_FIELD_NUMBER: _builtins.int
+    ID_FIELD_NUMBER: _builtins.int
+    RULE_FIELD_NUMBER: _builtins.int
+    LIQUIDITY_FIELD_NUMBER: _builtins.int
+    POOL_FIELD_NUMBER: _builtins.int
+    PERCENT_FIELD_NUMBER: _builtins.int
+    SIZE_FIELD_NUMBER: _builtins.int
+    TOTAL_SIZE_FIELD_NUMBER: _builtins.int
+    member: _builtins.str
+    id: _builtins.str
+    rule: _terms_pb2.Rule.ValueType
+    liquidity: _terms_pb2.Liquidity.ValueType
+    pool: _builtins.int
+    percent: _builtins.int
+    size: _builtins.int
+    total_size: _builtins.int
+    def __init__(
+        self,
+        *,
+        member: _builtins.str = ...,
+        id: _builtins.str = ...,
+        rule: _terms_pb2.Rule.ValueType = ...,
+        liquidity: _terms_pb2.Liquidity.ValueType = ...,
+        pool: _builtins.int = ...,
+        percent: _builtins.int = ...,
+        size: _builtins.int = ...,
+        total_size: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "liquidity", b"liquidity", "member", b"member", "percent", b"percent", "pool", b"pool", "rule", b"rule", "size", b"size", "total_size", b"total_size"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedShare: _TypeAlias = SavedShare  # noqa: Y015
 
 @_typing.final
 class SavedKillSwitch(_message.Message):

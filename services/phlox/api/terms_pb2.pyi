@@ -5,6 +5,11 @@ The words that all services share.
 
 Everywhere in this package a price is an integer in 1/10,000 dollar, a date is the number
 YYYYMMDD, a time is in milliseconds since 1970 UTC, and a symbol is an unpadded OSI symbol.
+
+Where an order may be a Complex Order, its symbol may instead name a strategy: what buying one
+unit buys and sells, as in "+1*XYZ210319C00050000 -2*XYZ210319C00055000 +100*stock". Its price is
+then net, and may be zero or less. Reports are in the terms of the order as it was sent. The feeds
+give every strategy in one canonical form.
 """
 
 from google.protobuf import descriptor as _descriptor
@@ -134,6 +139,8 @@ class _OrderTypeEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_OrderType.V
     ORDER_TYPE_PIXL: _OrderType.ValueType  # 11
     ORDER_TYPE_SOLICITATION: _OrderType.ValueType  # 12
     ORDER_TYPE_QCC: _OrderType.ValueType  # 13
+    ORDER_TYPE_COMPLEX: _OrderType.ValueType  # 14
+    ORDER_TYPE_LEGGING: _OrderType.ValueType  # 15
 
 class OrderType(_OrderType, metaclass=_OrderTypeEnumTypeWrapper):
     """What staff can switch off in a class (Options 3, Section 7)."""
@@ -152,7 +159,53 @@ ORDER_TYPE_OPG: OrderType.ValueType  # 10
 ORDER_TYPE_PIXL: OrderType.ValueType  # 11
 ORDER_TYPE_SOLICITATION: OrderType.ValueType  # 12
 ORDER_TYPE_QCC: OrderType.ValueType  # 13
+ORDER_TYPE_COMPLEX: OrderType.ValueType  # 14
+ORDER_TYPE_LEGGING: OrderType.ValueType  # 15
 Global___OrderType: _TypeAlias = OrderType  # noqa: Y015
+
+class _ShortSale:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ShortSaleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ShortSale.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    SHORT_SALE_UNSPECIFIED: _ShortSale.ValueType  # 0
+    SHORT_SALE_SHORT: _ShortSale.ValueType  # 1
+    SHORT_SALE_EXEMPT: _ShortSale.ValueType  # 2
+
+class ShortSale(_ShortSale, metaclass=_ShortSaleEnumTypeWrapper):
+    """How the sale of a Complex Order's stock leg is marked (Regulation SHO). Unspecified is long."""
+
+SHORT_SALE_UNSPECIFIED: ShortSale.ValueType  # 0
+SHORT_SALE_SHORT: ShortSale.ValueType  # 1
+SHORT_SALE_EXEMPT: ShortSale.ValueType  # 2
+Global___ShortSale: _TypeAlias = ShortSale  # noqa: Y015
+
+class _ComplexAuction:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ComplexAuctionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ComplexAuction.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    COMPLEX_AUCTION_UNSPECIFIED: _ComplexAuction.ValueType  # 0
+    COMPLEX_AUCTION_COOP: _ComplexAuction.ValueType  # 1
+    """The Complex Order Opening Process (Options 3, Section 14(d))."""
+    COMPLEX_AUCTION_COLA: _ComplexAuction.ValueType  # 2
+    """The Complex Order Live Auction (Options 3, Section 14(e))."""
+    COMPLEX_AUCTION_PIXL: _ComplexAuction.ValueType  # 3
+    COMPLEX_AUCTION_SOLICITATION: _ComplexAuction.ValueType  # 4
+
+class ComplexAuction(_ComplexAuction, metaclass=_ComplexAuctionEnumTypeWrapper):
+    """The auctions that run in a strategy."""
+
+COMPLEX_AUCTION_UNSPECIFIED: ComplexAuction.ValueType  # 0
+COMPLEX_AUCTION_COOP: ComplexAuction.ValueType  # 1
+"""The Complex Order Opening Process (Options 3, Section 14(d))."""
+COMPLEX_AUCTION_COLA: ComplexAuction.ValueType  # 2
+"""The Complex Order Live Auction (Options 3, Section 14(e))."""
+COMPLEX_AUCTION_PIXL: ComplexAuction.ValueType  # 3
+COMPLEX_AUCTION_SOLICITATION: ComplexAuction.ValueType  # 4
+Global___ComplexAuction: _TypeAlias = ComplexAuction  # noqa: Y015
 
 class _Mechanism:
     ValueType = _typing.NewType("ValueType", _builtins.int)
@@ -298,6 +351,14 @@ class _TradeConditionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TradeC
     TRADE_CONDITION_CUSTOMER_CROSS: _TradeCondition.ValueType  # 8
     """Public Customer to Public Customer, with no auction."""
     TRADE_CONDITION_QCC: _TradeCondition.ValueType  # 9
+    TRADE_CONDITION_COMPLEX: _TradeCondition.ValueType  # 10
+    """A leg of a trade between two Complex Orders: on the CBOOK, in any auction, or in a cross of
+    Public Customers. These three elect no stop.
+    """
+    TRADE_CONDITION_COMPLEX_AUCTION: _TradeCondition.ValueType  # 11
+    TRADE_CONDITION_COMPLEX_CROSS: _TradeCondition.ValueType  # 12
+    TRADE_CONDITION_COMPLEX_WITH_LEGS: _TradeCondition.ValueType  # 13
+    """A leg of a Complex Order traded with the series' own book."""
 
 class TradeCondition(_TradeCondition, metaclass=_TradeConditionEnumTypeWrapper):
     """Unspecified is an ordinary automatic execution."""
@@ -316,6 +377,14 @@ TRADE_CONDITION_SOLICITATION: TradeCondition.ValueType  # 7
 TRADE_CONDITION_CUSTOMER_CROSS: TradeCondition.ValueType  # 8
 """Public Customer to Public Customer, with no auction."""
 TRADE_CONDITION_QCC: TradeCondition.ValueType  # 9
+TRADE_CONDITION_COMPLEX: TradeCondition.ValueType  # 10
+"""A leg of a trade between two Complex Orders: on the CBOOK, in any auction, or in a cross of
+Public Customers. These three elect no stop.
+"""
+TRADE_CONDITION_COMPLEX_AUCTION: TradeCondition.ValueType  # 11
+TRADE_CONDITION_COMPLEX_CROSS: TradeCondition.ValueType  # 12
+TRADE_CONDITION_COMPLEX_WITH_LEGS: TradeCondition.ValueType  # 13
+"""A leg of a Complex Order traded with the series' own book."""
 Global___TradeCondition: _TypeAlias = TradeCondition  # noqa: Y015
 
 class _Pause:
@@ -377,6 +446,10 @@ class _RuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Rule.ValueType],
     """It took what nobody else did."""
     RULE_CROSS: _Rule.ValueType  # 13
     """The two sides that one member brought traded whole with each other."""
+    RULE_LEG_MARKETS: _Rule.ValueType  # 14
+    """Section 14(f)(iii)(B)(1): a Complex Order traded with the books of its legs."""
+    RULE_LEGGING_ORDER: _Rule.ValueType  # 15
+    """Section 14(f)(iii)(C): a Legging Order traded, after all else at its price."""
 
 class Rule(_Rule, metaclass=_RuleEnumTypeWrapper):
     """The rule that gave a fill. Letters are paragraphs of Options 3, Section 10(a)(1)."""
@@ -408,6 +481,10 @@ RULE_INITIATOR_REMAINDER: Rule.ValueType  # 12
 """It took what nobody else did."""
 RULE_CROSS: Rule.ValueType  # 13
 """The two sides that one member brought traded whole with each other."""
+RULE_LEG_MARKETS: Rule.ValueType  # 14
+"""Section 14(f)(iii)(B)(1): a Complex Order traded with the books of its legs."""
+RULE_LEGGING_ORDER: Rule.ValueType  # 15
+"""Section 14(f)(iii)(C): a Legging Order traded, after all else at its price."""
 Global___Rule: _TypeAlias = Rule  # noqa: Y015
 
 class _Liquidity:
@@ -499,6 +576,14 @@ class _ReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Reason.ValueTy
     REASON_AUCTION_ENDED: _Reason.ValueType  # 41
     REASON_NEAR_CLOSE: _Reason.ValueType  # 42
     """The close is too near."""
+    REASON_STRATEGY: _Reason.ValueType  # 43
+    """The legs are no strategy that the exchange trades."""
+    REASON_STRATEGY_PRICE_PROTECTION: _Reason.ValueType  # 44
+    """Options 3, Section 16: the price is outside what such a spread can be worth."""
+    REASON_SHORT_SALE: _Reason.ValueType  # 45
+    """The short-sale price test leaves the stock leg no price."""
+    REASON_STOCK_LEG: _Reason.ValueType  # 46
+    """The broker-dealer did not execute the stock leg."""
 
 class Reason(_Reason, metaclass=_ReasonEnumTypeWrapper):
     """Why something was rejected, cancelled or removed. A text beside it gives the particulars."""
@@ -557,6 +642,14 @@ REASON_NO_AUCTION: Reason.ValueType  # 40
 REASON_AUCTION_ENDED: Reason.ValueType  # 41
 REASON_NEAR_CLOSE: Reason.ValueType  # 42
 """The close is too near."""
+REASON_STRATEGY: Reason.ValueType  # 43
+"""The legs are no strategy that the exchange trades."""
+REASON_STRATEGY_PRICE_PROTECTION: Reason.ValueType  # 44
+"""Options 3, Section 16: the price is outside what such a spread can be worth."""
+REASON_SHORT_SALE: Reason.ValueType  # 45
+"""The short-sale price test leaves the stock leg no price."""
+REASON_STOCK_LEG: Reason.ValueType  # 46
+"""The broker-dealer did not execute the stock leg."""
 Global___Reason: _TypeAlias = Reason  # noqa: Y015
 
 @_typing.final

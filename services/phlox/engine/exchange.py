@@ -66,6 +66,7 @@ class Engine:
             m.AwayQuotes: self._take_away_quotes,
             m.KeepAwayQuotes: self._keep_away_quotes,
             m.RouteResult: self._take_route_result,
+            m.StockResult: parts.settlement.take_result,
             m.MultiTriggerPurge: parts.multi_trigger.purge,
         }
 

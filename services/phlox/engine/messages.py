@@ -71,7 +71,25 @@ class OrderType:
     PIXL: Final = 11
     SOLICITATION: Final = 12
     QCC: Final = 13
-    LAST: Final = 13
+    COMPLEX: Final = 14
+    LEGGING: Final = 15
+    LAST: Final = 15
+
+
+class ShortSale:
+    UNSPECIFIED: Final = 0
+    SHORT: Final = 1
+    EXEMPT: Final = 2
+    LAST: Final = 2
+
+
+class ComplexAuction:
+    UNSPECIFIED: Final = 0
+    COOP: Final = 1
+    COLA: Final = 2
+    PIXL: Final = 3
+    SOLICITATION: Final = 4
+    LAST: Final = 4
 
 
 class Mechanism:
@@ -130,7 +148,11 @@ class TradeCondition:
     SOLICITATION: Final = 7
     CUSTOMER_CROSS: Final = 8
     QCC: Final = 9
-    LAST: Final = 9
+    COMPLEX: Final = 10
+    COMPLEX_AUCTION: Final = 11
+    COMPLEX_CROSS: Final = 12
+    COMPLEX_WITH_LEGS: Final = 13
+    LAST: Final = 13
 
 
 class Pause:
@@ -156,7 +178,9 @@ class Rule:
     INITIATOR_MATCH: Final = 11
     INITIATOR_REMAINDER: Final = 12
     CROSS: Final = 13
-    LAST: Final = 13
+    LEG_MARKETS: Final = 14
+    LEGGING_ORDER: Final = 15
+    LAST: Final = 15
 
 
 class Liquidity:
@@ -214,7 +238,11 @@ class Reason:
     NO_AUCTION: Final = 40
     AUCTION_ENDED: Final = 41
     NEAR_CLOSE: Final = 42
-    LAST: Final = 42
+    STRATEGY: Final = 43
+    STRATEGY_PRICE_PROTECTION: Final = 44
+    SHORT_SALE: Final = 45
+    STOCK_LEG: Final = 46
+    LAST: Final = 46
 
 
 class MakerKind:
@@ -263,6 +291,9 @@ class NewOrder(Command):
         iso: bool = False,
         position: int = 0,
         cancels_at_trade_range: bool = False,
+        no_auction: bool = False,
+        short_sale: int = 0,
+        leg_positions: list[int] | None = None,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -282,6 +313,9 @@ class NewOrder(Command):
         self.iso = iso
         self.position = position
         self.cancels_at_trade_range = cancels_at_trade_range
+        self.no_auction = no_auction
+        self.short_sale = short_sale
+        self.leg_positions = [] if leg_positions is None else leg_positions
 
 
 class CancelOrder(Command):
@@ -385,6 +419,7 @@ class Sweep(Command):
         opening: bool = False,
         iso: bool = False,
         trading_date: int = 0,
+        short_sale: int = 0,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -395,6 +430,7 @@ class Sweep(Command):
         self.opening = opening
         self.iso = iso
         self.trading_date = trading_date
+        self.short_sale = short_sale
 
 
 class SetMultiTrigger(Command):
@@ -449,6 +485,7 @@ class Party:
         mnemonic: str = "",
         badge: str = "",
         quantity: int = 0,
+        short_sale: int = 0,
     ) -> None:
         self.id = id
         self.capacity = capacity
@@ -456,6 +493,7 @@ class Party:
         self.mnemonic = mnemonic
         self.badge = badge
         self.quantity = quantity
+        self.short_sale = short_sale
 
 
 class Cross(Command):
@@ -523,6 +561,7 @@ class Respond(Command):
         badge: str = "",
         sweep: bool = False,
         trading_date: int = 0,
+        short_sale: int = 0,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -536,6 +575,7 @@ class Respond(Command):
         self.badge = badge
         self.sweep = sweep
         self.trading_date = trading_date
+        self.short_sale = short_sale
 
 
 class MarketMaker:
@@ -615,6 +655,16 @@ class ClassSettings:
         pixl_period_ms: int | None = None,
         solicitation_period_ms: int | None = None,
         last_auction_ms: int | None = None,
+        coop_delay_ms: int | None = None,
+        coop_timer_ms: int | None = None,
+        cola_timer_ms: int | None = None,
+        legging_interval_ms: int | None = None,
+        complex_range_percent: int | None = None,
+        complex_range_amount: int | None = None,
+        vertical_buffer: int | None = None,
+        time_spread_buffer: int | None = None,
+        butterfly_buffer: int | None = None,
+        box_buffer: int | None = None,
     ) -> None:
         self.route_timer_ms = route_timer_ms
         self.small_order_size = small_order_size
@@ -638,6 +688,16 @@ class ClassSettings:
         self.pixl_period_ms = pixl_period_ms
         self.solicitation_period_ms = solicitation_period_ms
         self.last_auction_ms = last_auction_ms
+        self.coop_delay_ms = coop_delay_ms
+        self.coop_timer_ms = coop_timer_ms
+        self.cola_timer_ms = cola_timer_ms
+        self.legging_interval_ms = legging_interval_ms
+        self.complex_range_percent = complex_range_percent
+        self.complex_range_amount = complex_range_amount
+        self.vertical_buffer = vertical_buffer
+        self.time_spread_buffer = time_spread_buffer
+        self.butterfly_buffer = butterfly_buffer
+        self.box_buffer = box_buffer
 
 
 class OptionClass:
@@ -843,6 +903,13 @@ class MultiTriggerPurge(Command):
         self.notifies = notifies
 
 
+class StockResult(Command):
+    def __init__(self, number: int = 0, executed: bool = False, text: str = "") -> None:
+        self.number = number
+        self.executed = executed
+        self.text = text
+
+
 class MemberSet(Event):
     def __init__(self, member: Member | None = None, version: int = 0) -> None:
         self.member = member
@@ -908,6 +975,7 @@ class SavedSeries:
         pauses: list[SavedPause] | None = None,
         imbalance_messages: int = 0,
         discovery_timer: SavedTimer | None = None,
+        legging_due: bool = False,
     ) -> None:
         self.symbol = symbol
         self.state = state
@@ -919,6 +987,7 @@ class SavedSeries:
         self.pauses = [] if pauses is None else pauses
         self.imbalance_messages = imbalance_messages
         self.discovery_timer = discovery_timer
+        self.legging_due = legging_due
 
 
 class SavedClass:
@@ -931,6 +1000,7 @@ class SavedClass:
         closing_only: bool = False,
         delay_timer: SavedTimer | None = None,
         quorum_timer: SavedTimer | None = None,
+        legging_timer: SavedTimer | None = None,
     ) -> None:
         self.option_class = option_class
         self.state = state
@@ -939,6 +1009,7 @@ class SavedClass:
         self.closing_only = closing_only
         self.delay_timer = delay_timer
         self.quorum_timer = quorum_timer
+        self.legging_timer = legging_timer
 
 
 class SavedOrder:
@@ -977,6 +1048,9 @@ class SavedOrder:
         sweep: bool = False,
         is_directed: bool = False,
         is_response: bool = False,
+        short_sale: int = 0,
+        no_auction: bool = False,
+        leg_positions: list[int] | None = None,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -1011,6 +1085,9 @@ class SavedOrder:
         self.sweep = sweep
         self.is_directed = is_directed
         self.is_response = is_response
+        self.short_sale = short_sale
+        self.no_auction = no_auction
+        self.leg_positions = [] if leg_positions is None else leg_positions
 
 
 class SavedOrders:
@@ -1181,6 +1258,8 @@ class SavedAuction:
         surrender: bool = False,
         timer: SavedTimer | None = None,
         iso: bool = False,
+        leg_bids: list[int] | None = None,
+        leg_asks: list[int] | None = None,
     ) -> None:
         self.mechanism = mechanism
         self.member = member
@@ -1192,6 +1271,144 @@ class SavedAuction:
         self.surrender = surrender
         self.timer = timer
         self.iso = iso
+        self.leg_bids = [] if leg_bids is None else leg_bids
+        self.leg_asks = [] if leg_asks is None else leg_asks
+
+
+class StrategyStatus(Event):
+    def __init__(
+        self,
+        symbol: str = "",
+        number: int = 0,
+        underlying: str = "",
+        state: int = 0,
+        delisted: bool = False,
+    ) -> None:
+        self.symbol = symbol
+        self.number = number
+        self.underlying = underlying
+        self.state = state
+        self.delisted = delisted
+
+
+class SavedCall:
+    def __init__(
+        self, kind: int = 0, number: int = 0, stamp: int = 0, timer: SavedTimer | None = None
+    ) -> None:
+        self.kind = kind
+        self.number = number
+        self.stamp = stamp
+        self.timer = timer
+
+
+class SavedLegging:
+    def __init__(
+        self,
+        member: str = "",
+        parent_id: str = "",
+        symbol: str = "",
+        ref: int = 0,
+        price: int = 0,
+        size: int = 0,
+    ) -> None:
+        self.member = member
+        self.parent_id = parent_id
+        self.symbol = symbol
+        self.ref = ref
+        self.price = price
+        self.size = size
+
+
+class SavedStrategy:
+    def __init__(
+        self,
+        status: StrategyStatus | None = None,
+        was_halted: bool = False,
+        delay_timer: SavedTimer | None = None,
+        call: SavedCall | None = None,
+        leggings: list[SavedLegging] | None = None,
+    ) -> None:
+        self.status = status
+        self.was_halted = was_halted
+        self.delay_timer = delay_timer
+        self.call = call
+        self.leggings = [] if leggings is None else leggings
+
+
+class StockCross:
+    def __init__(
+        self,
+        buyer: str = "",
+        seller: str = "",
+        shares: int = 0,
+        price: int = 0,
+        short_sale: int = 0,
+    ) -> None:
+        self.buyer = buyer
+        self.seller = seller
+        self.shares = shares
+        self.price = price
+        self.short_sale = short_sale
+
+
+class StockSent(Event):
+    def __init__(
+        self,
+        number: int = 0,
+        stock: UnderlyingQuote | None = None,
+        crosses: list[StockCross] | None = None,
+    ) -> None:
+        self.number = number
+        self.stock = stock
+        self.crosses = [] if crosses is None else crosses
+
+
+class SavedShare:
+    def __init__(
+        self,
+        member: str = "",
+        id: str = "",
+        rule: int = 0,
+        liquidity: int = 0,
+        pool: int = 0,
+        percent: int = 0,
+        size: int = 0,
+        total_size: int = 0,
+    ) -> None:
+        self.member = member
+        self.id = id
+        self.rule = rule
+        self.liquidity = liquidity
+        self.pool = pool
+        self.percent = percent
+        self.size = size
+        self.total_size = total_size
+
+
+class SavedMatch:
+    def __init__(
+        self,
+        price: int = 0,
+        quantity: int = 0,
+        leg_prices: list[int] | None = None,
+        shares: list[SavedShare] | None = None,
+    ) -> None:
+        self.price = price
+        self.quantity = quantity
+        self.leg_prices = [] if leg_prices is None else leg_prices
+        self.shares = [] if shares is None else shares
+
+
+class SavedStock:
+    def __init__(
+        self,
+        sent: StockSent | None = None,
+        condition: int = 0,
+        matches: list[SavedMatch] | None = None,
+    ) -> None:
+        self.sent = sent
+        self.condition = condition
+        self.matches = [] if matches is None else matches
 
 
 class EngineState:
@@ -1218,6 +1435,10 @@ class EngineState:
         leases: list[SavedLease] | None = None,
         planned_close: PlanClose | None = None,
         auctions: list[SavedAuction] | None = None,
+        last_strategy: int = 0,
+        strategies: list[SavedStrategy] | None = None,
+        last_stock: int = 0,
+        stock: list[SavedStock] | None = None,
     ) -> None:
         self.time_ms = time_ms
         self.last_ref = last_ref
@@ -1240,6 +1461,10 @@ class EngineState:
         self.leases = [] if leases is None else leases
         self.planned_close = planned_close
         self.auctions = [] if auctions is None else auctions
+        self.last_strategy = last_strategy
+        self.strategies = [] if strategies is None else strategies
+        self.last_stock = last_stock
+        self.stock = [] if stock is None else stock
 
 
 class Accepted(Report):
@@ -1255,6 +1480,7 @@ class Accepted(Report):
         ref: int = 0,
         replaces: str = "",
         filled: int = 0,
+        market: bool = False,
     ) -> None:
         self.member = member
         self.id = id
@@ -1266,6 +1492,7 @@ class Accepted(Report):
         self.ref = ref
         self.replaces = replaces
         self.filled = filled
+        self.market = market
 
 
 class Rejected(Report):
@@ -1284,6 +1511,17 @@ class Rejected(Report):
         self.id = id
         self.original_id = original_id
         self.original_status = original_status
+
+
+class LegFill:
+    def __init__(
+        self, symbol: str = "", side: int = 0, quantity: int = 0, price: int = 0, trade: int = 0
+    ) -> None:
+        self.symbol = symbol
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.trade = trade
 
 
 class Filled(Report):
@@ -1306,6 +1544,7 @@ class Filled(Report):
         percent: int = 0,
         size: int = 0,
         total_size: int = 0,
+        legs: list[LegFill] | None = None,
     ) -> None:
         self.member = member
         self.id = id
@@ -1324,6 +1563,7 @@ class Filled(Report):
         self.percent = percent
         self.size = size
         self.total_size = total_size
+        self.legs = [] if legs is None else legs
 
 
 class Cancelled(Report):
@@ -1570,16 +1810,49 @@ class SolicitationNotice(Event):
         self.start_time_ms = start_time_ms
 
 
+class ComplexNotice(Event):
+    def __init__(
+        self,
+        symbol: str = "",
+        auction: int = 0,
+        kind: int = 0,
+        side: int = 0,
+        size: int = 0,
+        price: int | None = None,
+        start_time_ms: int = 0,
+    ) -> None:
+        self.symbol = symbol
+        self.auction = auction
+        self.kind = kind
+        self.side = side
+        self.size = size
+        self.price = price
+        self.start_time_ms = start_time_ms
+
+
 class AuctionNotice(Report):
     def __init__(
         self,
         member: str,
         pixl: PixlNotice | None = None,
         solicitation: SolicitationNotice | None = None,
+        complex_notice: ComplexNotice | None = None,
     ) -> None:
         self.member = member
         self.pixl = pixl
         self.solicitation = solicitation
+        self.complex_notice = complex_notice
+
+
+class StockPending(Report):
+    def __init__(
+        self, member: str, id: str = "", symbol: str = "", quantity: int = 0, price: int = 0
+    ) -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+        self.quantity = quantity
+        self.price = price
 
 
 class SeriesStatus(Event):
@@ -1649,6 +1922,7 @@ class BookOrder(Event):
         market: bool = False,
         time_in_force: int = 0,
         position: int = 0,
+        legging: bool = False,
     ) -> None:
         self.symbol = symbol
         self.ref = ref
@@ -1662,6 +1936,7 @@ class BookOrder(Event):
         self.market = market
         self.time_in_force = time_in_force
         self.position = position
+        self.legging = legging
 
 
 class Exposure(Event):
@@ -1698,6 +1973,36 @@ class Imbalance(Event):
         self.imbalance_size = imbalance_size
         self.price = price
         self.reopening = reopening
+
+
+class ComplexOrder(Event):
+    def __init__(
+        self,
+        symbol: str = "",
+        ref: int = 0,
+        side: int = 0,
+        price: int = 0,
+        size: int = 0,
+        original_size: int = 0,
+        capacity: int = 0,
+        status: int = 0,
+        all_or_none: bool = False,
+        market: bool = False,
+        time_in_force: int = 0,
+        leg_positions: list[int] | None = None,
+    ) -> None:
+        self.symbol = symbol
+        self.ref = ref
+        self.side = side
+        self.price = price
+        self.size = size
+        self.original_size = original_size
+        self.capacity = capacity
+        self.status = status
+        self.all_or_none = all_or_none
+        self.market = market
+        self.time_in_force = time_in_force
+        self.leg_positions = [] if leg_positions is None else leg_positions
 
 
 class DepthOrder(Event):
@@ -1751,3 +2056,8 @@ class DayStarted(Event):
 class RouteEnded(Event):
     def __init__(self, route: int = 0) -> None:
         self.route = route
+
+
+class StockEnded(Event):
+    def __init__(self, number: int = 0) -> None:
+        self.number = number

@@ -1,9 +1,20 @@
 """The mechanisms of one partition, each given only those below it."""
 
 from phlox.engine.auctions.crosses import Crosses
+from phlox.engine.auctions.notices import Notices
 from phlox.engine.auctions.process import Auctions
+from phlox.engine.auctions.strategy_trades import StrategyTrades
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.feeds import Feeds
+from phlox.engine.complex.calls import Calls
+from phlox.engine.complex.cbook import Cbook
+from phlox.engine.complex.entry import Entry
+from phlox.engine.complex.legging import Leggings
+from phlox.engine.complex.legs import Legs
+from phlox.engine.complex.settlement import Settlement
+from phlox.engine.complex.strategies import Strategies
+from phlox.engine.complex.trades import Trades
+from phlox.engine.complex.watch import Watch
 from phlox.engine.journal import Journal
 from phlox.engine.messages import Done
 from phlox.engine.opening.execution import Opener
@@ -58,31 +69,58 @@ class Parts:
         self.leases = Leases(journal, timers, removals)
 
         executions = Executions(journal, desk, adjustments)
-        matcher = Matcher(desk, executions, adjustments)
+        trades = Trades(journal, desk, executions, adjustments)
+        self.leggings = leggings = Leggings(journal, timers, desk, executions, trades)
+        matcher = Matcher(desk, executions, adjustments, leggings)
         self.routes = routes = Routes(journal, desk)
         self.working = working = Working(timers, desk, matcher, Repricing(desk), routes)
         self.arrival = arrival = Arrival(desk, matcher, working)
 
+        self.settlement = settlement = Settlement(journal, desk, trades, adjustments)
+        legs, notices = Legs(journal, trades, leggings), Notices(journal, members)
+        cbook, strategy_trades = (
+            Cbook(legs, settlement, adjustments),
+            StrategyTrades(legs, settlement),
+        )
+        self.calls = calls = Calls(journal, timers, desk, cbook, notices)
+        self.auctions = auctions = Auctions(
+            journal, timers, notices, desk, executions, strategy_trades, adjustments
+        )
+        self.strategies = strategies = Strategies(
+            journal, timers, listings, feeds, desk, leggings, settlement, calls, auctions
+        )
         intake = Intake(journal)
-        self.auctions = auctions = Auctions(journal, timers, members, desk, executions, adjustments)
-        self.crosses = Crosses(journal, members, listings, desk, intake, executions, auctions)
+        self.crosses = Crosses(
+            journal,
+            members,
+            listings,
+            desk,
+            intake,
+            executions,
+            auctions,
+            strategies,
+            strategy_trades,
+            leggings,
+        )
 
         opener = Opener(desk, executions, routes, arrival)
         self.opening = opening = OpeningProcess(journal, timers, opener)
-        self.states = states = States(journal, timers, listings, desk, routes, opener, auctions)
+        self.states = states = States(journal, timers, listings, desk, routes, opener, strategies)
         stops = Stops(journal, desk, arrival)
+        watch = Watch(desk, strategies, cbook, leggings, auctions)
         self.aftermath = aftermath = Aftermath(
-            desk, matcher, working, arrival, stops, opening, auctions
+            desk, matcher, working, arrival, stops, opening, auctions, watch
         )
 
         self.quotes = quotes = Quotes(
             journal, listings, desk, adjustments, triggers, arrival, aftermath
         )
-        self.orders = Orders(journal, members, listings, desk, intake, arrival, quotes)
+        entry = Entry(journal, desk, strategies, cbook, calls)
+        self.orders = Orders(journal, members, listings, desk, intake, arrival, quotes, entry)
         self.changes = changes = Changes(
-            journal, members, listings, feeds, desk, adjustments, triggers, routes, auctions
+            journal, members, listings, feeds, desk, adjustments, triggers, routes, strategies
         )
         self.day = TradingDay(
-            journal, members, listings, desk, adjustments, auctions, states, changes
+            journal, members, listings, desk, adjustments, strategies, states, changes
         )
         self.officials = Officials(journal, members, listings, desk)

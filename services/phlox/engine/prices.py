@@ -1,6 +1,6 @@
 """Prices, and the increments in which they move (Options 3, Section 3).
 
-A price is an integer in 1/10,000 dollar. Zero stands for no price.
+A price is an integer in 1/10,000 dollar. Zero stands for no price, except in a strategy.
 """
 
 from typing import Final
@@ -11,6 +11,7 @@ HIGHEST_PRICE: Final = 1_999_999_900
 # A Market Order's limit is beyond every price.
 MARKET_BUY: Final = 2_000_000_000
 MARKET_SELL: Final = 1
+NET_MARKET_SELL: Final = -2_000_000_000
 # From this price up, most classes trade in their wider increment.
 _BREAK: Final = 30_000
 
@@ -47,7 +48,7 @@ class Grid:
 
 
 def is_market(limit: int) -> bool:
-    return limit in (MARKET_BUY, MARKET_SELL)
+    return limit in (MARKET_BUY, MARKET_SELL, NET_MARKET_SELL)
 
 
 def published(price: int) -> int:
@@ -58,6 +59,11 @@ def published(price: int) -> int:
 def better(sign: int, price: int, other: int) -> int:
     """The better of two bids (sign 1) or offers (sign -1), of which either may be absent."""
     return price if not other or (price and sign * (price - other) > 0) else other
+
+
+def whole_cents(price: int, sign: int) -> int:
+    """The most aggressive price in cents that does not pass this one."""
+    return price - sign * (sign * price % CENT)
 
 
 def dollars(price: int) -> str:

@@ -4,6 +4,7 @@ import re
 from datetime import date
 from typing import Final
 
+STOCK: Final = "stock"
 _ROOT: Final = re.compile(r"[A-Z][A-Z0-9]{0,5}")
 _TERMS: Final = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})([CP])([0-9]{8})")
 _TERMS_LENGTH: Final = 15
@@ -37,7 +38,15 @@ def is_root(text: str) -> bool:
     return _ROOT.fullmatch(text) is not None
 
 
+def is_strategy(symbol: str) -> bool:
+    return symbol.startswith(("+", "-"))
+
+
 def root_of(symbol: str) -> str:
+    """The class of a series, or of a strategy's first option leg."""
+    if is_strategy(symbol):
+        names = [term.partition("*")[2] for term in symbol.split(" ", 2)[:2]]
+        symbol = names[-1] if names[0] == STOCK else names[0]
     return symbol[:-_TERMS_LENGTH]
 
 

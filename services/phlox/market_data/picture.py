@@ -6,7 +6,7 @@ from typing import Any
 from phlox.engine.symbols import root_of
 
 # These tell of a moment, and are in no snapshot.
-_PASSING = ("trade", "imbalance", "pixl", "solicitation")
+_PASSING = ("trade", "imbalance", "pixl", "solicitation", "complex_notice")
 
 
 class Picture:
@@ -23,8 +23,8 @@ class Picture:
             if kind in _PASSING:
                 continue
             body = getattr(message, kind)
-            if kind == "series":
-                self._take_series(message)
+            if kind in ("series", "strategy"):
+                self._take_entry(message, body)
                 continue
             things = self._series[body.symbol]
             if kind == "top":
@@ -39,7 +39,7 @@ class Picture:
                 things.pop(key, None)
 
     def snapshot(self, classes: Collection[str]) -> list[bytes]:
-        """Each series' directory entry, and then what rests in it."""
+        """The directory entry of each series and strategy, and then what rests in it."""
         return [
             message
             for symbol, things in self._series.items()
@@ -47,9 +47,8 @@ class Picture:
             for message in things.values()
         ]
 
-    def _take_series(self, message: Any) -> None:
-        symbol = message.series.symbol
-        if message.series.delisted:
-            self._series.pop(symbol, None)
+    def _take_entry(self, message: Any, entry: Any) -> None:
+        if entry.delisted:
+            self._series.pop(entry.symbol, None)
         else:
-            self._series.setdefault(symbol, {})["series", 0] = message.SerializeToString()
+            self._series.setdefault(entry.symbol, {})["entry", 0] = message.SerializeToString()

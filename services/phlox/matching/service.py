@@ -2,15 +2,13 @@
 
 import hmac
 from random import Random
-from typing import Any, cast
+from typing import Any
 
 from grpc import StatusCode
 
-from phlox.api import feeds_pb2, matching_pb2, matching_pb2_grpc, terms_pb2
-from phlox.engine import messages
-from phlox.engine.book.order import Order
+from phlox.api import matching_pb2, matching_pb2_grpc
 from phlox.engine.exchange import is_compiled
-from phlox.engine.prices import published
+from phlox.matching.books import find_book
 from phlox.matching.partition import Partition
 from phlox.matching.shard import Shard
 from phlox.runtime.bus import Bus
@@ -47,22 +45,13 @@ class Matching(matching_pb2_grpc.MatchingServiceServicer):
     ) -> matching_pb2.GetBookResponse:
         self._require_staff(context)
         for partition in self.shard.owned():
-            series = partition.core.engine.parts.listings.series.get(request.symbol)
-            if series is not None:
-                return matching_pb2.GetBookResponse(
-                    sequence=partition.core.sequence,
-                    state=cast(terms_pb2.TradingState.ValueType, series.state),
-                    bids=map(_entry, series.bids.orders()),
-                    asks=map(_entry, series.asks.orders()),
-                    all_or_none=map(_entry, series.all_or_none_orders()),
-                    stops=map(_entry, series.stop_orders()),
-                    pbbo=_top(series.top),
-                    abbo=_top(series.abbo()),
-                    nbbo=_top(series.nbbo()),
-                )
+            book = find_book(partition.core.engine.parts.listings, request.symbol)
+            if book is not None:
+                book.sequence = partition.core.sequence
+                return book
         raise Failure(
             StatusCode.FAILED_PRECONDITION,
-            f"no partition of this shard lists {request.symbol[:40]!a}",
+            f"no partition of this shard lists {request.symbol[:200]!a}",
         )
 
     async def GetDigest(
@@ -95,30 +84,4 @@ def _status(partition: Partition) -> matching_pb2.PartitionStatus:
         digest=core.digest,
         command_offset=core.last_offset + 1,
         time_ms=core.engine.now_ms,
-    )
-
-
-def _entry(order: Order) -> matching_pb2.BookEntry:
-    return matching_pb2.BookEntry(
-        ref=order.ref,
-        member=order.account.name,
-        id=order.id,
-        badge=order.badge,
-        capacity=cast(terms_pb2.Capacity.ValueType, order.capacity),
-        price=published(order.price),
-        shown=published(order.shown),
-        size=order.size,
-        side=cast(terms_pb2.Side.ValueType, order.side),
-    )
-
-
-def _top(top: messages.Top) -> feeds_pb2.Top:
-    return feeds_pb2.Top(
-        symbol=top.symbol,
-        bid=top.bid,
-        bid_size=top.bid_size,
-        ask=top.ask,
-        ask_size=top.ask_size,
-        bid_non_firm=top.bid_non_firm,
-        ask_non_firm=top.ask_non_firm,
     )

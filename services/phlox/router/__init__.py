@@ -1,1 +1,1 @@
-"""The router: away markets' quotes in, routed orders out, and their fills back."""
+"""The router: away markets' quotes in, routed orders and stock legs out, and their fills back."""

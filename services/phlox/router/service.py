@@ -8,6 +8,7 @@ from phlox.api import router_pb2 as api
 from phlox.api import router_pb2_grpc
 from phlox.router.quotes import QuoteRelay
 from phlox.router.routes import Routes
+from phlox.router.stock import StockLegs
 from phlox.router.venues import Venues
 from phlox.runtime.bus import Bus
 from phlox.runtime.directory import Directory
@@ -26,6 +27,7 @@ class Router(router_pb2_grpc.RouterServiceServicer):
         self._directory = Directory(self._follower, settings.staff_token)
         self._quotes = QuoteRelay(self._follower, self._directory, writer, venues)
         self._routes = Routes(self._follower, writer, venues)
+        self._stock = StockLegs(self._follower, writer, venues)
 
     def attach(self, server: Any) -> None:
         router_pb2_grpc.add_RouterServiceServicer_to_server(self, server)
@@ -34,7 +36,9 @@ class Router(router_pb2_grpc.RouterServiceServicer):
         return self._follower.caught_up
 
     async def run(self) -> None:
-        await together(self._follower.run(), self._quotes.run(), self._routes.run())
+        await together(
+            self._follower.run(), self._quotes.run(), self._routes.run(), self._stock.run()
+        )
 
     async def GetAwayQuotes(
         self, request: api.GetAwayQuotesRequest, context: Context
@@ -49,9 +53,8 @@ class Router(router_pb2_grpc.RouterServiceServicer):
     ) -> api.ListRoutesResponse:
         (await self._directory.authenticate(context)).require_staff()
         await self._follower.sync()
-        routes = sorted(self._routes.open.items())
+        routes, stock = sorted(self._routes.open.items()), sorted(self._stock.open.items())
         return api.ListRoutesResponse(
-            routes=[
-                api.OpenRoute(partition=partition, sent=sent) for (partition, _), sent in routes
-            ]
+            routes=[api.OpenRoute(partition=key[0], sent=sent) for key, sent in routes],
+            stock=[api.OpenStock(partition=key[0], sent=sent) for key, sent in stock],
         )

@@ -2,13 +2,19 @@
 13(f); Rule 1081(i) and (v))."""
 
 from phlox.engine.allocation.shares import Share
-from phlox.engine.auctions import stop_prices
-from phlox.engine.auctions.pairs import MOST_CONTRAS, Pair
+from phlox.engine.auctions import net_prices, stop_prices
+from phlox.engine.auctions.pairs import MOST_CONTRAS, Pair, check_auction_price
 from phlox.engine.auctions.process import Auctions
+from phlox.engine.auctions.solicitation import whole_cross
+from phlox.engine.auctions.strategy_trades import StrategyTrades
 from phlox.engine.book.auction import Auction
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.outcomes import TOMBSTONE
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import Strategy
+from phlox.engine.complex.definitions import find_instrument
+from phlox.engine.complex.legging import Leggings
+from phlox.engine.complex.strategies import Strategies
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Cross,
@@ -24,7 +30,7 @@ from phlox.engine.reference.listings import Listings
 from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import Refusal, quoted
 from phlox.engine.trading import identity
-from phlox.engine.trading.checks import check_cents, check_date, check_id
+from phlox.engine.trading.checks import check_date, check_id, is_near_close
 from phlox.engine.trading.executions import Executions
 from phlox.engine.trading.intake import Intake
 
@@ -39,6 +45,9 @@ class Crosses:
         intake: Intake,
         executions: Executions,
         auctions: Auctions,
+        strategies: Strategies,
+        strategy_trades: StrategyTrades,
+        leggings: Leggings,
     ) -> None:
         self._journal = journal
         self._members = members
@@ -47,6 +56,9 @@ class Crosses:
         self._intake = intake
         self._executions = executions
         self._auctions = auctions
+        self._strategies = strategies
+        self._strategy_trades = strategy_trades
+        self._leggings = leggings
 
     def enter(self, account: Account, command: Cross) -> None:
         """It is known by its agency order's id. Its orders are accepted or rejected together."""
@@ -57,7 +69,8 @@ class Crosses:
         contra_ids = [party.id for party in command.contras[:MOST_CONTRAS]]
         try:
             _check_ids(account, id, contra_ids)
-            pair = Pair(command, account, self._listings.find_series(command.symbol), self._members)
+            series = find_instrument(self._listings, command.symbol)
+            pair = Pair(command, account, series, self._members)
             auction = self._check(pair, command)
             identity.check_room_for_id(account, len(pair.orders))
             identity.check_room_for_order(account, len(pair.orders))
@@ -68,10 +81,16 @@ class Crosses:
             return
         for order in pair.orders:
             self._intake.accept(order, fingerprint)
-        if auction is not None:
-            self._auctions.begin(auction)
-        elif pair.mechanism == Mechanism.QCC:
+        self._leggings.clear(series)
+        if isinstance(series, Strategy):
+            self._strategies.add(series)
+            self._strategies.open(series)
+        if pair.mechanism == Mechanism.QCC:
             self._qualified_contingent_cross(pair)
+        elif not pair.is_between_customers:
+            self._auctions.begin(auction)
+        elif isinstance(series, Strategy):
+            self._cross_complex(auction)
         else:
             self._execute(pair, TradeCondition.CUSTOMER_CROSS)
 
@@ -81,66 +100,71 @@ class Crosses:
         auction = None if order is None or order.is_response else order.auction
         if auction is None or auction.mechanism != Mechanism.PIXL:
             raise Refusal(Reason.NO_AUCTION, f"{quoted(command.id)} is in no running PIXL Auction")
-        stop_price, furthest = command.stop_price, command.not_worse_than
-        if command.symbol != auction.agency.series.symbol:
-            symbol = auction.agency.series.symbol
-            raise Refusal(Reason.MALFORMED, f"{quoted(command.id)} is in {symbol}")
+        agency = auction.agency
+        stop_price = command.stop_price and agency.flip * command.stop_price
+        furthest = command.not_worse_than and agency.flip * command.not_worse_than
+        if command.symbol != agency.symbol:
+            raise Refusal(Reason.MALFORMED, f"{quoted(command.id)} is in {agency.symbol}")
         if command.auto_match and furthest is not None:
             raise Refusal(Reason.MALFORMED, "auto-match has no Not Worse Than price")
         _check_improves(auction, "stop price", stop_price, auction.stop_price)
-        if stop_price is not None and stop_price != auction.stop_price:
-            stop_prices.check_own_side(auction, stop_price)
-            _check_contra_limit(auction, stop_price)
-        if furthest is not None or command.auto_match:
+        is_further = furthest is not None or command.auto_match
+        if is_further:
             if auction.not_worse_than is None:
                 raise Refusal(Reason.MALFORMED, "the auction has no Not Worse Than price")
             _check_improves(auction, "Not Worse Than price", furthest, auction.not_worse_than)
-            auction.auto_match = command.auto_match
-            auction.not_worse_than = None if command.auto_match else furthest
         elif stop_price is None:
             raise Refusal(Reason.MALFORMED, "no price is improved")
-        if stop_price is not None:
+        if stop_price is not None and stop_price != auction.stop_price:
+            _check_contra_limit(auction, stop_price)
+            if agency.written is None:
+                stop_prices.check_own_side(auction, stop_price)
+            else:
+                net_prices.set_stop(auction, stop_price)
             auction.stop_price = stop_price
+        if is_further:
+            auction.auto_match = command.auto_match
+            auction.not_worse_than = None if command.auto_match else furthest
         return Done(account.name)
 
-    def _check(self, pair: Pair, command: Cross) -> Auction | None:
-        """Returns the auction that is to begin, if one is."""
+    def _check(self, pair: Pair, command: Cross) -> Auction:
+        """Returns its terms, which a cross that trades at once has too."""
         agency, series = pair.agency, pair.agency.series
+        auction = Auction(pair.mechanism, agency, pair.contras[0], pair.price)
         if pair.mechanism == Mechanism.QCC:
-            return None
+            return auction
         is_pixl = pair.mechanism == Mechanism.PIXL
-        if series.auction is not None:
+        if series.auction is not None or (isinstance(series, Strategy) and series.call is not None):
             raise Refusal(
                 Reason.AUCTION_RUNNING,
                 f"{'Options 3, Section 13(b)' if is_pixl else 'Rule 1081(i)(E)'}: an auction is"
-                f" already running in {series.symbol}",
+                f" already running in {agency.symbol}",
             )
         if not is_pixl:
             self._check_time(series, "Rule 1081(i)(F)")
-            stop_prices.check_solicitation_stop(agency, pair.price)
-        if pair.is_between_customers:
-            rule = "Options 3, Section 13(f)" if is_pixl else "Rule 1081(v)"
-            stop_prices.check_immediate_cross(agency, pair.price, rule)
-            return None
-        auction = Auction(pair.mechanism, agency, pair.contras[0], pair.price)
-        if is_pixl:
+        elif not pair.is_between_customers:
             self._check_time(series, "Options 3, Section 13(a)")
-            auction.auto_match, auction.not_worse_than = command.auto_match, command.not_worse_than
+            auction.auto_match = command.auto_match
+            auction.not_worse_than = command.not_worse_than and agency.flip * command.not_worse_than
             auction.surrender, auction.iso = command.surrender, command.iso
             if command.stop_price is not None:
-                _check_improves(auction, "Not Worse Than price", command.not_worse_than, pair.price)
-            stop_prices.check_pixl_stop(auction)
+                _check_improves(auction, "Not Worse Than price", auction.not_worse_than, pair.price)
+        _check_price(auction, pair.is_between_customers)
         return auction
 
     def _check_time(self, series: Series, rule: str) -> None:
-        planned, listing = self._journal.planned_close, series.listing
-        close_ms = (listing.terms.closes_late and planned.late_time_ms) or planned.time_ms
-        last_ms = listing.settings.last_auction_ms
-        if close_ms and self._journal.now_ms >= close_ms - last_ms:
+        if is_near_close(self._journal, series.listing):
+            last_ms = series.listing.settings.last_auction_ms
             raise Refusal(
                 Reason.NEAR_CLOSE,
                 f"{rule}: no auction begins in the last {last_ms:,} ms of trading",
             )
+
+    def _cross_complex(self, terms: Auction) -> None:
+        self._strategy_trades.execute(terms, whole_cross(terms), TradeCondition.COMPLEX_CROSS)
+        for order in (terms.agency, terms.contra):
+            if order.size:
+                self._desk.cancel(order, Reason.SHORT_SALE, "the other order cannot sell short")
 
     def _qualified_contingent_cross(self, pair: Pair) -> None:
         try:
@@ -159,6 +183,23 @@ class Crosses:
         self._desk.stir(pair.agency.series)
 
 
+def _check_price(auction: Auction, is_between_customers: bool) -> None:
+    agency, price, is_pixl = auction.agency, auction.stop_price, auction.mechanism == Mechanism.PIXL
+    if agency.written is not None:
+        if is_between_customers:
+            net_prices.check_customer_cross(auction)
+        else:
+            net_prices.set_stop(auction, price)
+        return
+    if not is_pixl:
+        stop_prices.check_solicitation_stop(agency, price)
+    if is_between_customers:
+        rule = "Options 3, Section 13(f)" if is_pixl else "Rule 1081(v)"
+        stop_prices.check_immediate_cross(agency, price, rule)
+    elif is_pixl:
+        stop_prices.check_pixl_stop(auction)
+
+
 def _check_ids(account: Account, id: str, contra_ids: list[str]) -> None:
     seen = {id}
     for each in contra_ids:
@@ -173,20 +214,21 @@ def _check_ids(account: Account, id: str, contra_ids: list[str]) -> None:
 def _check_contra_limit(auction: Auction, stop_price: int) -> None:
     """It has a limit of its own only if it was sent first, as the agency order."""
     contra = auction.contra
-    if contra.ref < auction.agency.ref and not contra.reaches(stop_price):
+    if contra.ref < auction.agency.ref and not contra.allows(stop_price):
         raise Refusal(
             Reason.AUCTION_PRICE,
-            f"{dollars(stop_price)} is beyond the limit of {quoted(contra.id)},"
-            f" {dollars(contra.limit)}",
+            f"{dollars(contra.flip * stop_price)} is beyond the limit of {quoted(contra.id)},"
+            f" {dollars(contra.flip * contra.limit)}",
         )
 
 
 def _check_improves(auction: Auction, name: str, price: int | None, standing: int) -> None:
     if price is not None:
-        check_cents(price)
+        flip = auction.agency.flip
+        check_auction_price(flip * price, auction.agency.series)
         if auction.improves(standing, price):
             raise Refusal(
                 Reason.AUCTION_PRICE,
-                f"Options 3, Section 13(b)(1)(A): a {name} of {dollars(price)} is worse for the"
-                f" PIXL Order than {dollars(standing)}",
+                f"Options 3, Section 13(b)(1)(A): a {name} of {dollars(flip * price)} is worse for"
+                f" the PIXL Order than {dollars(flip * standing)}",
             )

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 
 from phlox.engine.allocation.priority import allocate_among
 from phlox.engine.allocation.shares import Share
+from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Capacity
@@ -29,12 +30,20 @@ class Instrument(ABC):
         """The better of the Reference BBO and the NBBO."""
 
     @abstractmethod
+    def leading(self, sign: int, is_pixl: bool) -> int | None:
+        """The price that ends an auction early if it crosses the stop price."""
+
+    @abstractmethod
     def best_order(self, sign: int, customers_only: bool) -> int | None:
         """The best price of a resting order that is no quote, and has no contingency."""
 
     @abstractmethod
-    def interest(self, sign: int, worst_price: int) -> list[tuple[int, Order]]:
-        """What rests and could trade at this price or better, each with its price."""
+    def interest(self, auction: Auction, worst_price: int) -> list[tuple[int, Order]]:
+        """What rests or has responded, and could trade at this price or better, with its price."""
+
+    @abstractmethod
+    def is_counted(self, order: Order) -> bool:
+        """Whether it counts toward the size that must fill a solicited order's agency order."""
 
     @abstractmethod
     def divide(self, orders: list[Order], contracts: int) -> list[Share]:
@@ -55,6 +64,9 @@ class SeriesInstrument(Instrument):
     def protected(self, sign: int) -> int | None:
         return better(sign, self.best(sign) or 0, self._series.away.facing(-sign).price) or None
 
+    def leading(self, sign: int, is_pixl: bool) -> int | None:
+        return self.best(sign) if is_pixl else self.shown(sign)
+
     def best_order(self, sign: int, customers_only: bool) -> int | None:
         for level in reversed(self._series.ladder(sign).levels):
             # Public Customers are first in a level.
@@ -65,8 +77,8 @@ class SeriesInstrument(Instrument):
                 return level.price
         return None
 
-    def interest(self, sign: int, worst_price: int) -> list[tuple[int, Order]]:
-        series = self._series
+    def interest(self, auction: Auction, worst_price: int) -> list[tuple[int, Order]]:
+        series, sign = self._series, -auction.sign
         found = [(order.price, order) for order in series.ladder(sign).down_to(worst_price)]
         if series.contingent is not None:
             # An order on the other side does not hold one back here: the auction moves its price.
@@ -77,7 +89,10 @@ class SeriesInstrument(Instrument):
                 price -= 0 if is_market(price) else sign * (sign * price % CENT)
                 if price and sign * (price - worst_price) >= 0:
                     found.append((price, order))
-        return found
+        return found + [(order.price, order) for order in auction.responses.down_to(worst_price)]
+
+    def is_counted(self, order: Order) -> bool:
+        return True
 
     def divide(self, orders: list[Order], contracts: int) -> list[Share]:
         return allocate_among(orders, contracts)

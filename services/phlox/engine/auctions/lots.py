@@ -34,9 +34,8 @@ class Outcome:
 
 def gather(auction: Auction, instrument: Instrument, worst_price: int) -> list[Lot]:
     """Best first."""
-    responses = [(order.price, order) for order in auction.responses.down_to(worst_price)]
     by_price: dict[int, list[Order]] = {}
-    for price, order in instrument.interest(-auction.sign, worst_price) + responses:
+    for price, order in instrument.interest(auction, worst_price):
         by_price.setdefault(price, []).append(order)
     return [Lot(price, by_price[price]) for price in sorted(by_price, reverse=auction.sign < 0)]
 

@@ -4,8 +4,10 @@ market, and nothing is changed."""
 from typing import Final
 
 from phlox.engine.auctions.stop_prices import market_stop_price
-from phlox.engine.book.order import Order
+from phlox.engine.book.order import Order, side_of
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import Strategy
+from phlox.engine.complex.terms import check_leg_sizes, check_net_price, write
 from phlox.engine.messages import (
     Capacity,
     Cross,
@@ -37,33 +39,35 @@ class Pair:
         _check_form(command, series)
         assert command.agency is not None
         self.mechanism = command.mechanism
-        self.agency = _order(command.agency, account, series, command.side, members)
-        if self.agency.maker is not None:
-            account.maker(self.agency.badge)
-        market = MARKET_BUY if self.agency.sign > 0 else MARKET_SELL
-        self.agency.enter(command.limit or market, command.quantity, 0)
-        check_type(self.agency, _MECHANISMS[command.mechanism][0])
+        self.agency = agency = _order(command.agency, account, series, command, 1, members)
+        if agency.maker is not None:
+            account.maker(agency.badge)
+        flip, limit, stop_price = agency.flip, command.limit, command.stop_price
+        is_sale = agency.sign < 0 and agency.written is None
+        market = MARKET_SELL if is_sale else agency.sign * MARKET_BUY
+        agency.enter(market if limit is None else flip * limit, command.quantity, 0)
+        check_type(agency, _MECHANISMS[command.mechanism][0])
         if command.iso:
-            check_type(self.agency, OrderType.ISO)
-        self.price = command.stop_price or market_stop_price(
-            self.agency, command.limit, command.iso
-        )
-        if not self.agency.reaches(self.price):
+            check_type(agency, OrderType.ISO)
+        if stop_price is None:
+            stop_price = market_stop_price(agency, limit, command.iso)
+        self.price = flip * stop_price
+        if not agency.allows(self.price):
             raise Refusal(
                 Reason.AUCTION_PRICE,
-                f"{_rule(command)}: {dollars(self.price)} is worse than the agency order's limit of"
-                f" {dollars(self.agency.limit)}",
+                f"{_rule(command)}: {dollars(stop_price)} is worse than the agency order's limit of"
+                f" {dollars(flip * agency.limit)}",
             )
 
-        other_side = Side.SELL if command.side == Side.BUY else Side.BUY
         self.contras: list[Order] = []
         for party in command.contras:
-            contra = _order(party, account, series, other_side, members)
+            contra = _order(party, account, series, command, -1, members)
             contra.enter(self.price, party.quantity or command.quantity, 0)
             self.contras.append(contra)
         self.orders = [self.agency, *self.contras]
         self.is_between_customers = all(each.capacity == Capacity.CUSTOMER for each in self.orders)
-        if command.mechanism == Mechanism.QCC or self.is_between_customers:
+        is_immediate = command.mechanism == Mechanism.QCC or self.is_between_customers
+        if is_immediate and agency.written is None:
             check_price(self.price, series.listing)
         if command.mechanism != Mechanism.QCC:
             self._put_customer_first(command)
@@ -81,10 +85,15 @@ class Pair:
             self.agency, self.contras = contra, [self.agency]
 
 
-def _order(party: Party, account: Account, series: Series, side: int, members: Members) -> Order:
+def _order(
+    party: Party, account: Account, series: Series, command: Cross, sign: int, members: Members
+) -> Order:
+    """`sign` is 1 for the agency order's side."""
+    side = side_of(sign if command.side == Side.BUY else -sign)
     check_choice("capacity", party.capacity, Capacity.CUSTOMER, Capacity.LAST)
     check_choice("position", party.position, 0, Position.LAST)
     order = Order(account, party.id, 0, series, side, party.capacity)
+    write(order, command.symbol, party.short_sale)
     order.time_in_force, order.mnemonic = TimeInForce.IOC, party.mnemonic
     order.position = party.position or Position.OPEN
     if party.capacity == Capacity.MAKER:
@@ -114,15 +123,34 @@ def _check_form(command: Cross, series: Series) -> None:
     check_size(command.quantity, series.listing)
     _, least, rule = _MECHANISMS[command.mechanism]
     least *= 10 if series.listing.terms.mini else 1
-    if command.quantity < least:
-        raise Refusal(
-            Reason.SIZE, f"{rule}: {command.quantity:,} is fewer than {least:,} contracts"
-        )
+    contracts = command.quantity
+    if isinstance(series, Strategy):
+        _check_complex(command, series)
+        contracts *= min([leg.contracts for leg in series.legs])
+    if contracts < least:
+        raise Refusal(Reason.SIZE, f"{rule}: {contracts:,} is fewer than {least:,} contracts")
     _check_parties(command)
     for price in (command.stop_price, command.limit, command.not_worse_than):
         if price is not None:
-            check_cents(price)
+            check_auction_price(price, series)
     _check_options(command)
+
+
+def check_auction_price(price: int, series: Series) -> None:
+    if isinstance(series, Strategy):
+        check_net_price(price)
+    else:
+        check_cents(price)
+
+
+def _check_complex(command: Cross, strategy: Strategy) -> None:
+    check_leg_sizes(command.quantity, strategy)
+    if command.mechanism == Mechanism.QCC or command.iso:
+        raise Refusal(Reason.MALFORMED, "a Complex Order is no Qualified Contingent Cross or ISO")
+    if command.stop_price is None:
+        raise Refusal(
+            Reason.MALFORMED, "Options 3, Section 13(b)(1)(B): a Complex Order needs a stop price"
+        )
 
 
 def _check_parties(command: Cross) -> None:

@@ -1,8 +1,10 @@
 """An auction from its notice to its conclusion (Options 3, Section 13(b); Rule 1081(ii))."""
 
-from phlox.engine.auctions.instrument import SeriesInstrument
+from phlox.engine.auctions.notices import Notices
 from phlox.engine.auctions.pixl import allocate_pixl
 from phlox.engine.auctions.solicitation import allocate_solicitation, whole_cross
+from phlox.engine.auctions.strategy_instrument import instrument_of
+from phlox.engine.auctions.strategy_trades import StrategyTrades
 from phlox.engine.book.auction import Auction
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.series import Series
@@ -10,17 +12,13 @@ from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     AuctionBegan,
     AuctionEnded,
-    AuctionNotice,
     Ending,
     Mechanism,
-    PixlNotice,
     Reason,
     SavedTimer,
-    SolicitationNotice,
     TradeCondition,
 )
 from phlox.engine.protections.adjustments import Adjustments
-from phlox.engine.reference.members import Members
 from phlox.engine.timers import Timers
 from phlox.engine.trading.executions import Executions
 
@@ -30,16 +28,18 @@ class Auctions:
         self,
         journal: Journal,
         timers: Timers,
-        members: Members,
+        notices: Notices,
         desk: Desk,
         executions: Executions,
+        strategy_trades: StrategyTrades,
         adjustments: Adjustments,
     ) -> None:
         self._journal = journal
         self._timers = timers
-        self._members = members
+        self._notices = notices
         self._desk = desk
         self._executions = executions
+        self._strategy_trades = strategy_trades
         self._adjustments = adjustments
 
     def begin(self, auction: Auction) -> None:
@@ -50,11 +50,12 @@ class Auctions:
         )
         self.run(auction, due)
         began = AuctionBegan(agency.account.name, agency.id, auction.contra.id)
-        began.symbol, began.auction = agency.series.symbol, auction.number
-        began.mechanism, began.stop_price = auction.mechanism, auction.stop_price
+        began.symbol, began.auction = agency.symbol, auction.number
+        began.mechanism, began.stop_price = auction.mechanism, agency.flip * auction.stop_price
         began.deadline_ms = due.deadline_ms
         self._journal.emit(began)
-        self._announce(auction)
+        self._notices.announce(auction)
+        self._desk.stir(agency.series)
 
     def run(self, auction: Auction, due: SavedTimer) -> None:
         series = auction.agency.series
@@ -63,9 +64,7 @@ class Auctions:
 
     def review(self, series: Series, auction: Auction) -> None:
         """It ends early if its own side crosses the stop price. Locking it is not enough."""
-        instrument, sign = SeriesInstrument(series), auction.sign
-        is_pixl = auction.mechanism == Mechanism.PIXL
-        best = instrument.best(sign) if is_pixl else instrument.shown(sign)
+        best = instrument_of(series).leading(auction.sign, auction.mechanism == Mechanism.PIXL)
         if best is not None and auction.improves(auction.stop_price, best):
             self.conclude(series, Ending.CROSSED)
 
@@ -79,37 +78,29 @@ class Auctions:
         agency, is_pixl = auction.agency, auction.mechanism == Mechanism.PIXL
         allocate = allocate_pixl if is_pixl else allocate_solicitation
         is_halt = ending == Ending.HALT
-        outcome = whole_cross(auction) if is_halt else allocate(auction, SeriesInstrument(series))
-        ended = AuctionEnded(agency.account.name, agency.id, series.symbol, auction.number, ending)
-        ended.stop_price, ended.resting_price = auction.stop_price, outcome.resting_price
+        outcome = whole_cross(auction) if is_halt else allocate(auction, instrument_of(series))
+        ended = AuctionEnded(agency.account.name, agency.id, agency.symbol, auction.number, ending)
+        ended.stop_price = agency.flip * auction.stop_price
+        ended.resting_price = outcome.resting_price and agency.flip * outcome.resting_price
         self._journal.emit(ended)
 
-        condition = TradeCondition.PIXL if is_pixl else TradeCondition.SOLICITATION
-        for price, shares in outcome.trades:
-            self._executions.execute_agency(shares, agency, price, condition)
-        assert not (agency.size and outcome.trades)
+        responses = auction.responses.orders()
+        if agency.written is None:
+            condition = TradeCondition.PIXL if is_pixl else TradeCondition.SOLICITATION
+            for price, shares in outcome.trades:
+                self._executions.execute_agency(shares, agency, price, condition)
+            assert not (agency.size and outcome.trades)
+        else:
+            self._strategy_trades.execute(auction, outcome, TradeCondition.COMPLEX_AUCTION)
+        reason = Reason.AUCTION_PRICE if outcome.text else Reason.AUCTION_ENDED
         for order in [agency, auction.contra]:
             if order.size:
-                reason = Reason.AUCTION_ENDED if outcome.trades else Reason.AUCTION_PRICE
                 self._desk.cancel(order, reason, outcome.text)
         for order in auction.responses.orders():
             self._desk.cancel(order, Reason.AUCTION_ENDED)
+        # Some may live on, to await a stock leg.
+        for order in [agency, auction.contra, *responses]:
+            order.auction = None
         series.auction = None
         self._desk.stir(series)
         self._adjustments.test()
-
-    def _announce(self, auction: Auction) -> None:
-        agency, pixl, solicitation = auction.agency, None, None
-        symbol, side, size = agency.series.symbol, agency.side, agency.size
-        if auction.mechanism == Mechanism.PIXL:
-            pixl = PixlNotice(symbol, auction.number, side, size)
-            self._journal.emit(pixl)
-        else:
-            solicitation = SolicitationNotice(symbol, auction.number, side, size)
-            solicitation.stop_price = auction.stop_price
-            solicitation.start_time_ms = self._journal.now_ms
-            self._journal.emit(solicitation)
-        class_symbol = agency.series.listing.symbol
-        makers = [each for each in self._members.makers.values() if each.is_assigned(class_symbol)]
-        for member in dict.fromkeys([maker.account.name for maker in makers]):
-            self._journal.emit(AuctionNotice(member, pixl, solicitation))

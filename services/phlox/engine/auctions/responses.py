@@ -6,6 +6,7 @@ from phlox.engine.auctions.instrument import Instrument
 from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import Strategy
 from phlox.engine.messages import Mechanism, Reason
 from phlox.engine.prices import dollars
 from phlox.engine.refusal import Refusal, check_count
@@ -13,12 +14,23 @@ from phlox.engine.refusal import Refusal, check_count
 MOST_RESPONSES: Final = 1_000
 
 
-def find_auction(series: Series, number: int) -> Auction:
-    auction = series.auction
+def find_auction(series: Series, number: int) -> Auction | None:
+    """None for a COOP or a COLA, whose responses wait in the CBOOK."""
+    auction, call = series.auction, series.call if isinstance(series, Strategy) else None
+    if call is not None and number in (0, call.number):
+        return None
     if auction is None or number not in (0, auction.number):
         which = f"the auction {number} is not" if number else "no auction is"
         raise Refusal(Reason.NO_AUCTION, f"{which} running in {series.symbol}")
     return auction
+
+
+def check_room_in_call(response: Order, replaced: Order | None) -> None:
+    series, account = response.series, response.account
+    if isinstance(series, Strategy) and series.call is not None:
+        own = [each for each in series.orders() if each.is_response and each.account is account]
+        count = len(own) + (replaced is None)
+        check_count("responses of a member in an auction", count, MOST_RESPONSES)
 
 
 def check_side(response: Order, auction: Auction) -> None:
@@ -32,7 +44,8 @@ def check_terms(
     response: Order, auction: Auction, instrument: Instrument, replaced: Order | None
 ) -> None:
     """A fault here rejects a Solicitation's response, and cancels a PIXL Auction's."""
-    price, most = response.limit, auction.agency.size
+    price, most, flip = response.limit, auction.agency.size, response.flip
+    sent = dollars(flip * price)
     own = [
         each
         for each in auction.responses.orders()
@@ -43,7 +56,7 @@ def check_terms(
     if size > most:
         raise Refusal(
             Reason.SIZE,
-            f"{_rule(auction, '(H)', '(8)')}: a member's {size:,} contracts at {dollars(price)} are"
+            f"{_rule(auction, '(H)', '(8)')}: a member's {size:,} contracts at {sent} are"
             f" more than the auction's {most:,}",
         )
     is_pixl, rule = auction.mechanism == Mechanism.PIXL, _rule(auction, "(I)", "(9)")
@@ -52,14 +65,12 @@ def check_terms(
         if best is not None and sign * (best - price) > 0:
             raise Refusal(
                 Reason.AUCTION_PRICE,
-                f"{rule}: {dollars(price)} is outside the best {'bid' if sign > 0 else 'offer'} of"
-                f" {dollars(best)}",
+                f"{rule}: {sent} is outside the best {'bid' if flip * sign > 0 else 'offer'} of"
+                f" {dollars(flip * best)}",
             )
     if is_pixl and auction.improves(auction.stop_price, price):
         # No notice gives the stop price, so this does not either.
-        raise Refusal(
-            Reason.AUCTION_PRICE, f"{rule}: {dollars(price)} is worse than the stop price"
-        )
+        raise Refusal(Reason.AUCTION_PRICE, f"{rule}: {sent} is worse than the stop price")
 
 
 def _rule(auction: Auction, of_pixl: str, of_solicitation: str) -> str:

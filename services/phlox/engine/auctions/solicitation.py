@@ -1,4 +1,4 @@
-"""How a Solicitation Auction ends (Rule 1081(ii)(E) and (G)). It trades whole or not at all."""
+"""How a Solicitation Auction ends (Rule 1081(ii)(E) to (H)). It trades whole or not at all."""
 
 from phlox.engine.allocation.shares import Share
 from phlox.engine.auctions.instrument import Instrument
@@ -12,7 +12,8 @@ def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
     sign, size = auction.sign, auction.agency.size
     worst_price = auction.stop_price - sign * CENT
     lots, resting = gather(auction, instrument, worst_price), instrument.best_order(sign, False)
-    needed = _needed(lots, size)
+    counted = [Lot(lot.price, [o for o in lot.orders if instrument.is_counted(o)]) for lot in lots]
+    needed = _needed(lots, size) if _needed(counted, size) else []
     if not needed or resting is None or auction.improves(resting, needed[0].price):
         return _improve(instrument, needed, size) if needed else _cross(auction, instrument)
 
@@ -21,9 +22,10 @@ def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
     customer = instrument.best_order(sign, True)
     if customer is not None and not auction.improves(customer, price):
         outcome = Outcome()
+        paragraph, flip = "G" if auction.agency.written is None else "H", auction.agency.flip
         outcome.text = (
-            f"Rule 1081(ii)(G): a trade at {dollars(price)} would equal or cross a Public"
-            f" Customer's order at {dollars(customer)}"
+            f"Rule 1081(ii)({paragraph}): a trade at {dollars(flip * price)} would equal or cross a"
+            f" Public Customer's order at {dollars(flip * customer)}"
         )
     else:
         # An All-or-None Order may fit only in the turn that its own price gave it.
@@ -53,7 +55,7 @@ def _needed(lots: list[Lot], contracts: int) -> list[Lot]:
 
 
 def _improve(instrument: Instrument, lots: list[Lot], contracts: int) -> Outcome:
-    """(E)(1): there is enough at better prices."""
+    """(E)(1) and (3): there is enough at better prices."""
     outcome = Outcome()
     for lot in lots:
         outcome.trades.append((lot.price, instrument.divide(lot.orders, contracts)))
@@ -62,16 +64,19 @@ def _improve(instrument: Instrument, lots: list[Lot], contracts: int) -> Outcome
 
 
 def _cross(auction: Auction, instrument: Instrument) -> Outcome:
-    """(E)(2): there is not."""
-    outcome, stop_price = Outcome(), auction.stop_price
-    rule = f"Rule 1081(ii)(E)(2): the stop price {dollars(stop_price)}"
+    """(E)(2) and (4): there is not."""
+    outcome, stop_price, flip = Outcome(), auction.stop_price, auction.agency.flip
+    paragraph, market = ("2", "PBBO") if auction.agency.written is None else ("4", "cPBBO")
+    rule = f"Rule 1081(ii)(E)({paragraph}): the stop price {dollars(flip * stop_price)}"
     for sign in (1, -1):
         customer = instrument.best_order(sign, True)
         if customer is not None and sign * (customer - stop_price) >= 0:
-            outcome.text = f"{rule} is no better than a Public Customer's {dollars(customer)}"
+            outcome.text = (
+                f"{rule} is no better than a Public Customer's {dollars(flip * customer)}"
+            )
             return outcome
     shown = instrument.shown(-auction.sign)
     if shown is not None and auction.improves(shown, stop_price):
-        outcome.text = f"{rule} is worse than the PBBO's {dollars(shown)}"
+        outcome.text = f"{rule} is worse than the {market}'s {dollars(flip * shown)}"
         return outcome
     return whole_cross(auction)

@@ -33,7 +33,7 @@ def check_pixl_stop(auction: Auction) -> None:
     agency, stop_price, sign = auction.agency, auction.stop_price, auction.sign
     must_improve = _must_improve(agency, auction.iso)
     contra = _outer_price(agency, -sign, auction.iso)
-    _check_inside(_pixl_rule(auction), stop_price, -sign, contra, must_improve, "the best")
+    check_inside(_pixl_rule(auction), stop_price, -sign, contra, must_improve, "the best")
     check_own_side(auction, stop_price)
 
 
@@ -41,27 +41,27 @@ def check_own_side(auction: Auction, stop_price: int) -> None:
     agency, sign, rule = auction.agency, auction.sign, _pixl_rule(auction)
     instrument = SeriesInstrument(agency.series)
     own = _outer_price(agency, sign, auction.iso)
-    _check_inside(rule, stop_price, sign, instrument.best_order(sign, False), True, "an order's")
+    check_inside(rule, stop_price, sign, instrument.best_order(sign, False), True, "an order's")
     if agency.capacity != Capacity.CUSTOMER and not _must_improve(agency, auction.iso):
-        _check_inside(rule, stop_price, sign, instrument.best(sign), True, "the Reference BBO's")
-    _check_inside(rule, stop_price, sign, own, False, "the best")
+        check_inside(rule, stop_price, sign, instrument.best(sign), True, "the Reference BBO's")
+    check_inside(rule, stop_price, sign, own, False, "the best")
 
 
 def check_solicitation_stop(agency: Order, stop_price: int) -> None:
     rule, instrument = "Rule 1081(i)(B)", SeriesInstrument(agency.series)
     for sign in (1, -1):
-        _check_inside(rule, stop_price, sign, instrument.protected(sign), False, "the best")
+        check_inside(rule, stop_price, sign, instrument.protected(sign), False, "the best")
         customer = instrument.best_order(sign, True)
-        _check_inside(rule, stop_price, sign, customer, True, "a Public Customer's")
+        check_inside(rule, stop_price, sign, customer, True, "a Public Customer's")
 
 
 def check_immediate_cross(agency: Order, price: int, rule: str) -> None:
     """For a Qualified Contingent Cross, and for two Public Customers. Stop Orders do not count."""
     series = agency.series
     for sign in (1, -1):
-        _check_inside(rule, price, sign, _outer_price(agency, sign, False), False, "the best")
+        check_inside(rule, price, sign, _outer_price(agency, sign, False), False, "the best")
         customer = SeriesInstrument(series).best_order(sign, True)
-        _check_inside(rule, price, sign, customer, True, "a Public Customer's")
+        check_inside(rule, price, sign, customer, True, "a Public Customer's")
     for order in series.all_or_none_orders():
         if order.size <= agency.size and order.reaches(price):
             raise _refusal(
@@ -92,7 +92,7 @@ def _outer_price(agency: Order, sign: int, iso: bool) -> int | None:
     return instrument.best(sign) if iso else instrument.protected(sign)
 
 
-def _check_inside(
+def check_inside(
     rule: str, price: int, sign: int, other: int | None, strictly: bool, whose: str
 ) -> None:
     """The price is at or above a bid (sign 1), or at or below an offer. Strictly, by a cent."""

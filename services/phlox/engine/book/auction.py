@@ -19,6 +19,9 @@ class Auction:
         self.iso = False
         self.responses = Ladder(-agency.sign)
         self.timer: Timer | None = None
+        # In a strategy: each leg's market when the stop price was set.
+        self.leg_bids: list[int] = []
+        self.leg_asks: list[int] = []
 
     @property
     def number(self) -> int:

@@ -3,6 +3,7 @@
 from collections import deque
 
 from phlox.engine.book.feeds import Feeds
+from phlox.engine.book.legging import Legging
 from phlox.engine.book.order import Order
 from phlox.engine.book.outcomes import outcome
 from phlox.engine.book.quote import Quote
@@ -52,6 +53,8 @@ class Desk:
         order.series.ladder_of(order).add(order)
         if order.quoter is not None:
             order.quoter.responses[order.ref] = order
+        if order.written is not None:
+            self.stir(order.series)
 
     def lift(self, order: Order) -> None:
         """Takes an order off the book, if it is on it. It keeps its size."""
@@ -82,12 +85,26 @@ class Desk:
         self._feeds.touch_series(series)
         self.stir(series)
 
+    def show_legging(self, legging: Legging) -> None:
+        """It has been made, or has ended."""
+        self._feeds.touch_legging(legging)
+        self.show(legging.series)
+
     def set_state(self, series: Series, state: int) -> None:
         series.state = state
         self._journal.emit(series.status())
+        if series.spreads is not None:
+            series.spreads.is_restated = True
         self.show(series)
 
     def fill(self, order: Order, quantity: int) -> None:
+        self.reduce(order, quantity)
+        order.filled += quantity
+        if not order.size and order.quote is None:
+            self.conclude(order)
+
+    def reduce(self, order: Order, quantity: int) -> None:
+        """The caller counts these contracts as filled, or as away."""
         level = order.level
         if quantity == order.size:
             self.lift(order)
@@ -95,9 +112,6 @@ class Desk:
             level.count(order, -quantity)
             self._touch(order)
         order.size -= quantity
-        order.filled += quantity
-        if not order.size and order.quote is None:
-            self.conclude(order)
 
     def cancel(self, order: Order, reason: int, text: str = "") -> None:
         """Cancels an order, or the whole quote of which it is a side."""
@@ -159,7 +173,7 @@ class Desk:
 
     def _finish_cancelled(self, order: Order, text: str) -> None:
         self._finish(order, Status.CANCELLED)
-        member, symbol, reason = order.account.name, order.series.symbol, order.cancel_reason
+        member, symbol, reason = order.account.name, order.symbol, order.cancel_reason
         self._journal.emit(
             Cancelled(member, order.id, symbol, order.withdrawn, order.filled, reason, text)
         )

@@ -1,5 +1,6 @@
 """One side of a series' book: its price levels, and the orders at each."""
 
+from phlox.engine.book.legging import Legging
 from phlox.engine.book.order import Order
 from phlox.engine.book.pause import Paused
 from phlox.engine.messages import Capacity
@@ -81,9 +82,14 @@ class Ladder:
         # The orders that an away market keeps from showing at their limit, by ref.
         self.repriced: dict[int, Order] = {}
         self.paused: Paused | None = None
+        self.legging: Legging | None = None
 
     def best(self) -> Level | None:
         return self.levels[-1] if self.levels else None
+
+    def price(self) -> int:
+        """Of the best level, or zero."""
+        return self.levels[-1].price if self.levels else 0
 
     def orders(self) -> list[Order]:
         return [order for level in reversed(self.levels) for order in level.orders()]
@@ -130,6 +136,11 @@ class Ladder:
             if not size or behind == price:
                 price = behind
                 size += level.behind_size
+        legging = self.legging
+        if legging is not None:
+            if not size or self._sign * (legging.shown - price) > 0:
+                return legging.shown, legging.size
+            size += legging.size if legging.shown == price else 0
         return (price, size) if price and size else (0, 0)
 
     def _index(self, price: int) -> int:

@@ -20,6 +20,18 @@ if TYPE_CHECKING:
     from phlox.engine.timers import Timer
 
 
+class Written:
+    """How a member wrote a Complex Order. The order itself is in the strategy's canonical form."""
+
+    def __init__(self, symbol: str, flip: int, short_sale: int) -> None:
+        self.symbol = symbol
+        # -1 if its side and its prices are the opposite.
+        self.flip = flip
+        self.short_sale = short_sale
+        self.no_auction = False
+        self.leg_positions: list[int] = []
+
+
 class Order:
     def __init__(
         self, account: Account, id: str, ref: int, series: Series, side: int, capacity: int
@@ -38,6 +50,7 @@ class Order:
         # Set for a response, and for the two orders that began the auction.
         self.auction: Auction | None = None
         self.is_response = False
+        self.written: Written | None = None
 
         # The member's limit, and how far it may go for now, which a pause or a range shortens.
         self.own_limit = 0
@@ -99,6 +112,10 @@ class Order:
         """Whether its limit locks or crosses this price of the other side."""
         return price != 0 and self.sign * (self.limit - price) >= 0
 
+    def allows(self, price: int) -> bool:
+        """The same for a price that may be zero."""
+        return self.sign * (self.limit - price) >= 0
+
     def passes(self, price: int) -> bool:
         """Whether the member's limit is beyond this price."""
         return self.sign * (self.own_limit - price) > 0
@@ -109,8 +126,24 @@ class Order:
 
     def contra_price(self) -> int:
         """The better of that and the internal PBBO."""
-        level = self.series.facing(self.sign).best()
-        return better(-self.sign, 0 if level is None else level.price, self.away_price())
+        ladder = self.series.facing(self.sign)
+        price = ladder.price()
+        if ladder.legging is not None:
+            price = better(-self.sign, price, ladder.legging.price)
+        return better(-self.sign, price, self.away_price())
+
+    @property
+    def symbol(self) -> str:
+        """This, `flip` and `own_side` put a report in the member's own terms."""
+        return self.series.symbol if self.written is None else self.written.symbol
+
+    @property
+    def flip(self) -> int:
+        return 1 if self.written is None else self.written.flip
+
+    @property
+    def own_side(self) -> int:
+        return side_of(self.sign * self.flip)
 
     @property
     def is_market(self) -> bool:
@@ -132,6 +165,10 @@ class Order:
     @property
     def resting_size(self) -> int:
         return 0 if self.level is None else self.size
+
+
+def side_of(sign: int) -> int:
+    return Side.BUY if sign > 0 else Side.SELL
 
 
 def by_time(orders: list[Order]) -> list[Order]:

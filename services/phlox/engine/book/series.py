@@ -9,8 +9,9 @@ from phlox.engine.book.auction import Auction
 from phlox.engine.book.away import AwayMarket
 from phlox.engine.book.contingent import Contingent
 from phlox.engine.book.ladder import Ladder
+from phlox.engine.book.legging import Spreads
 from phlox.engine.book.order import Order
-from phlox.engine.messages import SeriesStatus, Top, TradingState
+from phlox.engine.messages import Position, SeriesStatus, Top, TradingState
 from phlox.engine.symbols import Contract
 from phlox.engine.timers import Timer
 
@@ -33,6 +34,8 @@ class Series:
         # Most series have none.
         self.contingent: Contingent | None = None
         self.auction: Auction | None = None
+        self.spreads: Spreads | None = None
+        self.legging_due = False
         self.away = AwayMarket()
         self.last_price = 0
         self.prior_close = 0
@@ -89,8 +92,15 @@ class Series:
         """Whether a change in its book can set anything off."""
         if self.away_moved or self.contingent is not None or self.state == TradingState.OPENING:
             return True
+        spreads = self.spreads
+        if spreads is not None and (spreads.is_restated or len(spreads.resting) > 0):
+            return True
         is_paused = self.bids.paused is not None or self.asks.paused is not None
         return is_paused or self.auction is not None
+
+    def closed_leg(self, order: Order) -> Series | None:
+        """A closing-only series in which the order would open a position."""
+        return self if self.closing_only and order.position != Position.CLOSE else None
 
     def end_discovery(self) -> None:
         if self.discovery_timer is not None:

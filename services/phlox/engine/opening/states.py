@@ -10,9 +10,9 @@ CLOSED                                                      PRE_OPEN
 The Opening Process takes a series from OPENING to OPEN.
 """
 
-from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.series import Series
+from phlox.engine.complex.strategies import Strategies
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Capacity,
@@ -43,7 +43,7 @@ class States:
         desk: Desk,
         routes: Routes,
         opener: Opener,
-        auctions: Auctions,
+        strategies: Strategies,
     ) -> None:
         self._journal = journal
         self._timers = timers
@@ -51,7 +51,7 @@ class States:
         self._desk = desk
         self._routes = routes
         self._opener = opener
-        self._auctions = auctions
+        self._strategies = strategies
 
     def open_class(self, command: OpenClass) -> Done:
         waiting = [TradingState.PRE_OPEN] + ([] if command.leaves_halted else [TradingState.HALTED])
@@ -73,6 +73,7 @@ class States:
             for series in self._unexpired(listing):
                 if series.state != TradingState.OPEN:
                     self._opener.open_as_it_stands(series)
+            self._strategies.open_as_they_stand(listing)
         return Done(command.sender)
 
     def halt(self, command: Halt) -> Done:
@@ -106,7 +107,7 @@ class States:
 
     def _halt(self, series: Series) -> None:
         if series.state == TradingState.OPEN:
-            self._auctions.conclude(series, Ending.HALT)
+            self._strategies.interrupt(series, Ending.HALT)
             series.was_halted = True
             text = "Options 5, Section 4(a): a FIND order of this capacity does not outlast a halt"
             for order in self._routes.with_orders_away(series):

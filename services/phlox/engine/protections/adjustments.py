@@ -32,13 +32,15 @@ class Adjustments:
         self._untested: list[Quoter] = []
 
     def count(self, order: Order, quantity: int) -> None:
-        quoter = order.quoter
-        if quoter is None:
-            return
+        if order.quoter is not None:
+            bought = order.sign * quantity
+            self.count_for(order.quoter, bought, order.quantity, order.series.is_call)
+
+    def count_for(self, quoter: Quoter, bought: int, quoted_size: int, is_call: bool) -> None:
+        """What a stock leg's answer fills after the Market Maker's removal does not count."""
         thresholds = quoter.thresholds
-        if thresholds.percentage or thresholds.volume:
-            now_ms, is_call = self._journal.now_ms, order.series.is_call
-            thresholds.count(execution(now_ms, order.sign * quantity, order.quantity, is_call))
+        if (thresholds.percentage or thresholds.volume) and not quoter.status.removed_for:
+            thresholds.count(execution(self._journal.now_ms, bought, quoted_size, is_call))
             if quoter not in self._untested:
                 self._untested.append(quoter)
 

@@ -12,8 +12,8 @@ from phlox.engine.trading.all_or_none import hidden_price, satisfiable
 
 
 def check_order_price(order: Order) -> None:
-    """A Stop Order comes here when it is elected."""
-    if order.series.state != TradingState.OPEN or order.stop_price:
+    """A Stop Order comes here when it is elected. A Complex Order has protections of its own."""
+    if order.series.state != TradingState.OPEN or order.stop_price or order.written is not None:
         return
     if order.is_market:
         _check_market_order(order)

@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.feeds import Feeds
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
+from phlox.engine.complex.strategies import Strategies
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     ClassSet,
@@ -44,7 +44,7 @@ class Changes:
         adjustments: Adjustments,
         triggers: Triggers,
         routes: Routes,
-        auctions: Auctions,
+        strategies: Strategies,
     ) -> None:
         self._journal = journal
         self._members = members
@@ -54,7 +54,7 @@ class Changes:
         self._adjustments = adjustments
         self._triggers = triggers
         self._routes = routes
-        self._auctions = auctions
+        self._strategies = strategies
 
     def set_member(self, command: SetMember) -> Done:
         member = command.member
@@ -90,6 +90,7 @@ class Changes:
             if listing.grid is not grid:
                 self._cancel_off_grid(listing)
             self._desk.stir_opening(listing)
+            self._strategies.review_all(listing)
         self._journal.emit(ClassSet(terms))
         return Done(command.sender, command.partition or 0)
 
@@ -114,17 +115,22 @@ class Changes:
         for series in leaving:
             if series.symbol in routed:
                 raise Refusal(
-                    Reason.CONTRACTS_AWAY, f"contracts in {series.symbol} await an away market"
+                    Reason.CONTRACTS_AWAY,
+                    f"contracts in {series.symbol} await an away market or a stock leg",
                 )
         self.delist(leaving)
         return Done(command.sender)
 
     def routed_symbols(self) -> set[str]:
-        return {route.sent.symbol for route in self._routes.open.values()}
+        legs = {
+            leg.series.symbol for each in self._strategies.awaiting_stock() for leg in each.legs
+        }
+        return legs | {route.sent.symbol for route in self._routes.open.values()}
 
     def delist(self, leaving: list[Series]) -> None:
         for series in leaving:
-            self._auctions.conclude(series, Ending.HALT)
+            self._strategies.interrupt(series, Ending.HALT)
+            self._strategies.delist(series)
             series.state = TradingState.CLOSED
             series.end_timers()
             self._cancel(series.all_orders(), "the series is delisted")

@@ -3,6 +3,7 @@
 from typing import Final
 
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import Strategy
 from phlox.engine.messages import (
     ClassSettings,
     Increments,
@@ -81,6 +82,10 @@ class Listing:
         # The turn of the Market Maker that took the last odd lot.
         self.last_odd_lot = 0
         self.series: dict[str, Series] = {}
+        # Running until Legging Orders are next made. See complex/legging.py.
+        self.legging_timer: Timer | None = None
+        # The strategies with orders that would trade if a market let them. See complex/watch.py.
+        self.marketable: dict[str, Strategy] = {}
 
     def change(self, terms: OptionClass, lead_market_maker: Maker | None) -> None:
         self.settings = complete_class(terms)
@@ -109,6 +114,9 @@ class Listings:
         self.classes: dict[str, Listing] = {}
         self.series: dict[str, Series] = {}
         self.underlyings: dict[str, UnderlyingQuote] = {}
+        # By canonical symbol.
+        self.strategies: dict[str, Strategy] = {}
+        self.last_strategy = 0
 
     def all_series(self) -> list[Series]:
         """Class by class, which is the order that a snapshot keeps."""

@@ -29,6 +29,16 @@ _NUMBERS: Final = {
     "pixl_period_ms": (100, 100, 1_000, "Options 3, Section 13(b)(1)"),
     "solicitation_period_ms": (500, 100, 1_000, "Rule 1081(ii)(A)(4)"),
     "last_auction_ms": (2_000, 2_000, 10_000, "Options 3, Section 13(a)"),
+    "coop_delay_ms": (0, 0, 60_000, "Options 3, Section 14(d)(ii)"),
+    "coop_timer_ms": (100, 0, 600_000, "Options 3, Section 14(d)(ii)(A)"),
+    "cola_timer_ms": (100, 1, 5_000, "Options 3, Section 14(e)"),
+    "legging_interval_ms": (200, 1, 1_000, "Options 3, Section 14(f)(iii)(C)"),
+    "complex_range_percent": (5, 3, 1_000, "Options 3, Section 16"),
+    "complex_range_amount": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
+    "vertical_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
+    "time_spread_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
+    "butterfly_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
+    "box_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
 }
 # The default tables, in cents, from each of these dollar prices.
 _BANDS: Final = (0, 2, 5, 10, 20)
@@ -90,6 +100,16 @@ class Settings:
         self.pixl_period_ms = _number(given, "pixl_period_ms")
         self.solicitation_period_ms = _number(given, "solicitation_period_ms")
         self.last_auction_ms = _number(given, "last_auction_ms")
+        self.coop_delay_ms = _number(given, "coop_delay_ms")
+        self.coop_timer_ms = _number(given, "coop_timer_ms")
+        self.cola_timer_ms = _number(given, "cola_timer_ms")
+        self.legging_interval_ms = _number(given, "legging_interval_ms")
+        self.complex_range_percent = _number(given, "complex_range_percent")
+        self.complex_range_amount = _number(given, "complex_range_amount")
+        self.vertical_buffer = _number(given, "vertical_buffer")
+        self.time_spread_buffer = _number(given, "time_spread_buffer")
+        self.butterfly_buffer = _number(given, "butterfly_buffer")
+        self.box_buffer = _number(given, "box_buffer")
 
 
 def _number(given: ClassSettings, name: str) -> int:

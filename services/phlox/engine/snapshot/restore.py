@@ -4,14 +4,18 @@ from typing import TypeVar
 
 from phlox.engine import messages as m
 from phlox.engine.book.auction import Auction
-from phlox.engine.book.order import Order, by_time
+from phlox.engine.book.order import Order, Written, by_time
 from phlox.engine.book.quote import Quote, quoter_of
 from phlox.engine.book.series import Series
+from phlox.engine.complex.definitions import find_instrument
 from phlox.engine.parts import Parts
 from phlox.engine.protections.adjustments import set_thresholds
 from phlox.engine.protections.thresholds import Periods
 from phlox.engine.reference.members import Account
 from phlox.engine.routing.routes import Route
+from phlox.engine.snapshot.strategies import restore_interest, restore_strategies
+from phlox.engine.strategy_symbols import flip_of
+from phlox.engine.symbols import is_strategy
 
 _T = TypeVar("_T")
 
@@ -26,6 +30,7 @@ def restore(state: m.EngineState) -> Parts:
     _protections(parts, state)
     for saved_class in state.classes:
         _class(parts, saved_class)
+    restore_strategies(parts, state)
     for answer in state.answers:
         done = m.Done(answer.sender, answer.partition, answer.version)
         parts.answers.setdefault(answer.sender, {})[answer.request, answer.checksum] = done
@@ -44,6 +49,7 @@ def restore(state: m.EngineState) -> Parts:
             order.auction = order.series.auction
         order.series.ladder_of(order).add(order)
         order.exposed = order.quote is None and order.price != order.shown
+    restore_interest(parts, state)
     for saved_class in state.classes:
         for saved_series in saved_class.series:
             series = parts.listings.series[saved_series.symbol]
@@ -106,11 +112,14 @@ def _class(parts: Parts, saved: m.SavedClass) -> None:
         parts.states.start_delay(listing, saved.delay_timer)
     if saved.quorum_timer is not None:
         parts.states.start_quorum(listing, saved.quorum_timer)
+    if saved.legging_timer is not None:
+        parts.leggings.start_timer(listing, saved.legging_timer)
     for each in saved.series:
         series = parts.listings.add_series(listing, each.symbol)
         series.state, series.closing_only = each.state, each.closing_only
         series.last_price, series.prior_close = each.last_price, each.prior_close
         series.was_halted, series.imbalance_messages = each.was_halted, each.imbalance_messages
+        series.legging_due = each.legging_due
         if each.discovery_timer is not None:
             parts.opening.start_timer(series, each.discovery_timer)
         for quote in each.away:
@@ -123,6 +132,7 @@ def _auction(parts: Parts, saved: m.SavedAuction) -> None:
     auction = Auction(saved.mechanism, agency, contra, saved.stop_price)
     auction.auto_match, auction.not_worse_than = saved.auto_match, saved.not_worse_than
     auction.surrender, auction.iso = saved.surrender, saved.iso
+    auction.leg_bids, auction.leg_asks = saved.leg_bids, saved.leg_asks
     parts.auctions.run(auction, _given(saved.timer))
 
 
@@ -134,8 +144,12 @@ def _pause(parts: Parts, series: Series, saved: m.SavedPause) -> None:
 
 
 def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
-    series = parts.listings.series[saved.symbol]
+    series = find_instrument(parts.listings, saved.symbol)
     order = Order(account, saved.id, saved.ref, series, saved.side, saved.capacity)
+    if is_strategy(saved.symbol):
+        flip = flip_of(saved.symbol, series.symbol)
+        order.written = written = Written(saved.symbol, flip, saved.short_sale)
+        written.no_auction, written.leg_positions = saved.no_auction, saved.leg_positions
     _interest(order, saved)
     order.maker = parts.members.makers.get(saved.badge)
     order.time_in_force, order.routing = saved.time_in_force, saved.routing
@@ -148,7 +162,7 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
         order.quoter = quoter = _given(order.maker).quoters[series.listing.underlying]
         if saved.is_response:
             quoter.responses[order.ref] = order
-        else:
+        elif order.written is None:
             quoter.quotes[series.symbol].add_sweep(order)
     order.fingerprint, order.cancel_reason = saved.fingerprint, saved.cancel_reason
     order.away, order.withdrawn = saved.away, saved.withdrawn

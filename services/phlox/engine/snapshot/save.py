@@ -8,12 +8,14 @@ from phlox.engine.book.series import Series
 from phlox.engine.parts import Parts
 from phlox.engine.reference.listings import Listing
 from phlox.engine.reference.members import Account
+from phlox.engine.snapshot.strategies import save_deal, save_strategy
 from phlox.engine.timers import Timer
 
 
 def save(parts: Parts) -> m.EngineState:
     journal, members = parts.journal, parts.members
     makers = members.makers.values()
+    books = [*parts.listings.all_series(), *parts.listings.strategies.values()]
     return m.EngineState(
         time_ms=journal.now_ms,
         last_ref=journal.last_ref,
@@ -39,9 +41,11 @@ def save(parts: Parts) -> m.EngineState:
         ],
         underlyings=list(parts.listings.underlyings.values()),
         planned_close=journal.planned_close,
-        auctions=[
-            _auction(s.auction) for s in parts.listings.all_series() if s.auction is not None
-        ],
+        auctions=[_auction(each.auction) for each in books if each.auction is not None],
+        last_strategy=parts.listings.last_strategy,
+        strategies=[save_strategy(each) for each in parts.listings.strategies.values()],
+        last_stock=parts.settlement.last_number,
+        stock=[save_deal(deal) for deal in parts.settlement.deals.values()],
         multi_triggers=list(parts.triggers.statuses.values()),
         kill_switches=[
             m.SavedKillSwitch(account.name, scope)
@@ -68,6 +72,10 @@ def image(parts: Parts) -> list[m.Event]:
         journal.emit(m.ClassSet(listing.terms))
         for series in listing.series.values():
             parts.feeds.retell(series)
+    for strategy in parts.listings.strategies.values():
+        parts.feeds.retell_strategy(strategy)
+    for deal in parts.settlement.deals.values():
+        journal.emit(deal.sent)
     for route in parts.routes.open.values():
         journal.emit(route.sent)
     for maker in parts.members.makers.values():
@@ -82,7 +90,7 @@ def image(parts: Parts) -> list[m.Event]:
 def _class(listing: Listing) -> m.SavedClass:
     series = [_series(each) for each in listing.series.values()]
     saved = m.SavedClass(listing.terms, listing.state, listing.last_odd_lot, series)
-    saved.closing_only = listing.closing_only
+    saved.closing_only, saved.legging_timer = listing.closing_only, _timer(listing.legging_timer)
     saved.delay_timer, saved.quorum_timer = (
         _timer(listing.delay_timer),
         _timer(listing.quorum_timer),
@@ -94,7 +102,7 @@ def _series(series: Series) -> m.SavedSeries:
     saved = m.SavedSeries(series.symbol, series.state, series.away.saved())
     saved.closing_only, saved.was_halted = series.closing_only, series.was_halted
     saved.last_price, saved.prior_close = series.last_price, series.prior_close
-    saved.imbalance_messages = series.imbalance_messages
+    saved.imbalance_messages, saved.legging_due = series.imbalance_messages, series.legging_due
     saved.discovery_timer = _timer(series.discovery_timer)
     for paused in (series.bids.paused, series.asks.paused):
         if paused is not None:
@@ -110,6 +118,7 @@ def _auction(auction: Auction) -> m.SavedAuction:
     saved.stop_price, saved.not_worse_than = auction.stop_price, auction.not_worse_than
     saved.auto_match, saved.surrender = auction.auto_match, auction.surrender
     saved.iso, saved.timer = auction.iso, _timer(auction.timer)
+    saved.leg_bids, saved.leg_asks = auction.leg_bids, auction.leg_asks
     return saved
 
 
@@ -125,7 +134,7 @@ def _orders(account: Account) -> m.SavedOrders:
 
 def _order(order: Order) -> m.SavedOrder:
     saved = _interest(order)
-    saved.id, saved.symbol, saved.ref = order.id, order.series.symbol, order.ref
+    saved.id, saved.symbol, saved.ref = order.id, order.symbol, order.ref
     saved.side, saved.capacity, saved.badge = order.side, order.capacity, order.badge
     saved.time_in_force, saved.routing = order.time_in_force, order.routing
     saved.directed_to = "" if order.directed is None else order.directed.badge
@@ -137,6 +146,9 @@ def _order(order: Order) -> m.SavedOrder:
     saved.fingerprint, saved.cancel_reason = order.fingerprint, order.cancel_reason
     saved.away, saved.withdrawn = order.away, order.withdrawn
     saved.route_timer = _timer(order.route_timer)
+    if order.written is not None:
+        saved.short_sale, saved.no_auction = order.written.short_sale, order.written.no_auction
+        saved.leg_positions = order.written.leg_positions
     return saved
 
 

@@ -1,13 +1,16 @@
 """What a change in a book sets off, once the order or quote that made it has done.
 
 The series may open, re-priced interest may move, a pause or an auction may end, an All-or-None
-Order may fill, or stops may be elected. Each is another change, so this goes on until all is still.
+Order may fill, stops may be elected, or a Complex Order may trade. Each is another change, so this
+goes on until all is still.
 """
 
 from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.contingent import Contingent
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import Strategy
+from phlox.engine.complex.watch import Watch
 from phlox.engine.messages import TradingState
 from phlox.engine.opening.process import OpeningProcess
 from phlox.engine.prices import MARKET_BUY, MARKET_SELL, better
@@ -28,6 +31,7 @@ class Aftermath:
         stops: Stops,
         opening: OpeningProcess,
         auctions: Auctions,
+        watch: Watch,
     ) -> None:
         self._desk = desk
         self._matcher = matcher
@@ -36,12 +40,16 @@ class Aftermath:
         self._stops = stops
         self._opening = opening
         self._auctions = auctions
+        self._watch = watch
 
     def settle(self) -> None:
         stirred = self._desk.stirred
         while stirred:
             series = stirred.popleft()
             series.stirred = False
+            if isinstance(series, Strategy):
+                self._watch.review(series)
+                continue
             away_moved, series.away_moved = series.away_moved, False
             if series.state == TradingState.OPENING:
                 self._opening.consider(series)
@@ -51,6 +59,8 @@ class Aftermath:
                 self._working.pauses.review(series)
             if series.auction is not None:
                 self._auctions.review(series, series.auction)
+            if series.spreads is not None:
+                self._watch.follow_leg(series, series.spreads)
             if series.contingent is not None:
                 self._settle_contingent(series, series.contingent)
 

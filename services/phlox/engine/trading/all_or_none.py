@@ -104,6 +104,8 @@ class Supply:
 
 def check_room(order: Order) -> None:
     """Each change in a series is held against all that rest in it."""
-    hidden = order.series.all_or_none_orders() + order.series.stop_orders()
+    series = order.series
+    hidden = series.all_or_none_orders() + series.stop_orders()
+    hidden += [] if order.written is None else series.orders()
     resting = [each for each in hidden if each.all_or_none and each.account is order.account]
     check_count("All-or-None Orders of a member in a series", len(resting) + 1, MOST_RESTING)

@@ -25,6 +25,13 @@ def check_date(trading_date: int, journal: Journal) -> None:
         )
 
 
+def is_near_close(journal: Journal, listing: Listing) -> bool:
+    """Too near for an auction to begin."""
+    planned = journal.planned_close
+    close_ms = (listing.terms.closes_late and planned.late_time_ms) or planned.time_ms
+    return close_ms != 0 and journal.now_ms >= close_ms - listing.settings.last_auction_ms
+
+
 def check_price(price: int, listing: Listing) -> None:
     if listing.grid.allows(price):
         return

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from phlox.engine.auctions.process import Auctions
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.quote import Quoter
+from phlox.engine.complex.strategies import Strategies
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Close,
@@ -34,7 +34,7 @@ class TradingDay:
         listings: Listings,
         desk: Desk,
         adjustments: Adjustments,
-        auctions: Auctions,
+        strategies: Strategies,
         states: States,
         changes: Changes,
     ) -> None:
@@ -43,7 +43,7 @@ class TradingDay:
         self._listings = listings
         self._desk = desk
         self._adjustments = adjustments
-        self._auctions = auctions
+        self._strategies = strategies
         self._states = states
         self._changes = changes
 
@@ -82,7 +82,7 @@ class TradingDay:
         """Options 3, Section 7(c): only a GTC order in a series that has not expired stays."""
         for listing in listings:
             for series in listing.series.values():
-                self._auctions.conclude(series, Ending.CLOSE)
+                self._strategies.interrupt(series, Ending.CLOSE)
         closing = {listing.symbol for listing in listings}
         for account in self._members.accounts.values() if closing else []:
             for order in list(account.open.values()):
@@ -121,6 +121,7 @@ class TradingDay:
             for quoter in maker.quoters.values():
                 quoter.quotes = {}
                 quoter.thresholds.periods = None
+        self._strategies.forget_day()
         routed = self._changes.routed_symbols()
         everything = self._listings.all_series()
         self._changes.delist(

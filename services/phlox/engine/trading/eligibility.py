@@ -3,10 +3,12 @@
 from typing import Final
 
 from phlox.engine.book.order import Order
+from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import Strategy
+from phlox.engine.complex.terms import check_form
 from phlox.engine.messages import (
     Capacity,
     OrderType,
-    Position,
     Reason,
     Routing,
     TimeInForce,
@@ -41,6 +43,7 @@ _TYPES: Final = {
     OrderType.PIXL: ("a PIXL Order", "Options 3, Section 13(a)", _ANYONE),
     OrderType.SOLICITATION: ("a solicited order", "Rule 1081(i)(E)", _ANYONE),
     OrderType.QCC: ("a Qualified Contingent Cross", "Options 3, Section 12", _ANYONE),
+    OrderType.COMPLEX: ("a Complex Order", "Options 3, Section 14", _ANYONE),
 }
 _NEED_AN_OPEN_SERIES: Final = (
     OrderType.IOC,
@@ -70,15 +73,19 @@ def check_sender(order: Order) -> None:
     series = order.series
     if series.state == TradingState.CLOSED:
         raise Refusal(Reason.NOT_OPEN, f"{series.symbol} is closed for the day")
-    if series.closing_only and opens_position(order):
+    if order.written is not None:
+        check_type(order, OrderType.COMPLEX)
+    closed = barred_opening(order)
+    if closed is not None:
         raise Refusal(
-            Reason.CLOSING_ONLY, f"Rule 1010: {series.symbol} is for closing transactions only"
+            Reason.CLOSING_ONLY, f"Rule 1010: {closed.symbol} is for closing transactions only"
         )
 
 
-def opens_position(order: Order) -> bool:
-    """Rule 1010(a)(i): a Market Maker may still do so, to accommodate those who close."""
-    return order.position != Position.CLOSE and order.maker is None
+def barred_opening(order: Order) -> Series | None:
+    """A closing-only series in which it would open a position. By Rule 1010(a)(i) a Market Maker
+    may still do so, to accommodate those who close."""
+    return order.series.closed_leg(order) if order.maker is None else None
 
 
 def _check_member(order: Order) -> None:
@@ -93,6 +100,8 @@ def _check_member(order: Order) -> None:
 
 
 def _check_form(order: Order) -> None:
+    if order.written is not None:
+        check_form(order)
     if order.iso and (order.is_market or order.stop_price):
         raise Refusal(Reason.MALFORMED, "Options 3, Section 7(b)(3): an ISO is a Limit Order")
     if order.stop_price and order.time_in_force in (TimeInForce.IOC, TimeInForce.OPG):
@@ -133,9 +142,19 @@ def check_type(order: Order, order_type: int) -> None:
             Reason.ORDER_TYPE_OFF,
             f"Options 3, Section 7: {name} is not available in {series.listing.symbol}",
         )
-    if not is_open and order_type in _NEED_AN_OPEN_SERIES:
+    if not is_open and order_type in _NEED_AN_OPEN_SERIES and not _may_join(series, order_type):
         raise Refusal(Reason.NOT_OPEN, f"{rule}: {name} cannot wait for {series.symbol} to open")
     if is_open and order_type in _NEED_AN_OPENING:
         raise Refusal(
             Reason.OPENING_ONLY, f"{rule}: {name} is for an opening, and {series.symbol} is open"
         )
+
+
+def _may_join(series: Series, order_type: int) -> bool:
+    """An IOC order may answer a COOP. An auction opens a strategy that awaits one, by Rule
+    1081(i)(E)."""
+    if not isinstance(series, Strategy):
+        return False
+    if order_type == OrderType.IOC:
+        return series.call is not None
+    return series.state_of_legs() == TradingState.OPEN

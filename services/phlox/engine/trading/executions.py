@@ -20,9 +20,9 @@ class Executions:
         for share in shares:
             quantity = share.quantity
             self._journal.next_trade()
-            self._fill(share.order, quantity, share, price, Liquidity.ADDED)
-            self._fill(incoming, quantity, share, price, Liquidity.REMOVED)
-            self._print(incoming.series, price, quantity, condition)
+            self.fill(share.order, quantity, share, price, Liquidity.ADDED)
+            self.fill(incoming, quantity, share, price, Liquidity.REMOVED)
+            self.print(incoming.series, price, quantity, condition)
 
     def execute_agency(
         self, shares: list[Share], agency: Order, price: int, condition: int
@@ -30,9 +30,9 @@ class Executions:
         """In an auction or a cross."""
         for share in shares:
             self._journal.next_trade()
-            self._fill(share.order, share.quantity, share, price, Liquidity.CONTRA)
-            self._fill(agency, share.quantity, share, price, Liquidity.AGENCY)
-            self._print(agency.series, price, share.quantity, condition)
+            self.fill(share.order, share.quantity, share, price, Liquidity.CONTRA)
+            self.fill(agency, share.quantity, share, price, Liquidity.AGENCY)
+            self.print(agency.series, price, share.quantity, condition)
 
     def cross(self, buys: list[Share], sells: list[Share], price: int, condition: int) -> None:
         """Both sides were resting, as in an opening. Their shares add up to the same."""
@@ -47,21 +47,20 @@ class Executions:
                 quantity = min(unbought, unsold)
                 unbought, unsold = unbought - quantity, unsold - quantity
                 self._journal.next_trade()
-                self._fill(buy.order, quantity, buy, price, Liquidity.OPENING)
-                self._fill(sell.order, quantity, sell, price, Liquidity.OPENING)
-                self._print(buy.order.series, price, quantity, condition)
+                self.fill(buy.order, quantity, buy, price, Liquidity.OPENING)
+                self.fill(sell.order, quantity, sell, price, Liquidity.OPENING)
+                self.print(buy.order.series, price, quantity, condition)
         self._adjustments.test()
 
-    def _fill(self, order: Order, quantity: int, share: Share, price: int, liquidity: int) -> None:
+    def fill(self, order: Order, quantity: int, share: Share, price: int, liquidity: int) -> None:
         self._desk.fill(order, quantity)
         self._adjustments.count(order, quantity)
         report = filled(order, quantity, price, share.rule, liquidity)
         report.trade = self._journal.last_trade
-        report.pool, report.percent = share.pool, share.percent
-        report.size, report.total_size = share.size, share.total_size
+        explain(report, share)
         self._journal.emit(report)
 
-    def _print(self, series: Series, price: int, quantity: int, condition: int) -> None:
+    def print(self, series: Series, price: int, quantity: int, condition: int) -> None:
         series.last_price = price
         if series.contingent is not None:
             series.contingent.note_trade(price)
@@ -69,15 +68,20 @@ class Executions:
         self._journal.emit(Trade(series.symbol, number, price, quantity, condition))
 
 
+def explain(report: Filled, share: Share) -> None:
+    report.pool, report.percent = share.pool, share.percent
+    report.size, report.total_size = share.size, share.total_size
+
+
 def filled(order: Order, quantity: int, price: int, rule: int, liquidity: int) -> Filled:
     """The report of a fill that the order already counts."""
     return Filled(
         order.account.name,
         order.id,
-        order.series.symbol,
-        order.side,
+        order.symbol,
+        order.own_side,
         quantity,
-        price,
+        order.flip * price,
         leaves=order.size + order.away,
         filled=order.filled,
         rule=rule,

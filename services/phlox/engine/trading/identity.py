@@ -29,6 +29,9 @@ def order_fingerprint(command: NewOrder, symbol_checksum: int) -> int:
     value = outcomes.mix(symbol_checksum, choices + 512 * (command.routing + 8 * marks))
     if command.stop_price:
         value = outcomes.mix(value, command.stop_price)
+    if command.no_auction or command.short_sale or command.leg_positions:
+        for term in (int(command.no_auction), command.short_sale, *command.leg_positions):
+            value = outcomes.mix(value, term)
     value = outcomes.mix(outcomes.mix(value, command.quantity), command.price)
     value = outcomes.mix_text(outcomes.mix_text(value, command.badge), command.mnemonic)
     return outcomes.mix_text(value, command.directed_to)
@@ -42,11 +45,13 @@ def replacement_fingerprint(command: ReplaceOrder) -> int:
 def sweep_fingerprint(command: Sweep) -> int:
     value = outcomes.mix_text(outcomes.mix_text(1, command.symbol), command.badge)
     value = outcomes.mix(value, command.opening + 2 * (command.iso + 2 * command.side))
+    value = outcomes.mix(value, command.short_sale)
     return outcomes.mix(outcomes.mix(value, command.quantity), command.price)
 
 
 def response_fingerprint(command: Respond) -> int:
     party = Party("", command.capacity, command.position, command.mnemonic, command.badge)
+    party.short_sale = command.short_sale
     value = _mix_party(outcomes.mix_text(2, command.symbol), party)
     for term in (command.side, command.quantity, command.price, command.auction, command.sweep):
         value = outcomes.mix(value, term)
@@ -68,7 +73,8 @@ def cross_fingerprint(command: Cross) -> int:
 def _mix_party(value: int, party: Party) -> int:
     for text in (party.id, party.mnemonic, party.badge):
         value = outcomes.mix_text(value, text)
-    return outcomes.mix(outcomes.mix(value, party.capacity + 8 * party.position), party.quantity)
+    marks = party.capacity + 8 * (party.position + 8 * party.short_sale)
+    return outcomes.mix(outcomes.mix(value, marks), party.quantity)
 
 
 def is_free(account: Account, id: str) -> bool:

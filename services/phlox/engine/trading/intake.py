@@ -38,14 +38,15 @@ class Intake:
             Accepted(
                 order.account.name,
                 order.id,
-                order.series.symbol,
-                order.side,
+                order.symbol,
+                order.own_side,
                 order.quantity,
-                published(order.limit),
+                order.flip * published(order.limit),
                 order.capacity,
                 order.ref,
                 replaces,
                 order.filled,
+                order.is_market,
             )
         )
 

@@ -6,6 +6,7 @@ from phlox.engine.allocation.shares import Share
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.ladder import Level
 from phlox.engine.book.order import Order
+from phlox.engine.complex.legging import Leggings
 from phlox.engine.prices import better
 from phlox.engine.protections.adjustments import Adjustments
 from phlox.engine.protections.anti_internalization import cancel_own_interest
@@ -15,7 +16,10 @@ from phlox.engine.trading.executions import Executions
 
 
 class Matcher:
-    def __init__(self, desk: Desk, executions: Executions, adjustments: Adjustments) -> None:
+    def __init__(
+        self, desk: Desk, executions: Executions, adjustments: Adjustments, leggings: Leggings
+    ) -> None:
+        self._leggings = leggings
         self._desk = desk
         self._executions = executions
         self._adjustments = adjustments
@@ -26,9 +30,11 @@ class Matcher:
         `directed` is given only on arrival. With `exhausts`, it stops where it gives rise to
         Quote Exhaust, and returns that price.
         """
+        ladder = order.series.facing(order.sign)
+        is_behind = ladder.legging is not None and self._meet_legging(order)
         price = next_price(order)
         first = directed is not None
-        if directed is not None:
+        if directed is not None and not is_behind:
             order.is_directed = honours_direction(directed, _level_at(order, price), order)
         directed = order.directed if order.is_directed else None
         while price:
@@ -36,12 +42,26 @@ class Matcher:
             if not order.all_or_none:
                 # For one that is, a removal of quotes must wait until it has all its contracts.
                 self._adjustments.test()
+            if ladder.legging is not None:
+                self._meet_legging(order)
             if exhausts and order.size and order.passes(price) and _took_quote(shares):
                 return price
             first = False
             price = next_price(order)
         self._adjustments.test()
         return 0
+
+    def _meet_legging(self, order: Order) -> bool:
+        """A Legging Order is last at its price (Section 10(a)(1)(G)). True if it was next."""
+        legging, price = order.series.facing(order.sign).legging, next_price(order)
+        if legging is None or not _is_live(order) or not may_trade_at(order, legging.price):
+            return False
+        if price and order.sign * (legging.price - price) >= 0:
+            return False
+        self._leggings.trade(legging, order)
+        if not order.all_or_none:
+            self._adjustments.test()
+        return True
 
     def _trade_at(
         self, order: Order, price: int, directed: Maker | None, first: bool
@@ -64,7 +84,7 @@ class Matcher:
 
 def next_price(order: Order) -> int:
     """The best price of the other side that is within the order's limit and the ABBO, or zero."""
-    if not order.size or (order.quoter is not None and order.quoter.status.removed_for):
+    if not _is_live(order):
         return 0
     series = order.series
     level = series.facing(order.sign).best()
@@ -73,6 +93,10 @@ def next_price(order: Order) -> int:
         for waiting in satisfiable(order, order.size)[:1]:
             price = better(-order.sign, price, hidden_price(waiting))
     return price
+
+
+def _is_live(order: Order) -> bool:
+    return order.size != 0 and (order.quoter is None or not order.quoter.status.removed_for)
 
 
 def _level_at(order: Order, price: int) -> Level | None:

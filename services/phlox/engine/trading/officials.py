@@ -2,6 +2,7 @@
 transactions only, and trades that are reported late."""
 
 from phlox.engine.book.desk import Desk
+from phlox.engine.complex.resting import in_turn
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Done,
@@ -17,7 +18,7 @@ from phlox.engine.reference.listings import Listings
 from phlox.engine.reference.members import Members
 from phlox.engine.refusal import Refusal
 from phlox.engine.trading.checks import check_date, check_price, check_size
-from phlox.engine.trading.eligibility import opens_position
+from phlox.engine.trading.eligibility import barred_opening
 
 # An underlying may cost more than any option, as one share of Berkshire Hathaway does.
 _HIGHEST_STOCK_PRICE = 100 * HIGHEST_PRICE
@@ -42,6 +43,8 @@ class Officials:
         for listing in self._listings.classes.values():
             if listing.stock is stock:
                 self._desk.stir_opening(listing)
+                for strategy in in_turn(list(listing.marketable.values())):
+                    self._desk.stir(strategy)
         return Done(command.sender)
 
     def set_closing_only(self, command: SetClosingOnly) -> Done:
@@ -55,7 +58,7 @@ class Officials:
         text = "Rule 1010: the series is now for closing transactions only"
         for account in self._members.accounts.values():
             for order in list(account.open.values()):
-                if order.series.closing_only and opens_position(order) and order.is_cancellable:
+                if barred_opening(order) is not None and order.is_cancellable:
                     self._desk.cancel(order, Reason.CLOSING_ONLY, text)
         return Done(command.sender)
 

@@ -3,10 +3,12 @@
 from typing import Final
 
 from phlox.engine.auctions import responses
-from phlox.engine.auctions.instrument import SeriesInstrument
+from phlox.engine.auctions.strategy_instrument import instrument_of
 from phlox.engine.book import outcomes
 from phlox.engine.book.desk import Desk, state_of
 from phlox.engine.book.order import Order
+from phlox.engine.complex.definitions import find_instrument
+from phlox.engine.complex.entry import Entry
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     CancelOrder,
@@ -47,6 +49,7 @@ class Orders:
         intake: Intake,
         arrival: Arrival,
         quotes: Quotes,
+        complex_entry: Entry,
     ) -> None:
         self._journal = journal
         self._members = members
@@ -55,6 +58,7 @@ class Orders:
         self._intake = intake
         self._arrival = arrival
         self._quotes = quotes
+        self._complex_entry = complex_entry
 
     def enter(self, account: Account, command: NewOrder) -> None:
         series = self._listings.series.get(command.symbol)
@@ -63,7 +67,7 @@ class Orders:
         if not self._intake.is_new(account, command.id, command.trading_date, fingerprint):
             return
         try:
-            series = series or self._listings.find_series(command.symbol)
+            series = series or find_instrument(self._listings, command.symbol)
             order = terms.order_of(command, account, series, self._members)
             check_eligible(order)
             check_order_price(order)
@@ -74,19 +78,20 @@ class Orders:
             self._intake.reject_for_good(account, refusal, command.id, fingerprint)
             return
         self._intake.accept(order, fingerprint)
-        self._arrival.handle(order, order.directed)
+        self._handle(order)
 
     def sweep(self, account: Account, command: Sweep) -> None:
         fingerprint = identity.sweep_fingerprint(command)
         if not self._intake.is_new(account, command.id, command.trading_date, fingerprint):
             return
         try:
-            series = self._listings.find_series(command.symbol)
+            series = find_instrument(self._listings, command.symbol)
             quoter = self._quotes.sweeper(account, command.badge, series)
             order = terms.sweep_of(command, quoter, series)
             check_eligible(order)
             quote = self._quotes.quote_under(quoter, series) if command.opening else None
             identity.check_room_for_order(account)
+            responses.check_room_in_call(order, None)
         except Refusal as refusal:
             self._intake.reject_for_good(account, refusal, command.id, fingerprint)
             return
@@ -94,30 +99,31 @@ class Orders:
         earlier = None if quote is None else quote.add_sweep(order)
         if earlier is not None:
             self._desk.cancel(earlier, Reason.REPLACED)
-        self._arrival.handle(order, None)
+        self._handle(order)
 
     def respond(self, account: Account, command: Respond) -> None:
         fingerprint = identity.response_fingerprint(command)
         if not self._intake.is_new(account, command.id, command.trading_date, fingerprint):
             return
         try:
-            series = self._listings.find_series(command.symbol)
+            series = find_instrument(self._listings, command.symbol)
             order = terms.response_of(command, account, series)
             if command.sweep:
                 order.quoter = self._quotes.sweeper(account, command.badge, series)
             check_sender(order)
             order.auction = auction = responses.find_auction(series, command.auction)
-            responses.check_side(order, auction)
+            if auction is not None:
+                responses.check_side(order, auction)
             identity.check_room_for_order(account)
             fault = _fault_of(order, None)
-            if fault is not None and auction.mechanism != Mechanism.PIXL:
+            if fault is not None and (auction is None or auction.mechanism != Mechanism.PIXL):
                 raise fault
         except Refusal as refusal:
             self._intake.reject_for_good(account, refusal, command.id, fingerprint)
             return
         self._intake.accept(order, fingerprint)
         if fault is None:
-            self._arrival.handle(order, None)
+            self._handle(order)
         else:
             self._desk.cancel(order, fault.reason, fault.text)
 
@@ -161,7 +167,7 @@ class Orders:
         self._intake.accept(order, fingerprint, original.id)
         self._desk.cancel(original, Reason.REPLACED)
         if order.size:
-            self._arrival.handle(order, order.directed)
+            self._handle(order)
         else:
             text = (
                 f"{order.filled} contracts have traded, so a total of {order.quantity} leaves none"
@@ -171,6 +177,12 @@ class Orders:
     def query(self, account: Account, command: QueryOrder) -> None:
         check_id(command.id)
         self._journal.emit(identity.state(account, command.id))
+
+    def _handle(self, order: Order) -> None:
+        if order.written is None:
+            self._arrival.handle(order, order.directed)
+        else:
+            self._complex_entry.handle(order)
 
 
 def _check_replacement(order: Order, original: Order) -> None:
@@ -185,11 +197,14 @@ def _check_replacement(order: Order, original: Order) -> None:
 
 
 def _fault_of(response: Order, replaced: Order | None) -> Refusal | None:
-    assert response.auction is not None
+    auction = response.auction
     try:
-        instrument = SeriesInstrument(response.series)
-        responses.check_terms(response, response.auction, instrument, replaced)
-        check_limit(response)
+        if auction is None:
+            responses.check_room_in_call(response, replaced)
+        else:
+            responses.check_terms(response, auction, instrument_of(response.series), replaced)
+        if response.written is None:
+            check_limit(response)
     except Refusal as refusal:
         return refusal
     return None

@@ -3,6 +3,8 @@
 from phlox.engine.book.order import Order
 from phlox.engine.book.quote import Quoter
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import strategy_of
+from phlox.engine.complex.terms import check_leg_sizes, check_net_price, instruct, write
 from phlox.engine.messages import (
     Capacity,
     NewOrder,
@@ -28,6 +30,9 @@ def order_of(command: NewOrder, account: Account, series: Series, members: Membe
     check_choice("routing strategy", command.routing, 0, Routing.LAST)
     check_choice("position", command.position, 0, Position.LAST)
     order = Order(account, command.id, 0, series, command.side, command.capacity)
+    write(order, command.symbol, command.short_sale)
+    if command.no_auction or command.leg_positions:
+        instruct(order, command.no_auction, command.leg_positions)
     _enter(order, command.market, command.price, command.stop_price, command.quantity, 0)
     order.time_in_force = command.time_in_force or TimeInForce.DAY
     order.routing = command.routing or Routing.DNR
@@ -50,6 +55,7 @@ def order_of(command: NewOrder, account: Account, series: Series, members: Membe
 def sweep_of(command: Sweep, quoter: Quoter, series: Series) -> Order:
     check_choice("side", command.side, Side.BUY, Side.LAST)
     order = Order(quoter.maker.account, command.id, 0, series, command.side, Capacity.MAKER)
+    write(order, command.symbol, command.short_sale)
     _enter(order, False, command.price, 0, command.quantity, 0)
     order.time_in_force = TimeInForce.OPG if command.opening else TimeInForce.IOC
     order.maker, order.quoter, order.iso = quoter.maker, quoter, command.iso
@@ -62,6 +68,7 @@ def response_of(command: Respond, account: Account, series: Series) -> Order:
     check_choice("position", command.position, 0, Position.LAST)
     order = Order(account, command.id, 0, series, command.side, command.capacity)
     order.is_response = True
+    write(order, command.symbol, command.short_sale)
     _enter(order, False, command.price, 0, command.quantity, 0)
     order.position, order.mnemonic = command.position or Position.OPEN, command.mnemonic
     if command.capacity == Capacity.MAKER:
@@ -75,19 +82,18 @@ def response_of(command: Respond, account: Account, series: Series) -> Order:
 
 def replacement_of(command: ReplaceOrder, original: Order) -> Order:
     account, series, id = original.account, original.series, quoted(original.id)
-    if command.symbol != series.symbol:
-        raise Refusal(Reason.MALFORMED, f"{id} is in {series.symbol}")
+    if command.symbol != original.symbol:
+        raise Refusal(Reason.MALFORMED, f"{id} is in {original.symbol}")
     if original.quoter is not None and not original.is_response:
         raise Refusal(Reason.NOT_PERMITTED, f"{id} is a Sweep: cancel it, or send another")
     if original.away:
-        raise Refusal(
-            Reason.CONTRACTS_AWAY, f"{original.away} contracts await an away market's answer"
-        )
+        whose = "an away market's" if original.written is None else "the broker-dealer's"
+        raise Refusal(Reason.CONTRACTS_AWAY, f"{original.away} contracts await {whose} answer")
     if command.stop_price and not original.stop_price:
         raise Refusal(Reason.MALFORMED, f"{id} is no Stop Order that awaits election")
     order = Order(account, command.new_id, 0, series, original.side, original.capacity)
     order.is_response, order.auction = original.is_response, original.auction
-    order.quoter = original.quoter
+    order.quoter, order.written = original.quoter, original.written
     market = original.is_market and not command.price
     stop_price = command.stop_price or original.stop_price
     _enter(order, market, command.price, stop_price, command.quantity, original.filled)
@@ -104,16 +110,20 @@ def _enter(
 ) -> None:
     listing = order.series.listing
     check_size(quantity, listing)
-    if order.is_response:
-        check_cents(price)
-    elif not market:
-        check_price(price, listing)
-    elif price:
+    if market and price:
         raise Refusal(
             Reason.MALFORMED, f"a Market Order has no price, but this has {dollars(price)}"
         )
-    else:
+    if order.written is not None:
+        check_leg_sizes(quantity, strategy_of(order))
+        check_net_price(price)
+        price = order.sign * MARKET_BUY if market else order.flip * price
+    elif order.is_response:
+        check_cents(price)
+    elif market:
         price = MARKET_BUY if order.sign > 0 else MARKET_SELL
+    else:
+        check_price(price, listing)
     if stop_price:
         check_price(stop_price, listing)
     order.enter(price, quantity, filled)

@@ -13,6 +13,7 @@ from phlox.api import away_markets_pb2 as api
 from phlox.api import away_markets_pb2_grpc
 from phlox.engine.refusal import is_name
 from phlox.engine.routing.away_quotes import MOST_VENUES
+from phlox.lab.away.dealer import DEALER, cross_stock
 from phlox.lab.away.venue import Outcome, Venue
 from phlox.runtime.clock import now_ms
 from phlox.runtime.rpc.guard import Context, Failure, bearer_token
@@ -34,6 +35,8 @@ class AwayMarkets(away_markets_pb2_grpc.AwayMarketsServiceServicer):
         self._venues: dict[str, Venue] = {}
         # By id: the route, when it first came, and what it traded.
         self.routes: dict[str, tuple[api.RouteRequest, int, Outcome]] = {}
+        # By id: the stock legs, when the answer is due, and the answer.
+        self.stock: dict[str, tuple[api.CrossStockRequest, int, api.CrossStockResponse]] = {}
         self._streams: list[_Unsent] = []
         self._changed = Signal()
 
@@ -83,6 +86,22 @@ class AwayMarkets(away_markets_pb2_grpc.AwayMarketsServiceServicer):
             final = number == answers
             text = outcome.text if final else ""
             yield api.RouteResponse(fills=outcome.fills[:number], final=final, text=text)
+
+    async def CrossStock(
+        self, request: api.CrossStockRequest, context: Context
+    ) -> api.CrossStockResponse:
+        self._authenticate(context)
+        if request.id not in self.stock:
+            conduct = self._venues[DEALER].conduct if DEALER in self._venues else api.Conduct()
+            answer = cross_stock(request.sent, conduct, self._random)
+            self.stock[request.id] = request, now_ms() + conduct.delay_ms, answer
+            if len(self.stock) > MOST_ROUTES_REMEMBERED:
+                del self.stock[next(iter(self.stock))]
+        first, due_ms, answer = self.stock[request.id]
+        if first != request:
+            return api.CrossStockResponse(text="the id names another order")
+        await asyncio.sleep(max(due_ms - now_ms(), 0) / 1_000)
+        return answer
 
     async def Simulate(
         self, request: api.SimulateRequest, context: Context

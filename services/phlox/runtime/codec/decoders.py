@@ -29,6 +29,9 @@ def decode_new_order(source: Any) -> m.NewOrder:
         source.iso,
         source.position,
         source.cancels_at_trade_range,
+        source.no_auction,
+        source.short_sale,
+        source.leg_positions[:],
     )
 
 
@@ -94,6 +97,7 @@ def decode_sweep(source: Any) -> m.Sweep:
         source.opening,
         source.iso,
         source.trading_date,
+        source.short_sale,
     )
 
 
@@ -125,7 +129,13 @@ def decode_end_lease(source: Any) -> m.EndLease:
 
 def decode_party(source: Any) -> m.Party:
     return m.Party(
-        source.id, source.capacity, source.position, source.mnemonic, source.badge, source.quantity
+        source.id,
+        source.capacity,
+        source.position,
+        source.mnemonic,
+        source.badge,
+        source.quantity,
+        source.short_sale,
     )
 
 
@@ -172,6 +182,7 @@ def decode_respond(source: Any) -> m.Respond:
         source.badge,
         source.sweep,
         source.trading_date,
+        source.short_sale,
     )
 
 
@@ -235,6 +246,16 @@ def decode_class_settings(source: Any) -> m.ClassSettings:
         (source.pixl_period_ms) if source.HasField("pixl_period_ms") else None,
         (source.solicitation_period_ms) if source.HasField("solicitation_period_ms") else None,
         (source.last_auction_ms) if source.HasField("last_auction_ms") else None,
+        (source.coop_delay_ms) if source.HasField("coop_delay_ms") else None,
+        (source.coop_timer_ms) if source.HasField("coop_timer_ms") else None,
+        (source.cola_timer_ms) if source.HasField("cola_timer_ms") else None,
+        (source.legging_interval_ms) if source.HasField("legging_interval_ms") else None,
+        (source.complex_range_percent) if source.HasField("complex_range_percent") else None,
+        (source.complex_range_amount) if source.HasField("complex_range_amount") else None,
+        (source.vertical_buffer) if source.HasField("vertical_buffer") else None,
+        (source.time_spread_buffer) if source.HasField("time_spread_buffer") else None,
+        (source.butterfly_buffer) if source.HasField("butterfly_buffer") else None,
+        (source.box_buffer) if source.HasField("box_buffer") else None,
     )
 
 
@@ -354,6 +375,10 @@ def decode_multi_trigger_purge(source: Any) -> m.MultiTriggerPurge:
     return m.MultiTriggerPurge(source.badge, source.group, source.epoch, source.notifies)
 
 
+def decode_stock_result(source: Any) -> m.StockResult:
+    return m.StockResult(source.number, source.executed, source.text)
+
+
 def decode_member_set(source: Any) -> m.MemberSet:
     return m.MemberSet(
         decode_member(source.member) if source.HasField("member") else None, source.version
@@ -398,6 +423,7 @@ def decode_saved_series(source: Any) -> m.SavedSeries:
         [decode_saved_pause(item) for item in source.pauses],
         source.imbalance_messages,
         decode_saved_timer(source.discovery_timer) if source.HasField("discovery_timer") else None,
+        source.legging_due,
     )
 
 
@@ -410,6 +436,7 @@ def decode_saved_class(source: Any) -> m.SavedClass:
         source.closing_only,
         decode_saved_timer(source.delay_timer) if source.HasField("delay_timer") else None,
         decode_saved_timer(source.quorum_timer) if source.HasField("quorum_timer") else None,
+        decode_saved_timer(source.legging_timer) if source.HasField("legging_timer") else None,
     )
 
 
@@ -448,6 +475,9 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.sweep,
         source.is_directed,
         source.is_response,
+        source.short_sale,
+        source.no_auction,
+        source.leg_positions[:],
     )
 
 
@@ -556,6 +586,81 @@ def decode_saved_auction(source: Any) -> m.SavedAuction:
         source.surrender,
         decode_saved_timer(source.timer) if source.HasField("timer") else None,
         source.iso,
+        source.leg_bids[:],
+        source.leg_asks[:],
+    )
+
+
+def decode_strategy_status(source: Any) -> m.StrategyStatus:
+    return m.StrategyStatus(
+        source.symbol, source.number, source.underlying, source.state, source.delisted
+    )
+
+
+def decode_saved_call(source: Any) -> m.SavedCall:
+    return m.SavedCall(
+        source.kind,
+        source.number,
+        source.stamp,
+        decode_saved_timer(source.timer) if source.HasField("timer") else None,
+    )
+
+
+def decode_saved_legging(source: Any) -> m.SavedLegging:
+    return m.SavedLegging(
+        source.member, source.parent_id, source.symbol, source.ref, source.price, source.size
+    )
+
+
+def decode_saved_strategy(source: Any) -> m.SavedStrategy:
+    return m.SavedStrategy(
+        decode_strategy_status(source.status) if source.HasField("status") else None,
+        source.was_halted,
+        decode_saved_timer(source.delay_timer) if source.HasField("delay_timer") else None,
+        decode_saved_call(source.call) if source.HasField("call") else None,
+        [decode_saved_legging(item) for item in source.leggings],
+    )
+
+
+def decode_stock_cross(source: Any) -> m.StockCross:
+    return m.StockCross(source.buyer, source.seller, source.shares, source.price, source.short_sale)
+
+
+def decode_stock_sent(source: Any) -> m.StockSent:
+    return m.StockSent(
+        source.number,
+        decode_underlying_quote(source.stock) if source.HasField("stock") else None,
+        [decode_stock_cross(item) for item in source.crosses],
+    )
+
+
+def decode_saved_share(source: Any) -> m.SavedShare:
+    return m.SavedShare(
+        source.member,
+        source.id,
+        source.rule,
+        source.liquidity,
+        source.pool,
+        source.percent,
+        source.size,
+        source.total_size,
+    )
+
+
+def decode_saved_match(source: Any) -> m.SavedMatch:
+    return m.SavedMatch(
+        source.price,
+        source.quantity,
+        source.leg_prices[:],
+        [decode_saved_share(item) for item in source.shares],
+    )
+
+
+def decode_saved_stock(source: Any) -> m.SavedStock:
+    return m.SavedStock(
+        decode_stock_sent(source.sent) if source.HasField("sent") else None,
+        source.condition,
+        [decode_saved_match(item) for item in source.matches],
     )
 
 
@@ -582,6 +687,10 @@ def decode_engine_state(source: Any) -> m.EngineState:
         [decode_saved_lease(item) for item in source.leases],
         decode_plan_close(source.planned_close) if source.HasField("planned_close") else None,
         [decode_saved_auction(item) for item in source.auctions],
+        source.last_strategy,
+        [decode_saved_strategy(item) for item in source.strategies],
+        source.last_stock,
+        [decode_saved_stock(item) for item in source.stock],
     )
 
 
@@ -624,4 +733,5 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "route_result": decode_route_result,
     "keep_away_quotes": decode_keep_away_quotes,
     "multi_trigger_purge": decode_multi_trigger_purge,
+    "stock_result": decode_stock_result,
 }

@@ -30,6 +30,8 @@ def encode_accepted(out: BytesWriter, source: m.Accepted) -> None:
         wire.text(out, 8, source.replaces)
     if source.filled:
         wire.unsigned(out, 9, source.filled)
+    if source.market:
+        wire.flag(out, 10, source.market)
 
 
 def encode_rejected(out: BytesWriter, source: m.Rejected) -> None:
@@ -43,6 +45,19 @@ def encode_rejected(out: BytesWriter, source: m.Rejected) -> None:
         wire.text(out, 4, source.original_id)
     if source.original_status:
         wire.unsigned(out, 5, source.original_status)
+
+
+def encode_leg_fill(out: BytesWriter, source: m.LegFill) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.side:
+        wire.unsigned(out, 2, source.side)
+    if source.quantity:
+        wire.unsigned(out, 3, source.quantity)
+    if source.price:
+        wire.signed(out, 4, source.price)
+    if source.trade:
+        wire.unsigned(out, 5, source.trade)
 
 
 def encode_filled(out: BytesWriter, source: m.Filled) -> None:
@@ -78,6 +93,10 @@ def encode_filled(out: BytesWriter, source: m.Filled) -> None:
         wire.unsigned(out, 15, source.size)
     if source.total_size:
         wire.unsigned(out, 16, source.total_size)
+    for item_17 in source.legs:
+        start = wire.begin(out, 17)
+        encode_leg_fill(out, item_17)
+        wire.end(out, start)
 
 
 def encode_cancelled(out: BytesWriter, source: m.Cancelled) -> None:
@@ -283,6 +302,23 @@ def encode_solicitation_notice(out: BytesWriter, source: m.SolicitationNotice) -
         wire.unsigned(out, 6, source.start_time_ms)
 
 
+def encode_complex_notice(out: BytesWriter, source: m.ComplexNotice) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.auction:
+        wire.unsigned(out, 2, source.auction)
+    if source.kind:
+        wire.unsigned(out, 3, source.kind)
+    if source.side:
+        wire.unsigned(out, 4, source.side)
+    if source.size:
+        wire.unsigned(out, 5, source.size)
+    if source.price is not None:
+        wire.signed(out, 6, source.price)
+    if source.start_time_ms:
+        wire.unsigned(out, 7, source.start_time_ms)
+
+
 def encode_auction_notice(out: BytesWriter, source: m.AuctionNotice) -> None:
     if source.pixl is not None:
         start = wire.begin(out, 1)
@@ -292,6 +328,21 @@ def encode_auction_notice(out: BytesWriter, source: m.AuctionNotice) -> None:
         start = wire.begin(out, 2)
         encode_solicitation_notice(out, source.solicitation)
         wire.end(out, start)
+    if source.complex_notice is not None:
+        start = wire.begin(out, 3)
+        encode_complex_notice(out, source.complex_notice)
+        wire.end(out, start)
+
+
+def encode_stock_pending(out: BytesWriter, source: m.StockPending) -> None:
+    if source.id:
+        wire.text(out, 1, source.id)
+    if source.symbol:
+        wire.text(out, 2, source.symbol)
+    if source.quantity:
+        wire.unsigned(out, 3, source.quantity)
+    if source.price:
+        wire.signed(out, 4, source.price)
 
 
 def encode_series_status(out: BytesWriter, source: m.SeriesStatus) -> None:
@@ -362,6 +413,8 @@ def encode_book_order(out: BytesWriter, source: m.BookOrder) -> None:
         wire.unsigned(out, 11, source.time_in_force)
     if source.position:
         wire.unsigned(out, 12, source.position)
+    if source.legging:
+        wire.flag(out, 13, source.legging)
 
 
 def encode_exposure(out: BytesWriter, source: m.Exposure) -> None:
@@ -392,6 +445,45 @@ def encode_imbalance(out: BytesWriter, source: m.Imbalance) -> None:
         wire.signed(out, 5, source.price)
     if source.reopening:
         wire.flag(out, 6, source.reopening)
+
+
+def encode_strategy_status(out: BytesWriter, source: m.StrategyStatus) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.number:
+        wire.unsigned(out, 2, source.number)
+    if source.underlying:
+        wire.text(out, 3, source.underlying)
+    if source.state:
+        wire.unsigned(out, 4, source.state)
+    if source.delisted:
+        wire.flag(out, 5, source.delisted)
+
+
+def encode_complex_order(out: BytesWriter, source: m.ComplexOrder) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.ref:
+        wire.unsigned(out, 2, source.ref)
+    if source.side:
+        wire.unsigned(out, 3, source.side)
+    if source.price:
+        wire.signed(out, 4, source.price)
+    if source.size:
+        wire.unsigned(out, 5, source.size)
+    if source.original_size:
+        wire.unsigned(out, 6, source.original_size)
+    if source.capacity:
+        wire.unsigned(out, 7, source.capacity)
+    if source.status:
+        wire.unsigned(out, 8, source.status)
+    if source.all_or_none:
+        wire.flag(out, 9, source.all_or_none)
+    if source.market:
+        wire.flag(out, 10, source.market)
+    if source.time_in_force:
+        wire.unsigned(out, 11, source.time_in_force)
+    wire.unsigned_list(out, 12, source.leg_positions)
 
 
 def encode_depth_order(out: BytesWriter, source: m.DepthOrder) -> None:
@@ -529,6 +621,26 @@ def encode_class_settings(out: BytesWriter, source: m.ClassSettings) -> None:
         wire.unsigned(out, 21, source.solicitation_period_ms)
     if source.last_auction_ms is not None:
         wire.unsigned(out, 22, source.last_auction_ms)
+    if source.coop_delay_ms is not None:
+        wire.unsigned(out, 23, source.coop_delay_ms)
+    if source.coop_timer_ms is not None:
+        wire.unsigned(out, 24, source.coop_timer_ms)
+    if source.cola_timer_ms is not None:
+        wire.unsigned(out, 25, source.cola_timer_ms)
+    if source.legging_interval_ms is not None:
+        wire.unsigned(out, 26, source.legging_interval_ms)
+    if source.complex_range_percent is not None:
+        wire.unsigned(out, 27, source.complex_range_percent)
+    if source.complex_range_amount is not None:
+        wire.signed(out, 28, source.complex_range_amount)
+    if source.vertical_buffer is not None:
+        wire.signed(out, 29, source.vertical_buffer)
+    if source.time_spread_buffer is not None:
+        wire.signed(out, 30, source.time_spread_buffer)
+    if source.butterfly_buffer is not None:
+        wire.signed(out, 31, source.butterfly_buffer)
+    if source.box_buffer is not None:
+        wire.signed(out, 32, source.box_buffer)
 
 
 def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
@@ -618,6 +730,48 @@ def encode_multi_trigger_status(out: BytesWriter, source: m.MultiTriggerStatus) 
         wire.unsigned(out, 8, source.time_ms)
     if source.version:
         wire.unsigned(out, 9, source.version)
+
+
+def encode_underlying_quote(out: BytesWriter, source: m.UnderlyingQuote) -> None:
+    if source.underlying:
+        wire.text(out, 1, source.underlying)
+    if source.bid:
+        wire.signed(out, 2, source.bid)
+    if source.ask:
+        wire.signed(out, 3, source.ask)
+    if source.restricted:
+        wire.flag(out, 4, source.restricted)
+
+
+def encode_stock_cross(out: BytesWriter, source: m.StockCross) -> None:
+    if source.buyer:
+        wire.text(out, 1, source.buyer)
+    if source.seller:
+        wire.text(out, 2, source.seller)
+    if source.shares:
+        wire.unsigned(out, 3, source.shares)
+    if source.price:
+        wire.signed(out, 4, source.price)
+    if source.short_sale:
+        wire.unsigned(out, 5, source.short_sale)
+
+
+def encode_stock_sent(out: BytesWriter, source: m.StockSent) -> None:
+    if source.number:
+        wire.unsigned(out, 1, source.number)
+    if source.stock is not None:
+        start = wire.begin(out, 2)
+        encode_underlying_quote(out, source.stock)
+        wire.end(out, start)
+    for item_3 in source.crosses:
+        start = wire.begin(out, 3)
+        encode_stock_cross(out, item_3)
+        wire.end(out, start)
+
+
+def encode_stock_ended(out: BytesWriter, source: m.StockEnded) -> None:
+    if source.number:
+        wire.unsigned(out, 1, source.number)
 
 
 def encode_start_day(out: BytesWriter, source: m.StartDay) -> None:
@@ -711,6 +865,8 @@ def encode_saved_series(out: BytesWriter, source: m.SavedSeries) -> None:
         start = wire.begin(out, 10)
         encode_saved_timer(out, source.discovery_timer)
         wire.end(out, start)
+    if source.legging_due:
+        wire.flag(out, 11, source.legging_due)
 
 
 def encode_saved_class(out: BytesWriter, source: m.SavedClass) -> None:
@@ -735,6 +891,10 @@ def encode_saved_class(out: BytesWriter, source: m.SavedClass) -> None:
     if source.quorum_timer is not None:
         start = wire.begin(out, 7)
         encode_saved_timer(out, source.quorum_timer)
+        wire.end(out, start)
+    if source.legging_timer is not None:
+        start = wire.begin(out, 8)
+        encode_saved_timer(out, source.legging_timer)
         wire.end(out, start)
 
 
@@ -807,6 +967,11 @@ def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
         wire.flag(out, 32, source.is_directed)
     if source.is_response:
         wire.flag(out, 33, source.is_response)
+    if source.short_sale:
+        wire.unsigned(out, 34, source.short_sale)
+    if source.no_auction:
+        wire.flag(out, 35, source.no_auction)
+    wire.unsigned_list(out, 36, source.leg_positions)
 
 
 def encode_saved_orders(out: BytesWriter, source: m.SavedOrders) -> None:
@@ -908,17 +1073,6 @@ def encode_saved_answer(out: BytesWriter, source: m.SavedAnswer) -> None:
         wire.unsigned(out, 5, source.checksum)
 
 
-def encode_underlying_quote(out: BytesWriter, source: m.UnderlyingQuote) -> None:
-    if source.underlying:
-        wire.text(out, 1, source.underlying)
-    if source.bid:
-        wire.signed(out, 2, source.bid)
-    if source.ask:
-        wire.signed(out, 3, source.ask)
-    if source.restricted:
-        wire.flag(out, 4, source.restricted)
-
-
 def encode_scope(out: BytesWriter, source: m.Scope) -> None:
     if source.quotes:
         wire.flag(out, 1, source.quotes)
@@ -993,6 +1147,101 @@ def encode_saved_auction(out: BytesWriter, source: m.SavedAuction) -> None:
         wire.end(out, start)
     if source.iso:
         wire.flag(out, 10, source.iso)
+    wire.signed_list(out, 11, source.leg_bids)
+    wire.signed_list(out, 12, source.leg_asks)
+
+
+def encode_saved_call(out: BytesWriter, source: m.SavedCall) -> None:
+    if source.kind:
+        wire.unsigned(out, 1, source.kind)
+    if source.number:
+        wire.unsigned(out, 2, source.number)
+    if source.stamp:
+        wire.unsigned(out, 3, source.stamp)
+    if source.timer is not None:
+        start = wire.begin(out, 4)
+        encode_saved_timer(out, source.timer)
+        wire.end(out, start)
+
+
+def encode_saved_legging(out: BytesWriter, source: m.SavedLegging) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.parent_id:
+        wire.text(out, 2, source.parent_id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    if source.ref:
+        wire.unsigned(out, 4, source.ref)
+    if source.price:
+        wire.signed(out, 5, source.price)
+    if source.size:
+        wire.unsigned(out, 6, source.size)
+
+
+def encode_saved_strategy(out: BytesWriter, source: m.SavedStrategy) -> None:
+    if source.status is not None:
+        start = wire.begin(out, 1)
+        encode_strategy_status(out, source.status)
+        wire.end(out, start)
+    if source.was_halted:
+        wire.flag(out, 2, source.was_halted)
+    if source.delay_timer is not None:
+        start = wire.begin(out, 3)
+        encode_saved_timer(out, source.delay_timer)
+        wire.end(out, start)
+    if source.call is not None:
+        start = wire.begin(out, 4)
+        encode_saved_call(out, source.call)
+        wire.end(out, start)
+    for item_5 in source.leggings:
+        start = wire.begin(out, 5)
+        encode_saved_legging(out, item_5)
+        wire.end(out, start)
+
+
+def encode_saved_share(out: BytesWriter, source: m.SavedShare) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.id:
+        wire.text(out, 2, source.id)
+    if source.rule:
+        wire.unsigned(out, 3, source.rule)
+    if source.liquidity:
+        wire.unsigned(out, 4, source.liquidity)
+    if source.pool:
+        wire.unsigned(out, 5, source.pool)
+    if source.percent:
+        wire.unsigned(out, 6, source.percent)
+    if source.size:
+        wire.unsigned(out, 7, source.size)
+    if source.total_size:
+        wire.unsigned(out, 8, source.total_size)
+
+
+def encode_saved_match(out: BytesWriter, source: m.SavedMatch) -> None:
+    if source.price:
+        wire.signed(out, 1, source.price)
+    if source.quantity:
+        wire.unsigned(out, 2, source.quantity)
+    wire.signed_list(out, 3, source.leg_prices)
+    for item_4 in source.shares:
+        start = wire.begin(out, 4)
+        encode_saved_share(out, item_4)
+        wire.end(out, start)
+
+
+def encode_saved_stock(out: BytesWriter, source: m.SavedStock) -> None:
+    if source.sent is not None:
+        start = wire.begin(out, 1)
+        encode_stock_sent(out, source.sent)
+        wire.end(out, start)
+    if source.condition:
+        wire.unsigned(out, 2, source.condition)
+    for item_3 in source.matches:
+        start = wire.begin(out, 3)
+        encode_saved_match(out, item_3)
+        wire.end(out, start)
 
 
 def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
@@ -1068,6 +1317,18 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         start = wire.begin(out, 21)
         encode_saved_auction(out, item_21)
         wire.end(out, start)
+    if source.last_strategy:
+        wire.unsigned(out, 22, source.last_strategy)
+    for item_23 in source.strategies:
+        start = wire.begin(out, 23)
+        encode_saved_strategy(out, item_23)
+        wire.end(out, start)
+    if source.last_stock:
+        wire.unsigned(out, 24, source.last_stock)
+    for item_25 in source.stock:
+        start = wire.begin(out, 25)
+        encode_saved_stock(out, item_25)
+        wire.end(out, start)
 
 
 EVENTS: Final[dict[type, wire.Placement]] = {
@@ -1089,6 +1350,7 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.AuctionBegan: wire.Placement(encode_auction_began, reports=29),
     m.AuctionEnded: wire.Placement(encode_auction_ended, reports=30),
     m.AuctionNotice: wire.Placement(encode_auction_notice, reports=31),
+    m.StockPending: wire.Placement(encode_stock_pending, reports=32),
     m.SeriesStatus: wire.Placement(encode_series_status, topo=2, orders=2, depth=2, notices=2),
     m.Top: wire.Placement(encode_top, topo=3),
     m.Trade: wire.Placement(encode_trade, topo=4, depth=5),
@@ -1097,6 +1359,9 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.Exposure: wire.Placement(encode_exposure, orders=4, depth=6),
     m.Imbalance: wire.Placement(encode_imbalance, orders=5, depth=7),
     m.SolicitationNotice: wire.Placement(encode_solicitation_notice, orders=7, depth=9),
+    m.StrategyStatus: wire.Placement(encode_strategy_status, orders=8),
+    m.ComplexOrder: wire.Placement(encode_complex_order, orders=9),
+    m.ComplexNotice: wire.Placement(encode_complex_notice, orders=10),
     m.DepthOrder: wire.Placement(encode_depth_order, depth=3),
     m.DepthQuote: wire.Placement(encode_depth_quote, depth=4),
     m.MemberSet: wire.Placement(encode_member_set, notices=3),
@@ -1106,4 +1371,6 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.RouteEnded: wire.Placement(encode_route_ended, notices=7),
     m.QuotingStatus: wire.Placement(encode_quoting_status, notices=8),
     m.MultiTriggerStatus: wire.Placement(encode_multi_trigger_status, notices=9),
+    m.StockSent: wire.Placement(encode_stock_sent, notices=10),
+    m.StockEnded: wire.Placement(encode_stock_ended, notices=11),
 }

@@ -1,0 +1,51 @@
+"""What a series keeps of the strategies in which it is a leg."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from phlox.engine.book.order import Order
+
+if TYPE_CHECKING:
+    from phlox.engine.book.series import Series
+    from phlox.engine.book.strategy import Leg, Strategy
+
+
+class Legging:
+    """A Legging Order: one leg of a resting Complex Order, shown in that leg's book.
+
+    A side of a series has at most one, at its best price. It stands beside the price levels, so
+    that no rule meets it but those that name it.
+    """
+
+    def __init__(self, parent: Order, leg: Leg, other: Leg, price: int, size: int) -> None:
+        self.parent = parent
+        self.leg = leg
+        self.other = other
+        self.series: Series = leg.series
+        self.sign = parent.sign * leg.sign
+        self.ref = 0
+        self.price = price
+        self.shown = self.nearest_increment()
+        self.size = self.original_size = size
+        self.parent_size = parent.size
+        self.is_filled = False
+        # The feeds have heard of it.
+        self.is_told = False
+
+    def nearest_increment(self) -> int:
+        grid = self.series.listing.grid
+        return grid.floor(self.price) if self.sign > 0 else grid.ceiling(self.price)
+
+
+class Spreads:
+    def __init__(self) -> None:
+        self.strategies: dict[str, Strategy] = {}
+        # Those with orders or an auction.
+        self.resting: list[Strategy] = []
+        # The Legging Orders in this series, and those that count on its market.
+        self.leggings: list[Legging] = []
+        # What the strategies last saw of it. See complex/watch.py.
+        self.bid = 0
+        self.ask = 0
+        self.is_restated = False

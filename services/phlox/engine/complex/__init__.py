@@ -1,0 +1,1 @@
+"""Complex Orders (Options 3, Section 14)."""
