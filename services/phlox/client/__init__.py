@@ -1,7 +1,7 @@
 """The Python client of a Phlox exchange. See docs/client.md."""
 
 from phlox.client.auctions import Cross, PartyTerms
-from phlox.client.books import Depth, Resting, Tops
+from phlox.client.books import Depth, Orders, Resting, Tops
 from phlox.client.errors import CallFailed, LeaseLost, Rejected, Unknown
 from phlox.client.feeds import MarketData
 from phlox.client.leases import Lease
@@ -10,6 +10,7 @@ from phlox.client.orders import Order
 from phlox.client.queries import Risk, Router, Shard
 from phlox.client.responses import Auction
 from phlox.client.staff import Staff
+from phlox.client.strategies import canonical_form, legs_of, strategy
 from phlox.client.terms import OrderTerms, Price, Quote
 from phlox.runtime.directory import hash_token
 from phlox.runtime.money import to_dollars, to_price
@@ -25,6 +26,7 @@ __all__ = [
     "MarketData",
     "Order",
     "OrderTerms",
+    "Orders",
     "PartyTerms",
     "Price",
     "Quote",
@@ -36,7 +38,10 @@ __all__ = [
     "Staff",
     "Tops",
     "Unknown",
+    "canonical_form",
     "hash_token",
+    "legs_of",
+    "strategy",
     "to_dollars",
     "to_price",
 ]

@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from phlox.api.feeds_pb2 import Top
-from phlox.api.market_data_pb2 import StreamDepthResponse, StreamTopoResponse
+from phlox.api.market_data_pb2 import StreamDepthResponse, StreamOrdersResponse, StreamTopoResponse
 from phlox.api.terms_pb2 import SIDE_BUY, Cursor
 from phlox.client.streaming import Cursors
+from phlox.client.words import TRADING_STATE
+from phlox.engine.symbols import is_strategy
 
 
 class Resting(NamedTuple):
@@ -19,6 +21,8 @@ class Resting(NamedTuple):
     price: int
     size: int
     all_or_none: bool = False
+    market: bool = False
+    legging: bool = False
 
 
 class _View:
@@ -28,28 +32,34 @@ class _View:
 
     @property
     def symbols(self) -> list[str]:
-        return list(self._partitions)
+        """Of the series."""
+        return [symbol for symbol in self._partitions if not is_strategy(symbol)]
 
     def has_reached(self, cursors: Iterable[Cursor]) -> bool:
         return self._cursors.have_reached(cursors)
 
     def _take(self, response: Any, contents: dict[str, Any]) -> Iterable[tuple[str, Any]]:
-        """Keeps the list of series, and yields the other messages."""
+        """Keeps the list of series and strategies, and yields what else there is to know."""
         header = response.header
         if header.reset:
             for symbol in [s for s, p in self._partitions.items() if p == header.partition]:
-                del self._partitions[symbol]
-                contents.pop(symbol, None)
+                self._drop(symbol, contents)
         for message in response.messages:
             kind = message.WhichOneof("kind")
-            if kind == "series" and message.series.delisted:
-                self._partitions.pop(message.series.symbol, None)
-                contents.pop(message.series.symbol, None)
-            elif kind == "series":
-                self._partitions[message.series.symbol] = header.partition
-            elif kind is not None:
-                yield kind, getattr(message, kind)
+            if kind is None:
+                continue
+            body = getattr(message, kind)
+            if kind in ("series", "strategy"):
+                if body.delisted:
+                    self._drop(body.symbol, contents)
+                    continue
+                self._partitions[body.symbol] = header.partition
+            yield kind, body
         self._cursors.update(header.cursors)
+
+    def _drop(self, symbol: str, contents: dict[str, Any]) -> None:
+        self._partitions.pop(symbol, None)
+        contents.pop(symbol, None)
 
 
 class Tops(_View):
@@ -69,28 +79,17 @@ class Tops(_View):
         return Top.FromString(self._tops[symbol]) if symbol in self._tops else Top(symbol=symbol)
 
 
-class Depth(_View):
-    """Every order and quote of each series, from Depth of Market."""
-
+class _Books(_View):
     def __init__(self) -> None:
         super().__init__()
         self._books: dict[str, dict[tuple[int, bool], Resting]] = {}
-
-    def take(self, response: StreamDepthResponse) -> None:
-        for kind, body in self._take(response, self._books):
-            if kind == "order":
-                is_bid = body.side == SIDE_BUY
-                order = Resting(body.ref, is_bid, body.price, body.size, body.all_or_none)
-                self._set(body.symbol, order)
-            elif kind == "quote":
-                self._set(body.symbol, Resting(body.ref, True, body.bid, body.bid_size))
-                self._set(body.symbol, Resting(body.ref, False, body.ask, body.ask_size))
 
     def resting(self, symbol: str) -> list[Resting]:
         return sorted(self._books.get(symbol, {}).values())
 
     def bids(self, symbol: str) -> list[tuple[int, int]]:
-        """The price and total size of each level, the best first, without All-or-None Orders."""
+        """The price and total size of each level, the best first, without All-or-None Orders or
+        a strategy's Market Orders."""
         return self._levels(symbol, True)
 
     def asks(self, symbol: str) -> list[tuple[int, int]]:
@@ -98,7 +97,9 @@ class Depth(_View):
 
     def _levels(self, symbol: str, is_bid: bool) -> list[tuple[int, int]]:
         sizes: Counter[int] = Counter()
-        for each in self.resting(symbol):
+        # Zero is a net price like any other, so it cannot stand for the market there.
+        priced = [e for e in self.resting(symbol) if not (e.market and is_strategy(symbol))]
+        for each in priced:
             if each.is_bid == is_bid and not each.all_or_none:
                 sizes[each.price] += each.size
         return sorted(sizes.items(), reverse=is_bid)
@@ -109,3 +110,49 @@ class Depth(_View):
             book[resting[:2]] = resting
         else:
             book.pop(resting[:2], None)
+
+
+class Depth(_Books):
+    """Every order and quote of each series, from Depth of Market, which marks no Legging Order."""
+
+    def take(self, response: StreamDepthResponse) -> None:
+        for kind, body in self._take(response, self._books):
+            if kind == "order":
+                self._set(body.symbol, _order(body))
+            elif kind == "quote":
+                self._set(body.symbol, Resting(body.ref, True, body.bid, body.bid_size))
+                self._set(body.symbol, Resting(body.ref, False, body.ask, body.ask_size))
+
+
+class Orders(_Books):
+    """The orders of each series and each strategy, from PHLX Orders. It has no quotes.
+
+    A strategy is under its canonical symbol.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._states: dict[str, str] = {}
+
+    @property
+    def strategies(self) -> dict[str, str]:
+        """The state of each, as a word such as "open"."""
+        return dict(self._states)
+
+    def take(self, response: StreamOrdersResponse) -> None:
+        for kind, body in self._take(response, self._books):
+            if kind == "order":
+                self._set(body.symbol, _order(body, body.legging))
+            elif kind == "complex_order":
+                self._set(body.symbol, _order(body))
+            elif kind == "strategy":
+                self._states[body.symbol] = TRADING_STATE.word(body.state)
+
+    def _drop(self, symbol: str, contents: dict[str, Any]) -> None:
+        super()._drop(symbol, contents)
+        self._states.pop(symbol, None)
+
+
+def _order(body: Any, legging: bool = False) -> Resting:
+    is_bid = body.side == SIDE_BUY
+    return Resting(body.ref, is_bid, body.price, body.size, body.all_or_none, body.market, legging)

@@ -11,7 +11,7 @@ from phlox.api import market_data_pb2 as api
 from phlox.api.feeds_pb2 import Top
 from phlox.api.market_data_pb2_grpc import MarketDataServiceStub
 from phlox.api.terms_pb2 import Cursor
-from phlox.client.books import Tops
+from phlox.client.books import Orders, Tops
 from phlox.client.responses import Auction
 from phlox.client.streaming import Cursors, StreamingCaller
 from phlox.client.terms import names
@@ -42,16 +42,18 @@ class MarketData(StreamingCaller):
     async def tops(self, classes: Iterable[str] = ()) -> dict[str, Top]:
         """The best bid and offer of each series, as they stand now."""
         tops = Tops()
-        async with aclosing(self.topo(classes)) as responses:
-            async for response in responses:
-                if not response.header.snapshot:
-                    break
-                tops.take(response)
+        await _take_snapshot(tops, self.topo(classes))
         return {symbol: tops[symbol] for symbol in tops.symbols}
+
+    async def order_books(self, classes: Iterable[str] = ()) -> Orders:
+        """The orders in each series and strategy, as they stand now."""
+        orders = Orders()
+        await _take_snapshot(orders, self.orders(classes))
+        return orders
 
     @asynccontextmanager
     async def live_tops(self, classes: Iterable[str] = ()) -> AsyncIterator[Tops]:
-        """The same, kept up to date for as long as the block runs."""
+        """The tops, kept up to date for as long as the block runs."""
         tops = Tops()
         async with aclosing(self.topo(classes)) as responses:
             async for response in responses:
@@ -71,7 +73,7 @@ class MarketData(StreamingCaller):
         async with aclosing(self.orders(classes)) as responses:
             async for response in responses:
                 for message in response.messages:
-                    if message.WhichOneof("kind") in ("pixl", "solicitation"):
+                    if message.WhichOneof("kind") in ("pixl", "solicitation", "complex_notice"):
                         yield Auction.of(message)
 
     async def _feed(
@@ -99,3 +101,11 @@ class MarketData(StreamingCaller):
                 cursors.update(response.header.cursors)
                 yield response
                 response = await anext(responses)
+
+
+async def _take_snapshot(view: Tops | Orders, stream: AsyncGenerator[Any, None]) -> None:
+    async with aclosing(stream) as responses:
+        async for response in responses:
+            if not response.header.snapshot:
+                break
+            view.take(response)

@@ -7,8 +7,10 @@ from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Filled, Report
 from phlox.client.errors import Rejected
 from phlox.client.words import REASON, STATUS
+from phlox.engine.symbols import is_strategy
 
 MOST_UNCLAIMED = 100_000
+_ABOUT_ORDERS = ("accepted", "filled", "cancelled", "order_state", "rejected", "stock_pending")
 
 
 @dataclass
@@ -24,6 +26,9 @@ class Order:
     # Why it was cancelled or rejected: a word such as "auction-ended", and any particulars.
     reason: str = ""
     text: str = ""
+    market: bool = False
+    # The part of `leaves` that is matched, and awaits the broker-dealer's answer for its stock.
+    stock_pending: int = 0
 
     @property
     def is_done(self) -> bool:
@@ -62,7 +67,7 @@ class OpenOrders:
 
     def take(self, report: Report) -> None:
         kind = report.WhichOneof("kind")
-        if kind not in ("accepted", "filled", "cancelled", "order_state", "rejected"):
+        if kind not in _ABOUT_ORDERS:
             return
         order = self.by_id.get(getattr(report, kind).id)
         if order is None:
@@ -70,18 +75,23 @@ class OpenOrders:
         if kind == "accepted":
             order.status, order.filled = "open", report.accepted.filled
             order.leaves = max(report.accepted.quantity - order.filled, 0)
+            order.market = report.accepted.market
+        elif kind == "stock_pending":
+            order.stock_pending += report.stock_pending.quantity
         elif kind == "filled":
             order.fills.append(report.filled)
             order.filled, order.leaves = report.filled.filled, report.filled.leaves
+            order.stock_pending = max(order.stock_pending - report.filled.quantity, 0)
             if order.filled >= order.quantity:
                 order.status = "filled"
         elif kind == "cancelled":
-            order.status, order.leaves = "cancelled", 0
+            order.status, order.leaves, order.stock_pending = "cancelled", 0, 0
             order.reason, order.text = REASON.word(report.cancelled.reason), report.cancelled.text
         elif kind == "order_state" and report.order_state.status != terms.STATUS_UNSPECIFIED:
             state = report.order_state
             order.status = STATUS.word(state.status)
             order.filled, order.leaves = state.filled, state.leaves
+            order.stock_pending = state.away if is_strategy(order.symbol) else 0
         elif kind == "rejected" and not order.status:
             order.status = "rejected"
             order.reason, order.text = REASON.word(report.rejected.reason), report.rejected.text

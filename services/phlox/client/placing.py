@@ -17,10 +17,14 @@ from phlox.client.terms import (
     MARKET,
     OrderTerms,
     Price,
+    ShortSale,
     Side,
     limit_of,
+    mark_of,
+    names,
     price_of,
 )
+from phlox.engine.symbols import is_strategy
 from phlox.runtime.errors import PhloxError
 
 MOST_UNREAD_REPORTS = 1_000_000
@@ -81,6 +85,9 @@ class OrderSession(ProtectedSession):
             directed_to=terms.get("directed_to", ""),
             mnemonic=terms.get("mnemonic", ""),
             badge=terms.get("badge", ""),
+            no_auction=terms.get("no_auction", False),
+            short_sale=mark_of(terms.get("short_sale")),
+            leg_positions=map(words.POSITION.value, names(terms.get("leg_positions", ()))),
         )
         return Command(new_order=order)
 
@@ -95,8 +102,12 @@ class OrderSession(ProtectedSession):
         iso: bool = False,
         id: str = "",
         badge: str = "",
+        short_sale: ShortSale | None = None,
     ) -> Order:
-        """A Market Maker's IOC order through the quote stream, or its Opening Sweep."""
+        """A Market Maker's IOC order through the quote stream, or its Opening Sweep.
+
+        In a strategy it waits for the end of a COOP or a COLA that is running.
+        """
         sweep = commands.Sweep(
             id=id or self._new_id(),
             symbol=symbol,
@@ -106,12 +117,13 @@ class OrderSession(ProtectedSession):
             badge=badge,
             opening=opening,
             iso=iso,
+            short_sale=mark_of(short_sale),
             trading_date=self.trading_date,
         )
         return await self._place(Command(sweep=sweep), sweep.id, symbol, quantity)
 
     async def cancel(self, order: Order) -> None:
-        """While contracts are at an away market, the status becomes "cancel-pending" first."""
+        """While contracts are away or await stock, the status becomes "cancel-pending" first."""
         cancel = commands.CancelOrder(
             id=order.id, symbol=order.symbol, trading_date=self.trading_date
         )
@@ -121,6 +133,12 @@ class OrderSession(ProtectedSession):
         self, order: Order, quantity: int, price: Price, *, id: str = "", stop_price: Price = 0
     ) -> Order:
         """`quantity` is the new total, which includes what has traded. Returns the replacement."""
+        if is_strategy(order.symbol) and not limit_of(price) and order.market != (price == MARKET):
+            # The message has one value for both, and the exchange would take it for the other.
+            raise ValueError(
+                "a replacement cannot turn a Complex Limit Order into a Market Order, or a Market"
+                " Order into one at a net price of zero: cancel it, and send another"
+            )
         replace = commands.ReplaceOrder(
             id=order.id,
             symbol=order.symbol,

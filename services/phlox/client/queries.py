@@ -24,9 +24,16 @@ class Router(Caller):
 
     async def routes(self) -> list[router_pb2.OpenRoute]:
         """Those that await a venue's final answer. For staff."""
+        return list((await self.unanswered()).routes)
+
+    async def stock_legs(self) -> list[router_pb2.OpenStock]:
+        """Those that await the broker-dealer's answer. For staff."""
+        return list((await self.unanswered()).stock)
+
+    async def unanswered(self) -> router_pb2.ListRoutesResponse:
+        """Both, in one call."""
         request = router_pb2.ListRoutesRequest()
-        response = await self._call(lambda link: RouterServiceStub(link).ListRoutes, request)
-        return list(response.routes)
+        return await self._call(lambda link: RouterServiceStub(link).ListRoutes, request)
 
 
 class Shard(Caller):
@@ -37,6 +44,7 @@ class Shard(Caller):
         return await self._call(lambda link: MatchingServiceStub(link).GetStatus, request)
 
     async def book(self, symbol: str) -> matching_pb2.GetBookResponse:
+        """Of a series, or of a strategy, which is answered in its canonical form."""
         request = matching_pb2.GetBookRequest(symbol=symbol)
         return await self._call(lambda link: MatchingServiceStub(link).GetBook, request)
 

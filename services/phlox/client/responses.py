@@ -6,12 +6,13 @@ from typing import Any, Literal, NamedTuple, Self, TypedDict, Unpack
 
 from phlox.api import commands_pb2 as commands
 from phlox.api.commands_pb2 import Command
+from phlox.api.feeds_pb2 import ComplexNotice
 from phlox.api.terms_pb2 import REASON_AUCTION_PRICE, REASON_NO_AUCTION, SIDE_BUY
 from phlox.client import words
 from phlox.client.errors import Rejected
 from phlox.client.orders import Order
 from phlox.client.placing import OrderSession
-from phlox.client.terms import Capacity, Price, Side, price_of
+from phlox.client.terms import Capacity, Position, Price, ShortSale, Side, mark_of, price_of
 
 # No responder can avoid these: the auction may end, or the market move, while a response travels.
 _LOST_RACES = (REASON_NO_AUCTION, REASON_AUCTION_PRICE)
@@ -22,26 +23,35 @@ class ResponseTerms(TypedDict, total=False):
 
     id: str
     capacity: Capacity
-    position: Literal["open", "close"]
+    position: Position
     mnemonic: str
     badge: str
+    short_sale: ShortSale | None
 
 
 class Auction(NamedTuple):
-    """A notice. The side is the agency order's."""
+    """A notice. The side is the agency order's, and a strategy is in its canonical form.
 
-    mechanism: Literal["pixl", "solicitation"]
+    A COOP tells of the best-priced interest on its larger side, and with none has a size of zero.
+    """
+
+    mechanism: Literal["pixl", "solicitation", "cola", "coop"]
     symbol: str
     number: int
     side: Side
     size: int
-    # Only a Solicitation tells these.
+    # Only a Solicitation tells it.
     stop_price: int | None = None
+    # Only PIXL in a series does not.
     start_time_ms: int | None = None
+    # The limit of a COLA's order, or of a COOP's interest. None for a Market Order.
+    price: int | None = None
 
     @classmethod
     def of(cls, message: Any) -> Self:
         """From a feed's message or an AuctionNotice."""
+        if message.HasField("complex_notice"):
+            return cls._of_strategy(message.complex_notice)
         is_pixl = message.HasField("pixl")
         notice = message.pixl if is_pixl else message.solicitation
         side: Side = "buy" if notice.side == SIDE_BUY else "sell"
@@ -49,6 +59,16 @@ class Auction(NamedTuple):
         if is_pixl:
             return cls("pixl", *known)
         return cls("solicitation", *known, notice.stop_price, notice.start_time_ms)
+
+    @classmethod
+    def _of_strategy(cls, notice: ComplexNotice) -> Self:
+        mechanism: Any = words.COMPLEX_AUCTION.word(notice.kind)
+        side: Side = "buy" if notice.side == SIDE_BUY else "sell"
+        known = mechanism, notice.symbol, notice.auction, side, notice.size
+        price = notice.price if notice.HasField("price") else None
+        if mechanism == "solicitation":
+            return cls(*known, price, notice.start_time_ms)
+        return cls(*known, None, notice.start_time_ms, price)
 
 
 class ResponseSession(OrderSession):
@@ -66,16 +86,18 @@ class ResponseSession(OrderSession):
         price: Price,
         *,
         sweep: bool = False,
+        side: Side | None = None,
         **terms: Unpack[ResponseTerms],
     ) -> Order:
         """A Market Maker's, unless it has another capacity. `sweep` uses the quote stream.
+        It is on the other side, unless in a COOP or a COLA it has a `side`.
 
         One that is too late, or whose price the auction will not take, is not raised: it comes back
         done, with its `reason`.
         """
         respond = commands.Respond(
             symbol=auction.symbol,
-            side=words.SIDE.value("sell" if auction.side == "buy" else "buy"),
+            side=words.SIDE.value(side or ("sell" if auction.side == "buy" else "buy")),
             quantity=quantity,
             price=price_of(price),
             auction=auction.number,
@@ -99,4 +121,5 @@ class ResponseSession(OrderSession):
             "id": terms["id"] if "id" in terms else self._new_id(),
             "capacity": words.CAPACITY.value(terms.get("capacity", capacity)),
             "position": words.POSITION.value(terms.get("position", "open")),
+            "short_sale": mark_of(terms.get("short_sale")),
         }

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, Final, Literal, NamedTuple, TypeAlias, TypedDict
 
+from phlox.client.words import SHORT_SALE
 from phlox.runtime.money import to_price
 
 # "1.10" and Decimal("1.10") are dollars. An int is in 1/10,000 dollar, as in every message.
+# The net price of a strategy may be zero or less.
 Price: TypeAlias = str | Decimal | int
 
 # The price of a Market Order.
@@ -14,6 +16,8 @@ MARKET: Final = "market"
 
 Side = Literal["buy", "sell"]
 Capacity = Literal["customer", "professional", "firm", "broker-dealer", "away-maker", "maker"]
+Position = Literal["open", "close"]
+ShortSale = Literal["short", "exempt"]
 Increments = Literal["penny", "all-penny", "nickel"]
 Product = Literal["equity", "etf", "index", "currency"]
 
@@ -31,11 +35,17 @@ class OrderTerms(TypedDict, total=False):
     all_or_none: bool
     iso: bool
     # The default is "open".
-    position: Literal["open", "close"]
+    position: Position
     cancels_at_trade_range: bool
     directed_to: str
     mnemonic: str
     badge: str
+    # For a Complex Order only. Do Not Auction: it starts no COLA.
+    no_auction: bool
+    # The mark of a stock leg that is sold. With none, the sale is long.
+    short_sale: ShortSale | None
+    # One for each option leg, as they are written.
+    leg_positions: Sequence[Position]
 
 
 class Quote(NamedTuple):
@@ -59,6 +69,10 @@ def price_of(price: Price) -> int:
 
 def limit_of(price: Price) -> int:
     return 0 if price == MARKET else price_of(price)
+
+
+def mark_of(short_sale: ShortSale | None) -> Any:
+    return 0 if short_sale is None else SHORT_SALE.value(short_sale)
 
 
 def quote_columns(quotes: Sequence[Quote]) -> dict[str, Any]:

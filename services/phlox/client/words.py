@@ -29,6 +29,7 @@ class Words:
 
 
 CAPACITY = Words(terms_pb2.Capacity)
+COMPLEX_AUCTION = Words(terms_pb2.ComplexAuction)
 ENDING = Words(terms_pb2.Ending)
 INCREMENTS = Words(reference_pb2.Increments)
 LIQUIDITY = Words(terms_pb2.Liquidity)
@@ -41,6 +42,7 @@ PRODUCT = Words(reference_pb2.Product)
 REASON = Words(terms_pb2.Reason)
 ROUTING = Words(terms_pb2.Routing)
 RULE = Words(terms_pb2.Rule)
+SHORT_SALE = Words(terms_pb2.ShortSale)
 SIDE = Words(terms_pb2.Side)
 STATUS = Words(terms_pb2.Status)
 TIME_IN_FORCE = Words(terms_pb2.TimeInForce)
