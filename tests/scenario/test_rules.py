@@ -6,10 +6,14 @@ from collections import defaultdict
 import pytest
 
 from phlox.lab.scenario import read_scenario, replay
+from tests.scenario.opposite import has_strategy, opposite
 from tests.support.scenarios import SCENARIOS, mirror, owes_both_sides, sides
 
 TWIN = re.compile("-(buy|sell)$")
-MIRRORED = {name: text for name, path in SCENARIOS.items() if (text := mirror(path.read_text()))}
+TEXTS = {name: path.read_text() for name, path in SCENARIOS.items()}
+SIMPLE = {name: text for name, text in TEXTS.items() if not has_strategy(text)}
+MIRRORED = {name: mirrored for name, text in SIMPLE.items() if (mirrored := mirror(text))}
+MIRRORED |= {name: opposite(text) for name, text in TEXTS.items() if name not in SIMPLE}
 
 
 def assert_passes(path):
@@ -31,11 +35,10 @@ def test_mirrored(name, tmp_path):
 
 
 def test_a_scenario_that_opts_out_of_the_mirror_has_both_sides():
-    texts = {name: path.read_text() for name, path in SCENARIOS.items()}
     written = defaultdict(set)
-    for name, text in texts.items():
+    for name, text in SIMPLE.items():
         written[TWIN.sub("", name)] |= sides(text)
-    owing = [name for name, text in texts.items() if owes_both_sides(text)]
+    owing = [name for name, text in SIMPLE.items() if owes_both_sides(text)]
     assert [name for name in owing if written[TWIN.sub("", name)] != {"buy", "sell"}] == []
 
 
@@ -53,6 +56,19 @@ def test_a_mirror_reflects_stops_and_imbalances_but_not_settings_or_times():
         "expect non-firm C50 offer": "expect non-firm C50 bid",
     }
     assert mirror("\n".join([*same, *mirrored])).splitlines() == [*same, *mirrored.values()]
+
+
+def test_an_opposite_turns_what_is_in_a_strategy_and_leaves_its_legs():
+    turned = {
+        "strategy V +1*C50 -2*C55": "strategy V -1*C50 +2*C55",
+        "order k firm buy 5 V 1.05": "order k firm sell 5 V -1.05",
+        "replace k l 6 -0.50": "replace k l 6 0.50",
+        "pixl p firm buy 5 V contra=i:firm stop=1": "pixl p firm sell 5 V contra=i:firm stop=-1",
+        "expect fills i 5@1.05 1@0": "expect fills i 5@-1.05 1@0",
+        "expect bbo V 5x1.00 -": "expect bbo V - -1.00x5",
+    }
+    same = ["order t firm buy 5 C50 1.05", "expect fills t 5@1.05", "expect legs k C50 5@2.00"]
+    assert opposite("\n".join([*turned, *same])).splitlines() == [*turned.values(), *same]
 
 
 def test_a_scenario_opts_out_of_the_mirror_with_a_reason():

@@ -1,22 +1,31 @@
 """Waiting, after a line, until the services have nothing left to do and the run has heard it."""
 
 import asyncio
+from collections.abc import Awaitable
+from typing import TypeVar
 
 from phlox.client import Unknown
+from phlox.lab.away.dealer import DEALER
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.tape import POLL_SECONDS
 from phlox.runtime.clock import VirtualLoop, settle
 
 LONGEST_SECONDS = 60
 
+_T = TypeVar("_T")
+
 
 async def come_to_rest(stage: Stage) -> None:
     if isinstance(asyncio.get_running_loop(), VirtualLoop):
         await settle()
-        return
+    else:
+        await in_time(_ask_each_service(stage))
+
+
+async def in_time(waiting: Awaitable[_T]) -> _T:
     try:
         async with asyncio.timeout(LONGEST_SECONDS):
-            await _ask_each_service(stage)
+            return await waiting
     except TimeoutError:
         raise Unknown(f"the exchange did not come to rest in {LONGEST_SECONDS} s") from None
 
@@ -27,6 +36,8 @@ async def _ask_each_service(stage: Stage) -> None:
         await _away_quotes_logged(stage)
         await _routes_answered(stage)
         await _away_quotes_logged(stage)
+    if any(not leg.series for legs in stage.declared.strategies.values() for leg in legs):
+        await _stock_answered(stage)
     if stage.multi_trigger_badge:
         # The risk monitor answers once each purge that is due is in the log.
         await stage.risk.removals(stage.multi_trigger_badge)
@@ -49,6 +60,16 @@ async def _routes_answered(stage: Stage) -> None:
         sent = [route.sent for route in await stage.router.routes()]
         ours = {route.venue for route in sent if stage.names.series(route.symbol)}
         if ours <= stage.delaying_venues:
+            return
+        await asyncio.sleep(POLL_SECONDS)
+
+
+async def _stock_answered(stage: Stage) -> None:
+    """Likewise for the broker-dealer."""
+    while DEALER not in stage.delaying_venues:
+        await stage.staff.sync()
+        sent = [each.sent for each in await stage.router.stock_legs()]
+        if not any(stage.names.classes.knows(each.stock.underlying) for each in sent):
             return
         await asyncio.sleep(POLL_SECONDS)
 

@@ -10,9 +10,10 @@ from phlox.api import terms_pb2 as terms
 from phlox.client.words import SIDE, TRADE_CONDITION, TRADING_STATE
 from phlox.engine.prices import dollars
 from phlox.lab.scenario import explain
+from phlox.lab.scenario.complex_board import ComplexBoard
 from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
-from phlox.lab.scenario.notation import Lot, write_market
+from phlox.lab.scenario.notation import Lot, write_entry, write_market
 
 _WHY_PRINTED: dict[int, str] = {
     terms.TRADE_CONDITION_LATE: explain.REPORTED,
@@ -21,13 +22,6 @@ _WHY_PRINTED: dict[int, str] = {
     terms.TRADE_CONDITION_QCC: explain.QCC,
 }
 _NON_FIRM = {(True, False): "bid", (False, True): "offer", (True, True): "both"}
-
-
-def write_entry(size: int, price: int, all_or_none: bool) -> str:
-    """An order as a feed shows it."""
-    if not size:
-        return "none"
-    return f"{size}@{dollars(price) if price else 'market'}{' aon' if all_or_none else ''}"
 
 
 class Board:
@@ -45,6 +39,8 @@ class Board:
         self.exposures: dict[str, Lot] = {}
         # By feed and order's id.
         self.entries: dict[tuple[str, str], str] = {}
+        self.complex = ComplexBoard(names, self.ids_by_ref, self.entries)
+        self._legging_refs: set[int] = set()
         # By series, how many Imbalance Messages it had when its state last changed.
         self._discovery_began = Counter[str]()
         self._readers: dict[type, Callable[[str, Any], Iterator[Event]]] = {
@@ -55,11 +51,13 @@ class Board:
             feeds.Imbalance: self._imbalance,
             feeds.BookOrder: partial(self._entry, "orders"),
             feeds.DepthOrder: partial(self._entry, "depth"),
+            feeds.StrategyStatus: self.complex.status,
+            feeds.ComplexOrder: self.complex.order,
         }
 
     def read(self, message: Any) -> Iterator[Event]:
-        if series := self._names.series(message.symbol):
-            yield from self._readers[type(message)](series, message)
+        if name := self._names.from_feeds(message.symbol):
+            yield from self._readers[type(message)](name, message)
 
     def is_open(self, series: str) -> bool:
         return self.states[series].split()[0] == "open"
@@ -132,6 +130,11 @@ class Board:
     def _entry(
         self, feed: str, series: str, order: feeds.BookOrder | feeds.DepthOrder
     ) -> Iterator[Event]:
-        id = self.ids_by_ref[order.ref]
-        self.entries[feed, id] = write_entry(order.size, order.price, order.all_or_none)
-        yield from ()
+        # Only PHLX Orders marks a Legging Order, and it tells first.
+        if isinstance(order, feeds.BookOrder) and order.legging:
+            self._legging_refs.add(order.ref)
+        if order.ref in self._legging_refs:
+            yield from self.complex.legging(feed, series, order)
+        else:
+            id = self.ids_by_ref[order.ref]
+            self.entries[feed, id] = write_entry(order.size, order.price or None, order.all_or_none)

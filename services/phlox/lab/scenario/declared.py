@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from phlox.engine.routing.away_quotes import MOST_VENUES
+from phlox.engine.symbols import STOCK
 from phlox.lab.scenario.notation import shown
 from phlox.lab.scenario.words import suggestion
 
@@ -17,11 +18,17 @@ class Series(NamedTuple):
     strike: int
 
 
+class Leg(NamedTuple):
+    ratio: int
+    # Empty for the stock.
+    series: str
+
+
 class Placed(NamedTuple):
-    """Who sent an order, and in which series."""
+    """Who sent an order, and in which series or strategy."""
 
     member: str
-    series: str
+    instrument: str
 
 
 @dataclass
@@ -30,6 +37,7 @@ class Declared:
     classes: dict[str, dict[str, Any]] = field(default_factory=dict)
     series: dict[str, Series] = field(default_factory=dict)
     series_names: dict[Series, str] = field(default_factory=dict)
+    strategies: dict[str, list[Leg]] = field(default_factory=dict)
     makers: set[str] = field(default_factory=set)
     orders: dict[str, Placed] = field(default_factory=dict)
     venues: set[str] = field(default_factory=set)
@@ -52,7 +60,19 @@ class Declared:
         return _known("class", name, self.classes)
 
     def a_series(self, name: str) -> str:
+        if name in self.strategies:
+            raise ValueError(f"{shown(name)} is a strategy, and this needs a series")
         return _known("series", name, self.series)
+
+    def an_instrument(self, name: str) -> str:
+        if name in self.strategies or name in self.series:
+            return name
+        what = "series or strategy" if self.strategies else "series"
+        return _known(what, name, self.series.keys() | self.strategies.keys())
+
+    def a_leg(self, name: str) -> str:
+        """Empty for the stock, unless a series has that name."""
+        return "" if name not in self.series and name.lower() == STOCK else self.a_series(name)
 
     def a_maker(self, name: str) -> str:
         return _known("maker", name, self.makers)
@@ -80,8 +100,8 @@ class Declared:
     def new_class(self, name: str) -> str:
         return _new("a class", name, self.classes)
 
-    def new_series(self, name: str) -> str:
-        return _new("a series", name, self.series)
+    def new_instrument(self, name: str) -> str:
+        return _new("a series", _new("a strategy", name, self.strategies), self.series)
 
     def new_member(self, name: str) -> str:
         return _new("a member", name, self.members)

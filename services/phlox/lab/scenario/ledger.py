@@ -1,26 +1,24 @@
 """What members were told: as events in the scenario's names, and summed for `expect`."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from phlox.api import reports_pb2 as reports
 from phlox.api import terms_pb2 as terms
-from phlox.client.words import PAUSE, REASON, RULE, SIDE
+from phlox.client.words import PAUSE, REASON, SIDE
 from phlox.engine.prices import CENT, dollars
-from phlox.lab.scenario import explain
+from phlox.lab.scenario import explain, explain_complex
 from phlox.lab.scenario.auctions import Auctions
 from phlox.lab.scenario.board import Board
 from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
+from phlox.lab.scenario.fills import RESTING, Fills
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notices import NOTICES, Notices
-from phlox.lab.scenario.openings import Openings
 from phlox.lab.scenario.reasons import CAUSES, REASONS
-from phlox.lab.scenario.shares import explain_share
 
 # No class has a higher lowest price.
 _NICKEL = 5 * CENT
-_RESTING = (terms.LIQUIDITY_ADDED, terms.LIQUIDITY_CONTRA)
 
 
 class Ledger:
@@ -29,8 +27,6 @@ class Ledger:
     def __init__(self, names: Names) -> None:
         self._names = names
         self.statuses: dict[str, str] = {}
-        self.by_price: defaultdict[str, Counter[int]] = defaultdict(Counter)
-        self.by_rule: defaultdict[str, Counter[str]] = defaultdict(Counter)
         # Of the last thing of each party's that was rejected, cancelled or removed.
         self.causes: dict[str, Cause] = {}
         # Of the last line that was no `expect`.
@@ -46,14 +42,14 @@ class Ledger:
         self.stops: dict[str, int] = {}
         self._orders: dict[str, reports.Accepted] = {}
         self.auctions = Auctions(names, self._orders, self.statuses)
+        self.fills = Fills(names, self.auctions)
         self._pauses: dict[tuple[str, str], int] = {}
-        self._openings = Openings(())
-        self._resting_party = ""
         self._hearer = ""
         self._unread: list[tuple[str, Any]] = []
         self._readers: dict[str, Callable[[Any], Iterator[Event]]] = {
             "accepted": self._accepted,
             "filled": self._filled,
+            "stock_pending": self._stock_pending,
             "cancelled": self._cancelled,
             "repriced": self._repriced,
             "order_state": self._order_state,
@@ -77,16 +73,20 @@ class Ledger:
     def unread_count(self) -> int:
         return len(self._unread)
 
+    def is_market(self, id: str) -> bool:
+        return id in self._orders and self._orders[id].market
+
     def has_heard(self, rejection: reports.Rejected) -> bool:
         return any(member and report.rejected == rejection for member, report in self._unread)
 
     def read(self) -> list[Event]:
         """What was heard since the last call. One partition's numbers give the order."""
         unread, self._unread = self._unread, []
-        fills = [report.filled for member, report in unread if member]
-        self._openings = Openings(fills)
-        events = self.auctions.prepare(fills)
-        for member, message in sorted(unread, key=lambda each: each[1].sequence):
+        unread.sort(key=lambda each: each[1].sequence)
+        told = [report for member, report in unread if member]
+        self.fills.prepare([report.filled for report in told if report.HasField("filled")])
+        events = self.auctions.prepare(told)
+        for member, message in unread:
             kind, self._hearer = message.WhichOneof("kind"), member
             if kind in NOTICES:
                 events += self.auction_notices.from_feed(message)
@@ -125,43 +125,19 @@ class Ledger:
         yield Event("status", {"id": id, "status": "open"}, text, why)
 
     def _filled(self, fill: reports.Filled) -> Iterator[Event]:
-        party, series = self._names.party(fill), self._names.series(fill.symbol)
-        rule, price = RULE.word(fill.rule), dollars(fill.price)
-        self.by_price[party][fill.price] += fill.quantity
-        self.by_rule[party][rule] += fill.quantity
-        side = SIDE.word(fill.side)
-        fields = {"id": party, "instrument": series, "side": side, "qty": fill.quantity}
-        fields |= {"price": price, "rule": rule}
-        if fill.venue:
-            fields["venue"] = self._names.venues.back(fill.venue)
-        if total := self._openings.take_volume(fill):
-            opening = {"instrument": series, "qty": total, "price": price}
-            text = f"{series} opens at {price}, where {total} trade"
-            yield Event("opening", opening, text, explain.OPENING_PRICE)
-        yield from self.auctions.take_level(fill)
-        yield Event("fill", fields, *self._tell_fill(fill, party, series))
+        party = self._names.party(fill)
+        yield from self.fills.read(fill)
         if fill.id and fill.filled >= self._orders[party].quantity:
             self.statuses[party] = "filled"
-            text = "" if fill.liquidity in _RESTING else f"{party} is filled"
+            text = "" if fill.liquidity in RESTING else f"{party} is filled"
             yield Event("status", {"id": party, "status": "filled"}, text)
 
-    def _tell_fill(self, fill: reports.Filled, party: str, series: str) -> tuple[str, str]:
-        """Its text, and why."""
-        side, where = SIDE.word(fill.side), f"{series} at {dollars(fill.price)}"
-        if fill.liquidity == terms.LIQUIDITY_OPENING:
-            if (share := self._openings.take_share(fill)) is None:
-                return "", ""
-            text = f"{party} {side}s {share.quantity} {where} in the opening"
-            return text, explain_share(share, party)
-        text = f"{party} {side}s {fill.quantity} {where}"
-        if fill.liquidity in _RESTING:
-            # The other party's fill comes next, and its text tells of both.
-            self._resting_party, text = party, ""
-        elif fill.venue:
-            text += f" on the away market {self._names.venues.back(fill.venue)}"
-        else:
-            text += f" {'from' if side == 'buy' else 'to'} {self._resting_party}"
-        return text, explain_share(fill, self._resting_party)
+    def _stock_pending(self, report: reports.StockPending) -> Iterator[Event]:
+        id, strategy = self._names.party(report), self._names.instrument(report)
+        price = dollars(report.price)
+        fields = {"id": id, "instrument": strategy, "qty": report.quantity, "price": price}
+        text = f"{id} is matched for {report.quantity} {strategy} at {price}, and awaits its stock"
+        yield Event("stock-pending", fields, text, explain_complex.STOCK_PENDING)
 
     def _cancelled(self, report: reports.Cancelled) -> Iterator[Event]:
         id = self._names.party(report)
@@ -199,7 +175,9 @@ class Ledger:
     def _order_state(self, report: reports.OrderState) -> Iterator[Event]:
         id = self._names.party(report)
         if report.status == terms.STATUS_CANCEL_PENDING:
-            text = f"{id} is cancelled here, but {report.away} at away markets may still fill"
+            is_simple = self._names.series(self._orders[id].symbol)
+            where = "at away markets" if is_simple else "that await the broker-dealer"
+            text = f"{id} is cancelled here, but {report.away} {where} may still fill"
             why = REASONS[terms.REASON_CONTRACTS_AWAY]
             yield Event("cancel-pending", {"id": id, "away": report.away}, text, why)
         else:

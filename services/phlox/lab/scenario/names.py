@@ -6,10 +6,13 @@ class, member and badge of a run with a tag, which keeps it apart from others on
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from phlox.engine.refusal import is_name
-from phlox.engine.symbols import Contract, is_root
+from phlox.engine.strategy_symbols import canonical, flip_of, write_legs
+from phlox.engine.symbols import STOCK, Contract, is_root
+from phlox.lab.away.dealer import DEALER
 from phlox.lab.scenario.declared import Declared
 
 _WORD = re.compile(r"\w+")
@@ -55,6 +58,9 @@ class Names:
         self._stand_ins = stand_ins = dict[str, str]()
         self._series: dict[str, str] = {}
         self._symbols: dict[str, str] = {}
+        # Each strategy's symbol on the feeds, and the first name of each such symbol.
+        self._canonical: dict[str, str] = {}
+        self._strategies: dict[str, str] = {}
         self.classes = Namespace(lambda name: not tag and is_root(name), tag or "Z", stand_ins)
         # A maker's badge is its member's name.
         self.members = Namespace(lambda name: not tag and is_name(name), f"{tag}_m", stand_ins)
@@ -63,18 +69,34 @@ class Names:
         self.leases = Namespace(is_name, "_l", stand_ins)
         self.ids = Namespace(is_name, "_o", stand_ins)
         # There can be few venues, so runs share those whose conduct they leave alone.
-        own = declared.scripted_venues if tag else set()
+        own = {DEALER, *(declared.scripted_venues if tag else ())}
         self.venues = Namespace(
             lambda name: name not in own and is_name(name), f"{tag}_v", stand_ins
         )
 
-    def symbol(self, series: str) -> str:
-        if series not in self._symbols:
-            class_name, expiry, is_call, strike = self._declared.series[series]
+    def add_strategy(self, name: str) -> None:
+        legs = self._declared.strategies[name]
+        symbol = write_legs([(ratio, self.symbol(leg) if leg else STOCK) for ratio, leg in legs])
+        self._symbols[name] = symbol
+        # Legs that have no canonical form never reach a feed.
+        with suppress(ValueError):
+            self._canonical[name] = canonical(symbol)
+            self._strategies.setdefault(self._canonical[name], name)
+
+    def symbol(self, instrument: str) -> str:
+        if instrument not in self._symbols:
+            class_name, expiry, is_call, strike = self._declared.series[instrument]
             symbol = Contract(self.classes[class_name], expiry, is_call, strike).symbol
-            self._symbols[series] = symbol
-            self._series[symbol] = self._stand_ins[symbol] = series
-        return self._symbols[series]
+            self._symbols[instrument] = symbol
+            self._series[symbol] = self._stand_ins[symbol] = instrument
+        return self._symbols[instrument]
+
+    def on_feeds(self, instrument: str) -> str:
+        return self._canonical.get(instrument) or self.symbol(instrument)
+
+    def flip(self, instrument: str) -> int:
+        """-1 for a strategy that is the opposite of its form on the feeds, and otherwise 1."""
+        return flip_of(self.symbol(instrument), self.on_feeds(instrument))
 
     def underlying(self, class_name: str) -> str:
         return self.classes[self._declared.classes[class_name].get("underlying", class_name)]
@@ -82,6 +104,17 @@ class Names:
     def series(self, symbol: str) -> str:
         """Empty for a series that is not this scenario's."""
         return self._series.get(symbol, "")
+
+    def from_feeds(self, symbol: str) -> str:
+        """A series, or the first name of a strategy. Empty if it is not this scenario's."""
+        return self._strategies.get(symbol) or self.series(symbol)
+
+    def instrument_of(self, id: str) -> str:
+        """As the order's own line names it. Several names may have one symbol."""
+        return self._declared.orders[id].instrument
+
+    def instrument(self, report: Any) -> str:
+        return self.instrument_of(self.party(report)) if report.id else self.series(report.symbol)
 
     def party(self, report: Any) -> str:
         """Whom a report is about: an order, or for its quotes a maker."""

@@ -18,6 +18,7 @@ _TIME = re.compile(r"([0-9]{1,20}(?:\.[0-9]{0,20})?|\.[0-9]{1,20}) ?(ms|s|m|min|
 _UNITS_MS = {"ms": 1, "s": 1_000, "m": 60_000, "min": 60_000, "h": 3_600_000}
 _DATE = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})")
 _TIMES = re.compile("[xX\N{MULTIPLICATION SIGN}]")
+_DOLLAR_SIGN = re.compile(r"^([+-]?)\$")
 _DASHES = ("-", "\N{EN DASH}", "\N{EM DASH}", "\N{MINUS SIGN}")
 
 
@@ -47,7 +48,11 @@ def percent(word: str) -> int:
 
 
 def price(word: str) -> int:
-    return to_price(word.removeprefix("$"))
+    return to_price(_DOLLAR_SIGN.sub(r"\1", with_plain_sign(word)))
+
+
+def with_plain_sign(word: str) -> str:
+    return "-" + word[1:] if word.startswith(_DASHES) else word
 
 
 def price_or_dash(word: str) -> int:
@@ -99,10 +104,18 @@ def lot(word: str) -> Lot:
     return Lot(number(size), price(amount))
 
 
-def write_market(bid: Lot, offer: Lot) -> str:
-    left = f"{bid.size}x{dollars(bid.price)}" if all(bid) else "-"
-    right = f"{dollars(offer.price)}x{offer.size}" if all(offer) else "-"
+def write_market(bid: Lot, offer: Lot, *, net: bool = False) -> str:
+    """Zero is no price, unless it is a net price."""
+    left = f"{bid.size}x{dollars(bid.price)}" if bid.size and (net or bid.price) else "-"
+    right = f"{dollars(offer.price)}x{offer.size}" if offer.size and (net or offer.price) else "-"
     return f"{left} {right}"
+
+
+def write_entry(size: int, price: int | None, all_or_none: bool) -> str:
+    """An order as a feed shows it."""
+    if not size:
+        return "none"
+    return f"{size}@{'market' if price is None else dollars(price)}{' aon' if all_or_none else ''}"
 
 
 def write_lots(sizes_by_price: Mapping[int, int]) -> str:

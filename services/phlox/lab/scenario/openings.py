@@ -16,10 +16,11 @@ class Openings:
         for fill in fills:
             if fill.liquidity == terms.LIQUIDITY_OPENING:
                 self._shares[_share_of(fill)] += fill.quantity
-                self._volumes[fill.symbol] += fill.quantity if fill.side == terms.SIDE_BUY else 0
+                if fill.side == terms.SIDE_BUY and not fill.legs:
+                    self._volumes[fill.symbol] += fill.quantity
 
     def take_volume(self, fill: Filled) -> int:
-        """All that its opening traded. Zero for any but the first of its fills."""
+        """All that its opening traded. Zero in a strategy, and for any but its first fill."""
         return self._volumes.pop(fill.symbol, 0) if fill.liquidity == terms.LIQUIDITY_OPENING else 0
 
     def take_share(self, fill: Filled) -> Filled | None:
@@ -31,4 +32,4 @@ class Openings:
 
 
 def _share_of(fill: Filled) -> tuple[object, ...]:
-    return fill.symbol, fill.side, fill.id, fill.badge, fill.rule
+    return fill.symbol, fill.side, fill.id, fill.badge, fill.rule, fill.price

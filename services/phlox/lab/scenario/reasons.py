@@ -29,7 +29,8 @@ REASONS: dict[int, str] = {
     terms.REASON_TOO_LATE: "Only an open order can be cancelled or replaced.",
     terms.REASON_REENTRY_REQUIRED: "A threshold removed this Market Maker's quotes, and it has not"
     " sent its re-entry indicator since.",
-    terms.REASON_CONTRACTS_AWAY: "Routed contracts may yet fill, until their venue answers.",
+    terms.REASON_CONTRACTS_AWAY: "Routed contracts may yet fill, until their venue answers. So may"
+    " units with a stock leg, until the broker-dealer does.",
     terms.REASON_REPLACED: "A cancel-replace ends the original. The replacement goes last in time,"
     " less what has traded (Options 3, Section 7(b)(7)).",
     terms.REASON_IMMEDIATE_OR_CANCEL: "An IOC order trades what it can on arrival, never through an"
@@ -75,10 +76,19 @@ REASONS: dict[int, str] = {
     " reopening.",
     terms.REASON_AUCTION_PRICE: "The prices of a cross and of a response are bound by the market,"
     " by the orders that wait in it, and by what the agency order is already sure of.",
-    terms.REASON_AUCTION_RUNNING: "A series has one auction at a time, and the two orders that"
-    " began it stand until it ends.",
+    terms.REASON_AUCTION_RUNNING: "A series or a strategy has one auction at a time, and the two"
+    " orders that began it stand until it ends.",
     terms.REASON_NO_AUCTION: "Only a running auction can be answered, and only a PIXL Auction"
     " improved.",
     terms.REASON_AUCTION_ENDED: "It was for this auction alone, and does not go to the book.",
     terms.REASON_NEAR_CLOSE: "An auction needs time to end before the close.",
+    terms.REASON_STRATEGY: "Options 3, Section 14(a): a strategy has two to six different legs in"
+    " one class, of which one may be the stock. Its ratios conform, and are in lowest terms.",
+    terms.REASON_STRATEGY_PRICE_PROTECTION: "A vertical, time, butterfly or box spread can be worth"
+    " only so little or so much. A price further outside than the class's buffer is taken for a"
+    " mistake.",
+    terms.REASON_SHORT_SALE: "While the short-sale price test is on, stock that is marked short"
+    " sells only above the national best bid. Stock that is marked short exempt is free of that.",
+    terms.REASON_STOCK_LEG: "Options 3, Section 14(h): no option leg stands without its stock leg,"
+    " so the orders that were matched are cancelled.",
 }

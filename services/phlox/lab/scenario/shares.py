@@ -21,15 +21,15 @@ _INITIATOR: dict[int, str] = {
 }
 
 
-def explain_share(fill: Filled, resting: str) -> str:
-    """How the resting party came by its contracts."""
+def explain_share(fill: Filled, resting: str, section: str = "") -> str:
+    """How the resting party came by its contracts. A strategy has its own `section`."""
     if fill.rule in _INITIATOR:
         working = _initiator_working(fill, resting)
         return f"{_INITIATOR[fill.rule]}, Options 3, Section 13(b)(5)(B): {working}."
     if fill.rule not in _RULES:
         return ""
     title, paragraph = _RULES[fill.rule]
-    return f"{title}, {_ALLOCATION}{paragraph}: {_working(fill, resting)}."
+    return f"{title}, {section or _ALLOCATION + paragraph}: {_working(fill, resting)}."
 
 
 def _initiator_working(fill: Filled, initiator: str) -> str:
@@ -59,12 +59,12 @@ def _working(fill: Filled, resting: str) -> str:
                 f"a small order goes to the Lead Market Maker, up to its size. {resting} quotes"
                 f" {fill.size}, and gets {quantity} of {pool}"
             )
-        case terms.RULE_ODD_LOT:
+        case terms.RULE_ODD_LOT if not fill.legs:
             return (
                 f"rounding down left {pool} over. Market Makers take one each in an order drawn for"
                 f" the day, and it is {resting}'s turn"
             )
-        case terms.RULE_REMAINING_ODD_LOT:
+        case terms.RULE_ODD_LOT | terms.RULE_REMAINING_ODD_LOT:
             return f"rounding down left {pool} over. They go one each, earliest order first"
     if fill.percent:
         return (

@@ -21,6 +21,7 @@ SEED = 1
 # From 10:00, when each day begins, to 16:00 and to 16:15.
 _DAY_MS = 6 * 3_600_000
 _LATE_DAY_MS = _DAY_MS + 15 * 60_000
+_ON_ORDERS = ("series", "order", "exposure", "imbalance", "strategy", "complex_order")
 
 
 class Stage:
@@ -34,12 +35,13 @@ class Stage:
         self.away = access.away()
         self.router = access.router()
         self.risk = access.risk()
+        self.shards = [access.shard(each) for each in access.addresses.get("matching", ())]
         self.members = Members(access, self.staff, self.names, self.ledger, declared.listeners)
         self._market_data = feeds = access.market_data()
         hear = partial(self.ledger.hear, "")
         self.tapes = [
             Tape(feeds.topo, ("top", "trade", *NOTICES), hear),
-            Tape(feeds.orders, ("series", "order", "exposure", "imbalance", *NOTICES), hear),
+            Tape(feeds.orders, (*_ON_ORDERS, *NOTICES), hear),
         ]
         if declared.watches_depth:
             self.tapes.append(Tape(feeds.depth, ("order", *NOTICES), hear))
@@ -67,7 +69,8 @@ class Stage:
     @asynccontextmanager
     async def connected(self) -> AsyncIterator[None]:
         async with AsyncExitStack() as stack:
-            for caller in (self.staff, self.away, self.router, self.risk, self._market_data):
+            callers = self.staff, self.away, self.router, self.risk, self._market_data
+            for caller in (*callers, *self.shards):
                 stack.push_async_callback(caller.close)
             stack.push_async_callback(self.members.close)
             for tape in self.tapes:

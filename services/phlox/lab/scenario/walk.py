@@ -32,7 +32,8 @@ class Matching:
 class Auction:
     id: str
     contra: str
-    series: str
+    instrument: str
+    is_complex: bool
     mechanism: str
     side: int
     quantity: int
@@ -41,6 +42,8 @@ class Auction:
     # As it ended: the order on its own side that moved a price, and the responses by id.
     resting_price: int | None = None
     responses: dict[str, Lot] = field(default_factory=dict)
+    # It is matched, and the broker-dealer has not executed its stock leg.
+    awaits_stock: bool = False
 
     @property
     def is_pixl(self) -> bool:
@@ -57,7 +60,10 @@ class Auction:
 class Share(NamedTuple):
     """A fill of one that traded with the agency order."""
 
+    # Empty for the leg markets, and then the fill is the agency order's own.
     party: str
+    # In the agency order's terms.
+    price: int
     fill: Filled
 
 
@@ -70,6 +76,10 @@ class Level(NamedTuple):
     @property
     def quantity(self) -> int:
         return sum(share.fill.quantity for share in self.shares)
+
+
+def first_trade(fill: Filled) -> int:
+    return fill.legs[0].trade if fill.legs else fill.trade
 
 
 def beginning(auction: Auction) -> str:
@@ -99,6 +109,8 @@ def ending(auction: Auction, kind: str, shares: list[Share]) -> str:
     text = _pixl_outcome(auction) if auction.is_pixl else _solicited_outcome(auction, shares)
     if kind == "crossed":
         best = "bid is now above" if auction.is_buying else "offer is now below"
+        if auction.is_complex and auction.is_pixl:
+            text = f"{_PIXL}(3)(B): all of {auction.id} trades at the stop price."
         return f"The best {best} {stop}, so it ends early. {text}"
     return text
 
@@ -114,7 +126,7 @@ def _matching(auction: Auction) -> str:
     contra, matching = auction.contra, auction.matching
     if matching.auto_match:
         return f"With auto-match, {contra} also matches whatever others do, at any price."
-    if matching.not_worse_than:
+    if matching.not_worse_than is not None:
         return (
             f"{contra} also matches whatever others do, as far as its Not Worse Than price of"
             f" {dollars(matching.not_worse_than)}."
@@ -129,9 +141,11 @@ def _pixl_outcome(auction: Auction) -> str:
         f"{_PIXL}(5): responses and the book now trade with {auction.id}, from the best price to"
         f" the stop price of {dollars(auction.stop_price)}, with Public Customers first at each."
     )
+    text += " The leg markets are last at each." if auction.is_complex else ""
     if auction.resting_price is None:
         return text
-    text += f" By paragraph (7), it may not trade ahead of {_resting(auction)}, so interest at or"
+    text += f" By paragraph ({8 if auction.is_complex else 7}), it may not trade ahead of"
+    text += f" {_resting(auction)}, so interest at or"
     if auction.improves(auction.resting_price, auction.stop_price):
         return f"{text} through that price trades one cent past it."
     return f"{text} through that price trades at the stop price."
@@ -139,13 +153,16 @@ def _pixl_outcome(auction: Auction) -> str:
 
 def _solicited_outcome(auction: Auction, shares: list[Share]) -> str:
     size, stop = auction.quantity, dollars(auction.stop_price)
+    if auction.awaits_stock:
+        return f"{_SOLICITATION}(J): all {size} are matched, and trade only if the stock leg does."
+    pbbo, book = ("cPBBO", "CBOOK") if auction.is_complex else ("PBBO", "book")
     is_crossed = any(share.fill.rule == terms.RULE_CROSS for share in shares)
     enough = f"{_SOLICITATION}(E)(1): there is enough at prices better than {stop} for all {size}"
     if auction.resting_price is not None:
         moved = f"{enough}. By paragraph (G), it may not trade ahead of {_resting(auction)}"
         if shares:
             return (
-                f"{moved}, so the best price moves to {dollars(shares[0].fill.price)}."
+                f"{moved}, so the best price moves to {dollars(shares[0].price)}."
                 f" {auction.contra} gets nothing."
             )
         return f"{moved}. No price betters both a Public Customer and the stop, so nothing trades."
@@ -157,17 +174,17 @@ def _solicited_outcome(auction: Auction, shares: list[Share]) -> str:
         if auction.improves(price, auction.stop_price)
     )
     short = (
-        f"{_SOLICITATION}(E)(2): responses better than {stop} come to {better}. They and the book"
-        f" cannot fill all {size} at such prices, so they get nothing."
+        f"{_SOLICITATION}(E)(2): responses better than {stop} come to {better}. They and the"
+        f" {book} cannot fill all {size} at such prices, so they get nothing."
     )
     if is_crossed:
         return (
             f"{short} {stop} is better than every Public Customer's order and no worse than the"
-            f" PBBO, so {auction.id} and {auction.contra} cross there."
+            f" {pbbo}, so {auction.id} and {auction.contra} cross there."
         )
     return (
         f"{short} Nor may {auction.id} and {auction.contra} cross ahead of a Public Customer or"
-        " through the PBBO, so both are cancelled."
+        f" through the {pbbo}, so both are cancelled."
     )
 
 
@@ -185,8 +202,10 @@ def _interest(auction: Auction, at: Level) -> str:
         for id, (size, price) in auction.responses.items()
         if price == at.price or id in traded
     }
-    for party, fill in at.shares:
-        if party != auction.contra:
+    for party, _, fill in at.shares:
+        if not party:
+            found[party] = f"the leg markets have {fill.quantity}"
+        elif party != auction.contra:
             found.setdefault(party, f"{party} {'rests with' if fill.id else 'quotes'} {fill.size}")
     named = list(found.values())[:_MOST_NAMED]
     if len(found) > _MOST_NAMED:
@@ -196,7 +215,7 @@ def _interest(auction: Auction, at: Level) -> str:
 
 def _initiator(auction: Auction, at: Level) -> str:
     contra, matching = auction.contra, auction.matching
-    rules = {fill.rule for party, fill in at.shares if party == contra}
+    rules = {fill.rule for party, _, fill in at.shares if party == contra}
     if at.price == auction.stop_price:
         gives_up = f", and {contra} has surrendered its share" if matching.surrender else ""
         return f"This is the stop price, so all that is left trades{gives_up}."
@@ -205,8 +224,8 @@ def _initiator(auction: Auction, at: Level) -> str:
     if rules:
         return f"Matched by {contra}, that is enough, so this is the final price."
     furthest = matching.not_worse_than
-    if furthest and auction.improves(at.price, furthest):
+    if furthest is not None and auction.improves(at.price, furthest):
         return f"That is beyond {contra}'s Not Worse Than price of {dollars(furthest)}."
-    if furthest or matching.auto_match:
+    if furthest is not None or matching.auto_match:
         return f"That leaves nothing for {contra} to match."
     return f"That is better than the stop price, and {contra} does not match."

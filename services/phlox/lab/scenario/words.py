@@ -40,14 +40,13 @@ class Words:
             self._left.popleft()
         return is_next
 
-    def options(self, known: Options, lacking: Mapping[str, str] | None = None) -> dict[str, Any]:
-        """All the remaining words, as NAME or NAME=VALUE. `lacking` names features by word."""
+    def options(self, known: Options) -> dict[str, Any]:
+        """All the remaining words, as NAME or NAME=VALUE."""
         given: dict[str, Any] = {}
         while self._left:
             word = self._left.popleft()
             name, equals, value = word.partition("=")
             name = name.lower()
-            refuse_lacking(name, lacking or {})
             if name not in known:
                 raise ValueError(f"{shown(word)} is not an option here. Write: {self._usage}")
             if name in given:
@@ -85,11 +84,6 @@ def list_of(read: Callable[[str], _T]) -> Callable[[str], list[_T]]:
         return [read(each) for each in word.split(",")]
 
     return read_all
-
-
-def refuse_lacking(word: str, features: Mapping[str, str]) -> None:
-    if word.lower() in features:
-        raise ValueError(f"{shown(word)}: Phlox does not have {features[word.lower()]}")
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

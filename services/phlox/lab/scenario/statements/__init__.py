@@ -13,18 +13,26 @@ from phlox.lab.scenario.statements import (
     firms,
     orders,
     quotes,
+    strategies,
 )
 from phlox.lab.scenario.statements.table import Action, Statement
-from phlox.lab.scenario.words import Words, refuse_lacking, suggestion
+from phlox.lab.scenario.words import Words, suggestion
 
-_FAMILIES = (classes, firms, day, away, quotes, orders, crosses, expectations, feeds, auctions)
+_FAMILIES = (
+    classes,
+    firms,
+    day,
+    away,
+    quotes,
+    orders,
+    crosses,
+    strategies,
+    expectations,
+    feeds,
+    auctions,
+)
 STATEMENTS: dict[str, Statement] = {
     each.keyword: each for family in _FAMILIES for each in family.STATEMENTS
-}
-
-_LACKING = {
-    "strategy": "Complex Orders",
-    "expect legs": "Complex Orders",
 }
 
 
@@ -33,7 +41,6 @@ def parse(words: list[str], declared: Declared) -> Action:
     keyword = " ".join(words[:length])
     statement = STATEMENTS.get(keyword.lower())
     if statement is None:
-        refuse_lacking(keyword, _LACKING)
         raise ValueError(f"{shown(keyword)} is not a statement{suggestion(keyword, STATEMENTS)}")
     rest = Words(words[length:], statement.usage)
     action = statement.parse(rest, declared)

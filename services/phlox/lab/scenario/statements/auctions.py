@@ -1,12 +1,12 @@
 """`expect`, of auctions: their notices, their endings, and what they hide."""
 
-from phlox.api.feeds_pb2 import PixlNotice, SolicitationNotice
+from phlox.api.feeds_pb2 import ComplexNotice, PixlNotice, SolicitationNotice
 from phlox.api.terms_pb2 import Ending
 from phlox.client import words as api_words
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.ledger import Ledger
-from phlox.lab.scenario.notices import Notice, write_notice
+from phlox.lab.scenario.notices import Notice, price_word, write_notice
 from phlox.lab.scenario.statements.comparing import compare
 from phlox.lab.scenario.statements.orders import SIDE
 from phlox.lab.scenario.statements.table import Action, Statement
@@ -25,27 +25,32 @@ def _auction(words: Words, declared: Declared) -> Action:
         declared.watches_depth |= hearer == "depth"
     else:
         declared.listeners.add(declared.a_member(hearer))
-    series = words.take("series", declared.a_series)
-    expected, count = ("none", None) if words.skip("none") else _notice(words)
+    name = words.take("series or strategy", declared.an_instrument)
+    is_complex = name in declared.strategies
+    expected, count = ("none", None) if words.skip("none") else _notice(words, is_complex)
 
     def actual(ledger: Ledger) -> str:
-        notices = ledger.auction_notices
-        told = (notices.on_feeds if is_feed else notices.to_members)[hearer, series]
+        told = ledger.auction_notices.heard(is_feed, hearer, name)
         return _write(told[-1], None if count is None else len(told)) if told else "none"
 
     return compare(expected, actual)
 
 
-def _notice(words: Words) -> tuple[str, int | None]:
-    is_pixl = words.take("mechanism", one_of("an auction", "pixl", "solicitation")) == "pixl"
-    notice: Notice = PixlNotice() if is_pixl else SolicitationNotice()
-    notice.side = api_words.SIDE.value(words.take("side", SIDE))
+def _notice(words: Words, is_complex: bool) -> tuple[str, int | None]:
+    mechanisms = ("pixl", "solicitation", *(("coop", "cola") if is_complex else ()))
+    mechanism = words.take("mechanism", one_of("an auction", *mechanisms))
+    notice: Notice = PixlNotice() if mechanism == "pixl" else SolicitationNotice()
+    if is_complex:
+        notice = ComplexNotice(kind=api_words.COMPLEX_AUCTION.value(mechanism))
+    if mechanism != "coop" or not words.skip("-"):
+        notice.side = api_words.SIDE.value(words.take("side", SIDE))
     notice.size = words.take("quantity", notation.number)
-    options = words.options({"stop": notation.price, "count": notation.number})
-    if "stop" in options:
-        if isinstance(notice, PixlNotice):
+    price = price_word(mechanism)
+    options = words.options({price: notation.price, "count": notation.number})
+    if price in options:
+        if mechanism == "pixl":
             raise ValueError("a PIXL Auction's notice has no stop price")
-        notice.stop_price = options["stop"]
+        setattr(notice, "price" if is_complex else "stop_price", options[price])
     return _write(notice, options.get("count")), options.get("count")
 
 
@@ -74,8 +79,8 @@ def _hidden(words: Words, declared: Declared) -> Action:
 STATEMENTS = (
     Statement(
         "expect auction",
-        "topo|orders|depth|MEMBER SERIES pixl|solicitation buy|sell QTY [stop=PRICE] [count=N],"
-        " or none after the series",
+        "topo|orders|depth|MEMBER INSTRUMENT pixl|solicitation|coop|cola buy|sell QTY"
+        " [stop=PRICE|price=PRICE] [count=N], or none after the instrument",
         _auction,
     ),
     Statement("expect ended", "ID period|crossed|halt|close|none", _ended),

@@ -32,14 +32,12 @@ def _venue(words: Words, declared: Declared) -> Action:
             "refuse": None,
             "fade": notation.percent,
             "pieces": notation.number,
-            "delay": notation.time_ms,
+            "delay": delay,
         }
     )
     fade_percent, delay_ms = options.get("fade", 0), options.get("delay", 0)
     if fade_percent > 100:
         raise ValueError("a venue can fade by at most 100%")
-    if delay_ms > LONGEST_DELAY_MS:
-        raise ValueError(f"a venue's delay is at most {LONGEST_DELAY_MS // 1_000}s")
     declared.scripted_venues.add(name)
 
     async def run(stage: Stage) -> None:
@@ -54,6 +52,12 @@ def _venue(words: Words, declared: Declared) -> Action:
         (stage.delaying_venues.add if delay_ms else stage.delaying_venues.discard)(venue)
 
     return run
+
+
+def delay(word: str) -> int:
+    if (delay_ms := notation.time_ms(word)) > LONGEST_DELAY_MS:
+        raise ValueError(f"a delay is at most {LONGEST_DELAY_MS // 1_000}s")
+    return delay_ms
 
 
 STATEMENTS = (

@@ -45,6 +45,16 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "pixl-period": ("pixl_period_ms", notation.time_ms),
     "solicitation-period": ("solicitation_period_ms", notation.time_ms),
     "last-auction": ("last_auction_ms", notation.time_ms),
+    "coop-delay": ("coop_delay_ms", notation.time_ms),
+    "coop-timer": ("coop_timer_ms", notation.time_ms),
+    "cola-timer": ("cola_timer_ms", notation.time_ms),
+    "legging-interval": ("legging_interval_ms", notation.time_ms),
+    "complex-range-percent": ("complex_range_percent", notation.percent),
+    "complex-range-amount": ("complex_range_amount", notation.price),
+    "vertical-buffer": ("vertical_buffer", notation.price),
+    "time-spread-buffer": ("time_spread_buffer", notation.price),
+    "butterfly-buffer": ("butterfly_buffer", notation.price),
+    "box-buffer": ("box_buffer", notation.price),
 }
 _DEFAULTS = Settings(messages.ClassSettings())
 # Every timer may be this long, and some no longer.
@@ -128,7 +138,7 @@ def _settings(options: dict[str, Any], stretch: int) -> ClassSettings:
 
 
 def _series(words: Words, declared: Declared) -> Action:
-    name = words.take("series' name", declared.new_series)
+    name = words.take("series' name", declared.new_instrument)
     series = Series(
         words.take("class", declared.a_class),
         words.take("expiry", notation.day),

@@ -8,14 +8,25 @@ from phlox.client.terms import MARKET, Capacity, Side
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
 from phlox.lab.scenario.stage import Stage
-from phlox.lab.scenario.statements.orders import CAPACITY, POSITION, SIDE, find, limit
+from phlox.lab.scenario.statements.orders import (
+    CAPACITY,
+    POSITION,
+    SHORT_MARKS,
+    SIDE,
+    find,
+    limit,
+    short_sale,
+)
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.walk import Matching
 from phlox.lab.scenario.words import Options, Words, list_of
 
-_HEAD = "ID CAPACITY buy|sell QTY SERIES"
-_MARKS = "[by=MEMBER] [position=open|close] [mnemonic=NAME]"
-_CONTRA_MARKS = "[contra-position=open|close] [contra-mnemonic=NAME] [contra-badge=MAKER]"
+_HEAD = "ID CAPACITY buy|sell QTY INSTRUMENT"
+_MARKS = "[by=MEMBER] [position=open|close] [mnemonic=NAME] [short|short-exempt]"
+_CONTRA_MARKS = (
+    "[contra-position=open|close] [contra-mnemonic=NAME] [contra-badge=MAKER]"
+    " [contra-short|contra-short-exempt]"
+)
 _PRICES: Options = {"stop": notation.price, "nwt": limit, "auto-match": None}
 
 
@@ -24,7 +35,7 @@ class _Head(NamedTuple):
     capacity: Capacity
     side: Side
     quantity: int
-    series: str
+    instrument: str
 
 
 class _Contra(NamedTuple):
@@ -43,7 +54,7 @@ def _pixl(words: Words, declared: Declared) -> Action:
         client = await _initiator(stage, member, head, options)
         await client.pixl(
             head.side,
-            stage.names.symbol(head.series),
+            stage.names.symbol(head.instrument),
             head.quantity,
             agency=_terms(stage, head, options),
             contra=_contras(stage, options)[0],
@@ -67,7 +78,7 @@ def _solicit(words: Words, declared: Declared) -> Action:
         client = await _initiator(stage, member, head, options)
         await client.solicit(
             head.side,
-            stage.names.symbol(head.series),
+            stage.names.symbol(head.instrument),
             head.quantity,
             options["stop"],
             agency=_terms(stage, head, options),
@@ -86,7 +97,7 @@ def _qcc(words: Words, declared: Declared) -> Action:
         client = await stage.members.client(member)
         await client.qcc(
             head.side,
-            stage.names.symbol(head.series),
+            stage.names.symbol(head.instrument),
             head.quantity,
             price,
             agency=_terms(stage, head, options),
@@ -110,8 +121,9 @@ def _improve(words: Words, declared: Declared) -> Action:
 def _respond(words: Words, declared: Declared) -> Action:
     head, price = _head(words, declared), words.take("price", notation.price)
     options = words.options({**_marks(head, declared), "as-order": None})
+    options["sale"] = short_sale(options)
     member = declared.sender(options.get("by"))
-    declared.place(head.id, Placed(member, head.series))
+    declared.place(head.id, Placed(member, head.instrument))
     is_sweep = head.capacity == "maker" and "as-order" not in options
 
     async def run(stage: Stage) -> None:
@@ -120,7 +132,7 @@ def _respond(words: Words, declared: Declared) -> Action:
             stage.ledger.auctions.responses.add(head.id)
         # Number zero is whichever is running, and the client answers on the other side.
         side: Side = "sell" if head.side == "buy" else "buy"
-        auction = Auction("pixl", stage.names.symbol(head.series), 0, side, head.quantity)
+        auction = Auction("pixl", stage.names.symbol(head.instrument), 0, side, head.quantity)
         terms: Any = _terms(stage, head, options)
         await client.respond(auction, head.quantity, price, sweep=is_sweep, **terms)
 
@@ -133,13 +145,13 @@ def _head(words: Words, declared: Declared) -> _Head:
         words.take("capacity", CAPACITY),
         words.take("side", SIDE),
         words.take("quantity", notation.number),
-        words.take("series", declared.a_series),
+        words.take("series or strategy", declared.an_instrument),
     )
 
 
 def _marks(head: _Head, declared: Declared) -> Options:
     sender = declared.a_maker if head.capacity == "maker" else str
-    return {"by": sender, "position": POSITION, "mnemonic": str}
+    return {"by": sender, "position": POSITION, "mnemonic": str, **SHORT_MARKS}
 
 
 def _pair(
@@ -151,12 +163,14 @@ def _pair(
 ) -> tuple[str, dict[str, Any]]:
     """Reads the options of a cross, and places its orders. Returns their member too."""
     marks = {"contra-position": POSITION, "contra-mnemonic": str, "contra-badge": declared.a_maker}
-    options = words.options({"contra": contras, **own, **_marks(head, declared), **marks})
+    shorts = {f"contra-{mark}": None for mark in SHORT_MARKS}
+    options = words.options({"contra": contras, **own, **_marks(head, declared), **marks, **shorts})
+    options |= {f"{prefix}sale": short_sale(options, prefix) for prefix in ("", "contra-")}
     if "contra" not in options:
         raise ValueError("contra= is missing, such as contra=i:firm")
     member = declared.sender(options.get("by"))
     for party in (head, *options["contra"]):
-        declared.place(party.id, Placed(member, head.series))
+        declared.place(party.id, Placed(member, head.instrument))
     return member, options
 
 
@@ -206,6 +220,7 @@ def _terms(
         capacity=party.capacity,
         position=options.get(f"{prefix}position", "open"),
         mnemonic=names.mnemonics[mnemonic] if mnemonic else "",
+        short_sale=options[f"{prefix}sale"],
     )
 
 

@@ -24,7 +24,7 @@ _REASON = one_of("a reason", "none", *filter(None, map(REASON.word, terms.Reason
 
 def _fills(words: Words, declared: Declared) -> Action:
     party, expected = words.take("order or maker", declared.a_party), lots(words)
-    return compare(expected, lambda ledger: write_lots(ledger.by_price[party]))
+    return compare(expected, lambda ledger: write_lots(ledger.fills.by_price[party]))
 
 
 def _rules(words: Words, declared: Declared) -> Action:
@@ -34,7 +34,7 @@ def _rules(words: Words, declared: Declared) -> Action:
         if not quantity:
             raise ValueError(f"{notation.shown(word)} is not a rule and quantity such as odd-lot=1")
         expected[_RULE(rule)] += notation.number(quantity)
-    return compare(_write_rules(expected), lambda ledger: _write_rules(ledger.by_rule[party]))
+    return compare(_write_rules(expected), lambda ledger: _write_rules(ledger.fills.by_rule[party]))
 
 
 def _status(words: Words, declared: Declared) -> Action:

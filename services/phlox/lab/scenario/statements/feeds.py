@@ -8,11 +8,11 @@ from phlox.api.feeds_pb2 import Imbalance
 from phlox.client.words import SIDE, TRADE_CONDITION, TRADING_STATE
 from phlox.engine.prices import dollars
 from phlox.lab.scenario import notation
-from phlox.lab.scenario.board import write_entry
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.ledger import Ledger
-from phlox.lab.scenario.notation import Lot, write_lots, write_market
+from phlox.lab.scenario.notation import Lot, write_entry, write_lots, write_market
 from phlox.lab.scenario.statements.comparing import compare, lots, unless_none, write_list
+from phlox.lab.scenario.statements.strategies import expect_cpbbo
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, one_of
 
@@ -25,10 +25,12 @@ _CONDITION = one_of(
 
 
 def _bbo(words: Words, declared: Declared) -> Action:
-    series = words.take("series", declared.a_series)
-    expected = write_market(words.take("bid", notation.bid), words.take("offer", notation.offer))
-    empty = Lot(), Lot()
-    return compare(expected, lambda ledger: write_market(*ledger.board.markets.get(series, empty)))
+    name = words.take("series or strategy", declared.an_instrument)
+    bid, offer = words.take("bid", notation.bid), words.take("offer", notation.offer)
+    if name in declared.strategies:
+        return expect_cpbbo(name, bid, offer)
+    expected, empty = write_market(bid, offer), (Lot(), Lot())
+    return compare(expected, lambda ledger: write_market(*ledger.board.markets.get(name, empty)))
 
 
 def _non_firm(words: Words, declared: Declared) -> Action:
@@ -38,9 +40,12 @@ def _non_firm(words: Words, declared: Declared) -> Action:
 
 
 def _state(words: Words, declared: Declared) -> Action:
-    series, state = words.take("series", declared.a_series), words.take("state", _STATE)
+    name = words.take("series or strategy", declared.an_instrument)
+    state = "none" if words.skip("none") else words.take("state", _STATE)
+    if name in declared.strategies:
+        return compare(state, lambda ledger: ledger.board.complex.state(name))
     expected = write_list([state, *words.options({"closing-only": None})])
-    return compare(expected, lambda ledger: ledger.board.states.get(series, "none"))
+    return compare(expected, lambda ledger: ledger.board.states.get(name, "none"))
 
 
 def _exposure(words: Words, declared: Declared) -> Action:
@@ -60,7 +65,11 @@ def _feed(words: Words, declared: Declared) -> Action:
     declared.watches_depth |= feed == "depth"
     if (expected := word.lower()) not in ("none", "never"):
         size, price = notation.lot(expected.replace("@market", "@0"))
-        expected = write_entry(size, price, "aon" in words.options({"aon": None}))
+        is_net = declared.orders[id].instrument in declared.strategies
+        is_market = expected.endswith("@market") or not (price or is_net)
+        expected = write_entry(
+            size, None if is_market else price, "aon" in words.options({"aon": None})
+        )
     also = ("never",) if expected == "none" else ()
     return compare(expected, lambda ledger: ledger.board.entries.get((feed, id), "never"), also)
 
@@ -114,9 +123,9 @@ def _write_imbalance(message: Imbalance, count: int | None) -> str:
 
 
 STATEMENTS = (
-    Statement("expect bbo", "SERIES 10x1.00 1.10x10", _bbo),
+    Statement("expect bbo", "INSTRUMENT 10x1.00 1.10x10", _bbo),
     Statement("expect non-firm", "SERIES bid|offer|both|none", _non_firm),
-    Statement("expect state", "SERIES STATE [closing-only]", _state),
+    Statement("expect state", "INSTRUMENT STATE [closing-only]", _state),
     Statement("expect exposure", "ID 5@1.05|none", _exposure),
     Statement("expect feed", "orders|depth ID 5@1.05|5@market|none|never [aon]", _feed),
     Statement("expect trades", "SERIES 10@1.10:opening 5@1.15|none", _trades),

@@ -1,24 +1,21 @@
 """Orders, Sweeps, cancel-replace and cancel."""
 
-from typing import get_args
+from typing import Any, get_args
 
-from phlox.client import Client, Order
-from phlox.client.terms import MARKET, Capacity, Price, Side
+from phlox.api import reports_pb2 as reports
+from phlox.api.terms_pb2 import REASON_MALFORMED
+from phlox.client import Client, Order, Rejected
+from phlox.client.terms import MARKET, Capacity, Price, ShortSale, Side
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.table import Action, Statement
-from phlox.lab.scenario.words import Words, one_of
+from phlox.lab.scenario.words import Options, Words, list_of, one_of
 
 CAPACITY = one_of("a capacity", *get_args(Capacity))
 SIDE = one_of("a side", *get_args(Side))
 POSITION = one_of("a position", "open", "close")
-
-_LACKING = {
-    "no-auction": "Complex Orders",
-    "short": "stock legs",
-    "short-exempt": "stock legs",
-}
+SHORT_MARKS: Options = {"short": None, "short-exempt": None}
 
 
 def _order(words: Words, declared: Declared) -> Action:
@@ -26,7 +23,7 @@ def _order(words: Words, declared: Declared) -> Action:
     capacity = words.take("capacity", CAPACITY)
     side = words.take("side", SIDE)
     quantity = words.take("quantity", notation.number)
-    series = words.take("series", declared.a_series)
+    instrument = words.take("series or strategy", declared.an_instrument)
     price = words.take("price", limit)
     options = words.options(
         {
@@ -35,18 +32,21 @@ def _order(words: Words, declared: Declared) -> Action:
             "aon": None,
             "iso": None,
             "stop": _stop,
-            "position": POSITION,
+            "position": list_of(POSITION),
+            "no-auction": None,
+            **SHORT_MARKS,
             "cancel-at-range": None,
             "mnemonic": str,
             "directed": declared.a_maker,
             "by": declared.a_maker if capacity == "maker" else str,
-        },
-        _LACKING,
+        }
     )
     if capacity == "maker" and "by" not in options:
         raise ValueError("a maker's order needs by=MAKER")
     member = declared.sender(options.get("by"))
-    declared.place(id, Placed(member, series))
+    declared.place(id, Placed(member, instrument))
+    mark, positions = short_sale(options), options.get("position", ["open"])
+    is_by_leg = len(positions) > 1
 
     async def run(stage: Stage) -> None:
         names, client = stage.names, await stage.members.client(member)
@@ -54,7 +54,7 @@ def _order(words: Words, declared: Declared) -> Action:
             stage.ledger.stops.setdefault(id, options["stop"])
         await client.order(
             side,
-            names.symbol(series),
+            names.symbol(instrument),
             quantity,
             price,
             id=names.ids[id],
@@ -64,10 +64,13 @@ def _order(words: Words, declared: Declared) -> Action:
             stop_price=options.get("stop", 0),
             all_or_none="aon" in options,
             iso="iso" in options,
-            position=options.get("position", "open"),
+            no_auction="no-auction" in options,
             cancels_at_trade_range="cancel-at-range" in options,
             mnemonic=names.mnemonics[options["mnemonic"]] if "mnemonic" in options else "",
             directed_to=names.members[options["directed"]] if "directed" in options else "",
+            short_sale=mark,
+            position="open" if is_by_leg else positions[0],
+            leg_positions=positions if is_by_leg else (),
         )
 
     return run
@@ -77,14 +80,17 @@ def _sweep(words: Words, declared: Declared) -> Action:
     id, maker = words.take("sweep's id", str), words.take("maker", declared.a_maker)
     side = words.take("side", SIDE)
     quantity = words.take("quantity", notation.number)
-    series, price = words.take("series", declared.a_series), words.take("price", notation.price)
-    options = words.options({"opening": None, "iso": None})
-    declared.place(id, Placed(maker, series))
+    instrument = words.take("series or strategy", declared.an_instrument)
+    price = words.take("price", notation.price)
+    options = words.options({"opening": None, "iso": None, **SHORT_MARKS})
+    marks: dict[str, Any] = {"opening": "opening" in options, "iso": "iso" in options}
+    marks["short_sale"] = short_sale(options)
+    declared.place(id, Placed(maker, instrument))
 
     async def run(stage: Stage) -> None:
         client = await stage.members.client(maker)
-        symbol, their_id = stage.names.symbol(series), stage.names.ids[id]
-        await client.sweep(side, symbol, quantity, price, id=their_id, **options)
+        symbol, their_id = stage.names.symbol(instrument), stage.names.ids[id]
+        await client.sweep(side, symbol, quantity, price, id=their_id, **marks)
 
     return run
 
@@ -99,7 +105,13 @@ def _replace(words: Words, declared: Declared) -> Action:
         client, order = await find(stage, id)
         if stop:
             stage.ledger.stops.setdefault(new_id, stop)
-        await client.replace(order, quantity, price, id=stage.names.ids[new_id], stop_price=stop)
+        order.market, their_id = stage.ledger.is_market(id), stage.names.ids[new_id]
+        try:
+            await client.replace(order, quantity, price, id=their_id, stop_price=stop)
+        except ValueError as error:
+            # The API cannot say it, so the client refuses it in the exchange's place.
+            refusal = reports.Rejected(reason=REASON_MALFORMED, text=str(error), id=their_id)
+            raise Rejected(refusal) from None
 
     return run
 
@@ -118,6 +130,13 @@ def limit(word: str) -> Price:
     return MARKET if word.lower() == MARKET else notation.price(word)
 
 
+def short_sale(options: dict[str, Any], prefix: str = "") -> ShortSale | None:
+    is_short, is_exempt = (prefix + mark in options for mark in SHORT_MARKS)
+    if is_short and is_exempt:
+        raise ValueError(f"give {prefix}short or {prefix}short-exempt, and not both")
+    return "short" if is_short else "exempt" if is_exempt else None
+
+
 def _stop(word: str) -> int:
     # The API would take zero for no stop, and the order would trade at once.
     if not (price := notation.price(word)):
@@ -127,20 +146,24 @@ def _stop(word: str) -> int:
 
 async def find(stage: Stage, id: str) -> tuple[Client, Order]:
     """The order's member, and as much of the order as names it."""
-    member, series = stage.declared.orders[id]
-    order = Order(stage.names.ids[id], stage.names.symbol(series), quantity=0)
+    member, instrument = stage.declared.orders[id]
+    order = Order(stage.names.ids[id], stage.names.symbol(instrument), quantity=0)
     return await stage.members.client(member), order
 
 
 STATEMENTS = (
     Statement(
         "order",
-        "ID CAPACITY buy|sell QTY SERIES PRICE|market [tif=day|gtc|ioc|opg] [aon] [iso]"
-        " [stop=PRICE] [route=dnr|find|srch] [directed=MAKER] [position=open|close]"
-        " [cancel-at-range] [by=MEMBER] [mnemonic=NAME]",
+        "ID CAPACITY buy|sell QTY INSTRUMENT PRICE|market [tif=day|gtc|ioc|opg] [aon] [iso]"
+        " [stop=PRICE] [route=dnr|find|srch] [directed=MAKER] [no-auction] [short|short-exempt]"
+        " [position=open|close,...] [cancel-at-range] [by=MEMBER] [mnemonic=NAME]",
         _order,
     ),
-    Statement("sweep", "ID MAKER buy|sell QTY SERIES PRICE [opening] [iso]", _sweep),
+    Statement(
+        "sweep",
+        "ID MAKER buy|sell QTY INSTRUMENT PRICE [opening] [iso] [short|short-exempt]",
+        _sweep,
+    ),
     Statement("replace", "ID NEW_ID QTY PRICE|market [stop=PRICE]", _replace),
     Statement("cancel", "ID", _cancel),
 )
