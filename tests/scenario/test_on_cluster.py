@@ -10,16 +10,21 @@ from phlox.lab.access import Access
 from phlox.lab.scenario import read_scenario, run_scenario
 from tests.support.scenarios import SCENARIOS
 
-OWN = {name: Path(__file__).with_name(f"{name}.scn") for name in ("whole-day", "auction-day")}
+OWN = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.scn"))}
 PATHS = SCENARIOS | OWN
-TAGS = {name: f"S{number:03}" for number, name in enumerate(PATHS)}
+TAGS = {name: f"S{number:03X}" for number, name in enumerate(PATHS)}
 
 # The Route Timer becomes 1 s and a threshold's 3 s become 15 s: the most that the rules allow.
 STRETCH = 5
-STRETCHES = {"conformance/orders-multi-trigger": 3, "conformance/orders-quote-exhaust": 10}
+STRETCHES = {
+    "conformance/orders-multi-trigger": 3,
+    "conformance/orders-quote-exhaust": 10,
+    "complex-day": 10,
+}
 
 # A line of these must be done before a timer ends, so they do not compete for processors.
 TIMED = [
+    "complex-day",
     "conformance/orders-quote-exhaust",
     "conformance/book-find-order",
     "routing/find-book-first",
@@ -29,7 +34,11 @@ TIMED = [
     "routing/find-refused",
     "routing/find-two-venues-then-rests",
 ]
-AUCTIONS = ["auction-day", *(name for name in PATHS if fnmatch(name, "conformance/auction-*"))]
+AUCTIONS = [
+    "auction-day",
+    "conformance/complex-live-auction",
+    *(name for name in PATHS if fnmatch(name, "conformance/auction-*")),
+]
 # Others tell one millisecond from the next, or change the date, which the cluster's tests share.
 _PATTERNS = (
     "whole-day",
@@ -72,8 +81,8 @@ def test_scenarios_pass_on_the_cluster(cluster, names, at_once):
 
 @pytest.mark.parametrize("name", AUCTIONS)
 def test_auctions_pass_on_the_cluster(cluster, name, tmp_path):
-    """One at a time, with the longest period that the rules allow."""
-    path, periods = tmp_path / "slow.scn", "pixl-period=1s solicitation-period=1s"
+    """One at a time, with periods of a second."""
+    path, periods = tmp_path / "slow.scn", "pixl-period=1s solicitation-period=1s cola-timer=1s"
     path.write_text(PATHS[name].read_text().replace("class XYZ\n", f"class XYZ {periods}\n"))
     run = run_scenario(read_scenario(path), Access.of_cluster(cluster), tag=TAGS[name])
     result = asyncio.run(run)

@@ -9,6 +9,7 @@ PREAMBLE = """maker A
 class XYZ
 class ABD
 series C50 XYZ 2021-03-19 call 50
+strategy V +1*C50 -100*stock
 start
 order a firm buy 1 C50 1.00
 """
@@ -23,7 +24,7 @@ MISTAKES = {
     "order b firm buy -1 C50 1.00": "'-1' is not a whole number",
     "order b firm buy 1.5 C50 1.00": "'1.5' is not a whole number",
     "order b firm buy 4294967296 C50 1.00": "above the limit",
-    "order b firm buy 1 c50 1.00": "no earlier line has the series 'c50'. Did you mean 'C50'?",
+    "order b firm buy 1 c50 1.00": "has the series or strategy 'c50'. Did you mean 'C50'?",
     "order b firm buy 1 C50 1,10": "'1,10' is not an amount of dollars",
     "order b firm buy 1 C50 nan": "'nan' is not an amount of dollars",
     "order b firm buy 1 C50 1.00001": "more than four decimals",
@@ -57,8 +58,22 @@ MISTAKES = {
     "expect fills a none 5@1.00": "'none' is not a quantity and price",
     "expect rules a luck=1": "'luck' is not a rule",
     "expect status A open": "no earlier line has the order 'A'",
-    "expect legs a C50 none": "Phlox does not have Complex Orders",
-    "order b firm buy 1 C50 1.00 SHORT": "Phlox does not have stock legs",
+    "strategy W": "the first leg is missing. Write: strategy NAME",
+    "strategy W C50 -1*stock": "'C50' is not a leg such as +1*C50",
+    "strategy W +1.5*C50 -1*stock": "'+1.5*C50' is not a leg",
+    "strategy W +1*C50 -1*C55": "no earlier line has the series 'C55'",
+    "strategy W +1*C50 -1*V": "'V' is a strategy, and this needs a series",
+    "strategy C50 +1*C50 -1*stock": "'C50' already names a series",
+    "series V XYZ 2021-03-19 put 50": "'V' already names a strategy",
+    "quote A V 10x1.00 1.10x10": "'V' is a strategy, and this needs a series",
+    "order b firm sell 1 V 1.00 SHORT short-exempt": "give short or short-exempt, and not both",
+    "pixl p firm buy 1 V contra=i:firm contra-short contra-short-exempt": "give contra-short or",
+    "order b firm buy 1 V 1.00 position=open,long": "'long' is not a position",
+    "broker-dealer delay=61s": "at most 60s",
+    "expect legs a shares none": "no earlier line has the series 'shares'",
+    "expect legs A C50 none": "no earlier line has the order 'A'",
+    "expect auction A C50 cola buy 1": "'cola' is not an auction",
+    "expect auction A V cola buy 1 stop=1.00": "'stop=1.00' is not an option",
     "order b firm buy 1 C50 1.00 stop=0": "a stop price cannot be zero",
     "order b firm buy 1 C50 1.00 stop=market": "'market' is not an amount of dollars",
     "order b firm buy 1 C50 1.00 aon=yes": "aon takes no value",
@@ -132,7 +147,7 @@ def test_a_mistake_is_told_with_its_file_line_and_cause(line, tmp_path):
     path.write_text(f"{PREAMBLE}\n# A comment\n{line}\n")
     with pytest.raises(BadInput) as raised:
         read_scenario(path)
-    assert str(raised.value).startswith(f"{path}, line 9: ")
+    assert str(raised.value).startswith(f"{path}, line 10: ")
     assert MISTAKES[line] in str(raised.value)
 
 

@@ -69,7 +69,7 @@ def test_a_failed_expectation_is_told_and_the_scenario_goes_on(replay, expectati
 def test_bad_input_runs_nothing(replay):
     status, out, err = replay(PREAMBLE + "order t firm buy 1 C50 1.00\nstrategy S", "--json")
     assert (status, out) == (2, "")
-    assert "test.scn, line 6: 'strategy': Phlox does not have Complex Orders" in err
+    assert "test.scn, line 6: the first leg is missing" in err
 
 
 def test_refusals_are_outcomes(events):
