@@ -4,6 +4,8 @@ from google.protobuf.descriptor import Descriptor, EnumDescriptor, FieldDescript
 
 from codegen.schema import NOTICE, Schema, item_type, snake
 
+# No message is in a cycle, so the garbage collector need not know of any.
+_ACYCLIC = "@mypyc_attr(acyclic=True)"
 _HEAD = f'''"""The engine's commands, events and saved state. The protos say what each means.
 
 {NOTICE}
@@ -11,17 +13,22 @@ _HEAD = f'''"""The engine's commands, events and saved state. The protos say wha
 
 from typing import Final
 
+from mypy_extensions import mypyc_attr
 
+
+{_ACYCLIC}
 class Command:
     sender: str = ""
     request: int = 0
     checksum: int = 0
 
 
+{_ACYCLIC}
 class Event:
     pass
 
 
+{_ACYCLIC}
 class Report(Event):
     """An event for one member."""
 
@@ -57,7 +64,7 @@ def _enum(enum: EnumDescriptor) -> str:
 
 
 def _class(message: Descriptor, base: str) -> str:
-    head = f"class {message.name}({base}):"
+    head = f"{_ACYCLIC}\nclass {message.name}({base}):"
     parameters = ["member: str"] if base == "Report" else []
     body = ["self.member = member"] if base == "Report" else []
     for field in message.fields:

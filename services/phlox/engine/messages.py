@@ -5,17 +5,22 @@ Generated from protos/ by `make generate`. Do not edit.
 
 from typing import Final
 
+from mypy_extensions import mypyc_attr
 
+
+@mypyc_attr(acyclic=True)
 class Command:
     sender: str = ""
     request: int = 0
     checksum: int = 0
 
 
+@mypyc_attr(acyclic=True)
 class Event:
     pass
 
 
+@mypyc_attr(acyclic=True)
 class Report(Event):
     """An event for one member."""
 
@@ -270,6 +275,7 @@ class Product:
     LAST: Final = 4
 
 
+@mypyc_attr(acyclic=True)
 class NewOrder(Command):
     def __init__(
         self,
@@ -318,6 +324,7 @@ class NewOrder(Command):
         self.leg_positions = [] if leg_positions is None else leg_positions
 
 
+@mypyc_attr(acyclic=True)
 class CancelOrder(Command):
     def __init__(self, id: str = "", symbol: str = "", trading_date: int = 0) -> None:
         self.id = id
@@ -325,6 +332,7 @@ class CancelOrder(Command):
         self.trading_date = trading_date
 
 
+@mypyc_attr(acyclic=True)
 class ReplaceOrder(Command):
     def __init__(
         self,
@@ -345,6 +353,7 @@ class ReplaceOrder(Command):
         self.stop_price = stop_price
 
 
+@mypyc_attr(acyclic=True)
 class QuoteBlock(Command):
     def __init__(
         self,
@@ -367,12 +376,14 @@ class QuoteBlock(Command):
         self.trading_date = trading_date
 
 
+@mypyc_attr(acyclic=True)
 class QueryOrder(Command):
     def __init__(self, id: str = "", symbol: str = "") -> None:
         self.id = id
         self.symbol = symbol
 
 
+@mypyc_attr(acyclic=True)
 class PurgeQuotes(Command):
     def __init__(self, badge: str = "", sequence: int = 0, underlying: str = "") -> None:
         self.badge = badge
@@ -380,6 +391,7 @@ class PurgeQuotes(Command):
         self.underlying = underlying
 
 
+@mypyc_attr(acyclic=True)
 class Reenter(Command):
     def __init__(self, badge: str = "", sequence: int = 0, underlying: str = "") -> None:
         self.badge = badge
@@ -387,6 +399,7 @@ class Reenter(Command):
         self.underlying = underlying
 
 
+@mypyc_attr(acyclic=True)
 class SetThresholds(Command):
     def __init__(
         self,
@@ -403,10 +416,12 @@ class SetThresholds(Command):
         self.volume = volume
 
 
+@mypyc_attr(acyclic=True)
 class Sync(Command):
     pass
 
 
+@mypyc_attr(acyclic=True)
 class Sweep(Command):
     def __init__(
         self,
@@ -433,6 +448,7 @@ class Sweep(Command):
         self.short_sale = short_sale
 
 
+@mypyc_attr(acyclic=True)
 class SetMultiTrigger(Command):
     def __init__(
         self, badge: str = "", group: str = "", period_ms: int = 0, triggers: int = 0
@@ -443,6 +459,7 @@ class SetMultiTrigger(Command):
         self.triggers = triggers
 
 
+@mypyc_attr(acyclic=True)
 class Scope:
     def __init__(
         self,
@@ -457,12 +474,14 @@ class Scope:
         self.mnemonics = [] if mnemonics is None else mnemonics
 
 
+@mypyc_attr(acyclic=True)
 class KillSwitch(Command):
     def __init__(self, scope: Scope | None = None, notifies: bool = False) -> None:
         self.scope = scope
         self.notifies = notifies
 
 
+@mypyc_attr(acyclic=True)
 class RenewLease(Command):
     def __init__(self, lease: str = "", timeout_ms: int = 0, scope: Scope | None = None) -> None:
         self.lease = lease
@@ -470,12 +489,14 @@ class RenewLease(Command):
         self.scope = scope
 
 
+@mypyc_attr(acyclic=True)
 class EndLease(Command):
     def __init__(self, lease: str = "", keeps_interest: bool = False) -> None:
         self.lease = lease
         self.keeps_interest = keeps_interest
 
 
+@mypyc_attr(acyclic=True)
 class Party:
     def __init__(
         self,
@@ -496,6 +517,7 @@ class Party:
         self.short_sale = short_sale
 
 
+@mypyc_attr(acyclic=True)
 class Cross(Command):
     def __init__(
         self,
@@ -528,6 +550,7 @@ class Cross(Command):
         self.trading_date = trading_date
 
 
+@mypyc_attr(acyclic=True)
 class ImproveCross(Command):
     def __init__(
         self,
@@ -546,6 +569,7 @@ class ImproveCross(Command):
         self.trading_date = trading_date
 
 
+@mypyc_attr(acyclic=True)
 class Respond(Command):
     def __init__(
         self,
@@ -578,6 +602,7 @@ class Respond(Command):
         self.short_sale = short_sale
 
 
+@mypyc_attr(acyclic=True)
 class MarketMaker:
     def __init__(
         self,
@@ -596,6 +621,7 @@ class MarketMaker:
         self.group = group
 
 
+@mypyc_attr(acyclic=True)
 class Member:
     def __init__(
         self,
@@ -618,18 +644,21 @@ class Member:
         self.wants_clearing_notices = wants_clearing_notices
 
 
+@mypyc_attr(acyclic=True)
 class SetMember(Command):
     def __init__(self, member: Member | None = None, version: int = 0) -> None:
         self.member = member
         self.version = version
 
 
+@mypyc_attr(acyclic=True)
 class Band:
     def __init__(self, from_price: int = 0, amount: int = 0) -> None:
         self.from_price = from_price
         self.amount = amount
 
 
+@mypyc_attr(acyclic=True)
 class ClassSettings:
     def __init__(
         self,
@@ -700,6 +729,7 @@ class ClassSettings:
         self.box_buffer = box_buffer
 
 
+@mypyc_attr(acyclic=True)
 class OptionClass:
     def __init__(
         self,
@@ -724,6 +754,7 @@ class OptionClass:
         self.switched_off = [] if switched_off is None else switched_off
 
 
+@mypyc_attr(acyclic=True)
 class SetClass(Command):
     def __init__(
         self, option_class: OptionClass | None = None, partition: int | None = None
@@ -732,27 +763,32 @@ class SetClass(Command):
         self.partition = partition
 
 
+@mypyc_attr(acyclic=True)
 class ListSeries(Command):
     def __init__(self, symbols: list[str] | None = None) -> None:
         self.symbols = [] if symbols is None else symbols
 
 
+@mypyc_attr(acyclic=True)
 class DelistSeries(Command):
     def __init__(self, symbols: list[str] | None = None) -> None:
         self.symbols = [] if symbols is None else symbols
 
 
+@mypyc_attr(acyclic=True)
 class StartDay(Command):
     def __init__(self, trading_date: int = 0, seed: int = 0) -> None:
         self.trading_date = trading_date
         self.seed = seed
 
 
+@mypyc_attr(acyclic=True)
 class OpenAsItStands(Command):
     def __init__(self, class_symbol: str = "") -> None:
         self.class_symbol = class_symbol
 
 
+@mypyc_attr(acyclic=True)
 class OpenClass(Command):
     def __init__(
         self, class_symbol: str = "", trading_date: int = 0, leaves_halted: bool = False
@@ -762,6 +798,7 @@ class OpenClass(Command):
         self.leaves_halted = leaves_halted
 
 
+@mypyc_attr(acyclic=True)
 class Halt(Command):
     def __init__(
         self, class_symbol: str = "", trading_date: int = 0, symbols: list[str] | None = None
@@ -771,6 +808,7 @@ class Halt(Command):
         self.symbols = [] if symbols is None else symbols
 
 
+@mypyc_attr(acyclic=True)
 class Close(Command):
     def __init__(
         self, class_symbol: str = "", trading_date: int = 0, leaves_late: bool = False
@@ -780,6 +818,7 @@ class Close(Command):
         self.leaves_late = leaves_late
 
 
+@mypyc_attr(acyclic=True)
 class UnderlyingQuote(Command):
     def __init__(
         self, underlying: str = "", bid: int = 0, ask: int = 0, restricted: bool = False
@@ -790,6 +829,7 @@ class UnderlyingQuote(Command):
         self.restricted = restricted
 
 
+@mypyc_attr(acyclic=True)
 class SetClosingOnly(Command):
     def __init__(
         self, class_symbol: str = "", symbols: list[str] | None = None, closing_only: bool = False
@@ -799,6 +839,7 @@ class SetClosingOnly(Command):
         self.closing_only = closing_only
 
 
+@mypyc_attr(acyclic=True)
 class ReportTrade(Command):
     def __init__(
         self, symbol: str = "", price: int = 0, quantity: int = 0, condition: int = 0
@@ -809,6 +850,7 @@ class ReportTrade(Command):
         self.condition = condition
 
 
+@mypyc_attr(acyclic=True)
 class StaffReenter(Command):
     def __init__(self, badge: str = "", group: str = "", epoch: int = 0) -> None:
         self.badge = badge
@@ -816,12 +858,14 @@ class StaffReenter(Command):
         self.epoch = epoch
 
 
+@mypyc_attr(acyclic=True)
 class ReleaseKillSwitch(Command):
     def __init__(self, member: str = "", notifies: bool = False) -> None:
         self.member = member
         self.notifies = notifies
 
 
+@mypyc_attr(acyclic=True)
 class PlanClose(Command):
     def __init__(self, time_ms: int = 0, late_time_ms: int = 0, trading_date: int = 0) -> None:
         self.time_ms = time_ms
@@ -829,10 +873,12 @@ class PlanClose(Command):
         self.trading_date = trading_date
 
 
+@mypyc_attr(acyclic=True)
 class Tick(Command):
     pass
 
 
+@mypyc_attr(acyclic=True)
 class PlaceClass(Command):
     def __init__(
         self,
@@ -847,6 +893,7 @@ class PlaceClass(Command):
         self.partitions = partitions
 
 
+@mypyc_attr(acyclic=True)
 class AwayQuotes(Command):
     def __init__(
         self,
@@ -867,12 +914,14 @@ class AwayQuotes(Command):
         self.ask_sizes = [] if ask_sizes is None else ask_sizes
 
 
+@mypyc_attr(acyclic=True)
 class RouteFill:
     def __init__(self, cumulative: int = 0, price: int = 0) -> None:
         self.cumulative = cumulative
         self.price = price
 
 
+@mypyc_attr(acyclic=True)
 class RouteResult(Command):
     def __init__(
         self,
@@ -887,12 +936,14 @@ class RouteResult(Command):
         self.text = text
 
 
+@mypyc_attr(acyclic=True)
 class KeepAwayQuotes(Command):
     def __init__(self, venues: list[str] | None = None, sequences: list[int] | None = None) -> None:
         self.venues = [] if venues is None else venues
         self.sequences = [] if sequences is None else sequences
 
 
+@mypyc_attr(acyclic=True)
 class MultiTriggerPurge(Command):
     def __init__(
         self, badge: str = "", group: str = "", epoch: int = 0, notifies: bool = False
@@ -903,6 +954,7 @@ class MultiTriggerPurge(Command):
         self.notifies = notifies
 
 
+@mypyc_attr(acyclic=True)
 class StockResult(Command):
     def __init__(self, number: int = 0, executed: bool = False, text: str = "") -> None:
         self.number = number
@@ -910,18 +962,21 @@ class StockResult(Command):
         self.text = text
 
 
+@mypyc_attr(acyclic=True)
 class MemberSet(Event):
     def __init__(self, member: Member | None = None, version: int = 0) -> None:
         self.member = member
         self.version = version
 
 
+@mypyc_attr(acyclic=True)
 class SavedBadge:
     def __init__(self, member: str = "", maker: MarketMaker | None = None) -> None:
         self.member = member
         self.maker = maker
 
 
+@mypyc_attr(acyclic=True)
 class SavedAwayQuote:
     def __init__(
         self,
@@ -940,12 +995,14 @@ class SavedAwayQuote:
         self.ask_size = ask_size
 
 
+@mypyc_attr(acyclic=True)
 class SavedTimer:
     def __init__(self, deadline_ms: int = 0, number: int = 0) -> None:
         self.deadline_ms = deadline_ms
         self.number = number
 
 
+@mypyc_attr(acyclic=True)
 class SavedPause:
     def __init__(
         self,
@@ -962,6 +1019,7 @@ class SavedPause:
         self.timer = timer
 
 
+@mypyc_attr(acyclic=True)
 class SavedSeries:
     def __init__(
         self,
@@ -990,6 +1048,7 @@ class SavedSeries:
         self.legging_due = legging_due
 
 
+@mypyc_attr(acyclic=True)
 class SavedClass:
     def __init__(
         self,
@@ -1012,6 +1071,7 @@ class SavedClass:
         self.legging_timer = legging_timer
 
 
+@mypyc_attr(acyclic=True)
 class SavedOrder:
     def __init__(
         self,
@@ -1090,6 +1150,7 @@ class SavedOrder:
         self.leg_positions = [] if leg_positions is None else leg_positions
 
 
+@mypyc_attr(acyclic=True)
 class SavedOrders:
     def __init__(
         self,
@@ -1104,6 +1165,7 @@ class SavedOrders:
         self.outcomes = [] if outcomes is None else outcomes
 
 
+@mypyc_attr(acyclic=True)
 class QuotingStatus(Event):
     def __init__(
         self,
@@ -1122,6 +1184,7 @@ class QuotingStatus(Event):
         self.version = version
 
 
+@mypyc_attr(acyclic=True)
 class SavedExecution:
     def __init__(self, time_ms: int = 0, contracts: int = 0, calls: int = 0, puts: int = 0) -> None:
         self.time_ms = time_ms
@@ -1130,6 +1193,7 @@ class SavedExecution:
         self.puts = puts
 
 
+@mypyc_attr(acyclic=True)
 class SavedQuote:
     def __init__(
         self,
@@ -1144,6 +1208,7 @@ class SavedQuote:
         self.ask = ask
 
 
+@mypyc_attr(acyclic=True)
 class SavedQuoter:
     def __init__(
         self,
@@ -1162,6 +1227,7 @@ class SavedQuoter:
         self.request = request
 
 
+@mypyc_attr(acyclic=True)
 class RouteSent(Event):
     def __init__(
         self,
@@ -1180,6 +1246,7 @@ class RouteSent(Event):
         self.price = price
 
 
+@mypyc_attr(acyclic=True)
 class SavedRoute:
     def __init__(
         self, sent: RouteSent | None = None, member: str = "", id: str = "", filled: int = 0
@@ -1190,6 +1257,7 @@ class SavedRoute:
         self.filled = filled
 
 
+@mypyc_attr(acyclic=True)
 class SavedAnswer:
     def __init__(
         self,
@@ -1206,6 +1274,7 @@ class SavedAnswer:
         self.checksum = checksum
 
 
+@mypyc_attr(acyclic=True)
 class MultiTriggerStatus(Event):
     def __init__(
         self,
@@ -1230,12 +1299,14 @@ class MultiTriggerStatus(Event):
         self.version = version
 
 
+@mypyc_attr(acyclic=True)
 class SavedKillSwitch:
     def __init__(self, member: str = "", scope: Scope | None = None) -> None:
         self.member = member
         self.scope = scope
 
 
+@mypyc_attr(acyclic=True)
 class SavedLease:
     def __init__(
         self, member: str = "", terms: RenewLease | None = None, timer: SavedTimer | None = None
@@ -1245,6 +1316,7 @@ class SavedLease:
         self.timer = timer
 
 
+@mypyc_attr(acyclic=True)
 class SavedAuction:
     def __init__(
         self,
@@ -1275,6 +1347,7 @@ class SavedAuction:
         self.leg_asks = [] if leg_asks is None else leg_asks
 
 
+@mypyc_attr(acyclic=True)
 class StrategyStatus(Event):
     def __init__(
         self,
@@ -1291,6 +1364,7 @@ class StrategyStatus(Event):
         self.delisted = delisted
 
 
+@mypyc_attr(acyclic=True)
 class SavedCall:
     def __init__(
         self, kind: int = 0, number: int = 0, stamp: int = 0, timer: SavedTimer | None = None
@@ -1301,6 +1375,7 @@ class SavedCall:
         self.timer = timer
 
 
+@mypyc_attr(acyclic=True)
 class SavedLegging:
     def __init__(
         self,
@@ -1319,6 +1394,7 @@ class SavedLegging:
         self.size = size
 
 
+@mypyc_attr(acyclic=True)
 class SavedStrategy:
     def __init__(
         self,
@@ -1335,6 +1411,7 @@ class SavedStrategy:
         self.leggings = [] if leggings is None else leggings
 
 
+@mypyc_attr(acyclic=True)
 class StockCross:
     def __init__(
         self,
@@ -1351,6 +1428,7 @@ class StockCross:
         self.short_sale = short_sale
 
 
+@mypyc_attr(acyclic=True)
 class StockSent(Event):
     def __init__(
         self,
@@ -1363,6 +1441,7 @@ class StockSent(Event):
         self.crosses = [] if crosses is None else crosses
 
 
+@mypyc_attr(acyclic=True)
 class SavedShare:
     def __init__(
         self,
@@ -1385,6 +1464,7 @@ class SavedShare:
         self.total_size = total_size
 
 
+@mypyc_attr(acyclic=True)
 class SavedMatch:
     def __init__(
         self,
@@ -1399,6 +1479,7 @@ class SavedMatch:
         self.shares = [] if shares is None else shares
 
 
+@mypyc_attr(acyclic=True)
 class SavedStock:
     def __init__(
         self,
@@ -1411,6 +1492,7 @@ class SavedStock:
         self.matches = [] if matches is None else matches
 
 
+@mypyc_attr(acyclic=True)
 class EngineState:
     def __init__(
         self,
@@ -1467,6 +1549,7 @@ class EngineState:
         self.stock = [] if stock is None else stock
 
 
+@mypyc_attr(acyclic=True)
 class Accepted(Report):
     def __init__(
         self,
@@ -1495,6 +1578,7 @@ class Accepted(Report):
         self.market = market
 
 
+@mypyc_attr(acyclic=True)
 class Rejected(Report):
     def __init__(
         self,
@@ -1513,6 +1597,7 @@ class Rejected(Report):
         self.original_status = original_status
 
 
+@mypyc_attr(acyclic=True)
 class LegFill:
     def __init__(
         self, symbol: str = "", side: int = 0, quantity: int = 0, price: int = 0, trade: int = 0
@@ -1524,6 +1609,7 @@ class LegFill:
         self.trade = trade
 
 
+@mypyc_attr(acyclic=True)
 class Filled(Report):
     def __init__(
         self,
@@ -1566,6 +1652,7 @@ class Filled(Report):
         self.legs = [] if legs is None else legs
 
 
+@mypyc_attr(acyclic=True)
 class Cancelled(Report):
     def __init__(
         self,
@@ -1586,6 +1673,7 @@ class Cancelled(Report):
         self.text = text
 
 
+@mypyc_attr(acyclic=True)
 class QuoteRefusal:
     def __init__(self, symbol: str = "", reason: int = 0, text: str = "") -> None:
         self.symbol = symbol
@@ -1593,6 +1681,7 @@ class QuoteRefusal:
         self.text = text
 
 
+@mypyc_attr(acyclic=True)
 class QuotesAccepted(Report):
     def __init__(
         self,
@@ -1607,6 +1696,7 @@ class QuotesAccepted(Report):
         self.refusals = [] if refusals is None else refusals
 
 
+@mypyc_attr(acyclic=True)
 class Repriced(Report):
     def __init__(
         self,
@@ -1629,6 +1719,7 @@ class Repriced(Report):
         self.pause = pause
 
 
+@mypyc_attr(acyclic=True)
 class OrderState(Report):
     def __init__(
         self,
@@ -1647,6 +1738,7 @@ class OrderState(Report):
         self.away = away
 
 
+@mypyc_attr(acyclic=True)
 class Routed(Report):
     def __init__(
         self,
@@ -1665,6 +1757,7 @@ class Routed(Report):
         self.price = price
 
 
+@mypyc_attr(acyclic=True)
 class Returned(Report):
     def __init__(
         self,
@@ -1683,6 +1776,7 @@ class Returned(Report):
         self.text = text
 
 
+@mypyc_attr(acyclic=True)
 class QuoteRemoved(Report):
     def __init__(
         self, member: str, badge: str = "", symbol: str = "", reason: int = 0, text: str = ""
@@ -1694,6 +1788,7 @@ class QuoteRemoved(Report):
         self.text = text
 
 
+@mypyc_attr(acyclic=True)
 class Purged(Report):
     def __init__(
         self, member: str, badge: str = "", underlying: str = "", reason: int = 0, text: str = ""
@@ -1705,6 +1800,7 @@ class Purged(Report):
         self.text = text
 
 
+@mypyc_attr(acyclic=True)
 class Reentered(Report):
     def __init__(self, member: str, badge: str = "", underlying: str = "") -> None:
         self.member = member
@@ -1712,6 +1808,7 @@ class Reentered(Report):
         self.underlying = underlying
 
 
+@mypyc_attr(acyclic=True)
 class Done(Report):
     def __init__(self, member: str, partition: int = 0, version: int = 0) -> None:
         self.member = member
@@ -1719,6 +1816,7 @@ class Done(Report):
         self.version = version
 
 
+@mypyc_attr(acyclic=True)
 class Elected(Report):
     def __init__(self, member: str, id: str = "", symbol: str = "") -> None:
         self.member = member
@@ -1726,6 +1824,7 @@ class Elected(Report):
         self.symbol = symbol
 
 
+@mypyc_attr(acyclic=True)
 class ClearingNotice(Report):
     def __init__(
         self,
@@ -1742,6 +1841,7 @@ class ClearingNotice(Report):
         self.reentered = reentered
 
 
+@mypyc_attr(acyclic=True)
 class AuctionBegan(Report):
     def __init__(
         self,
@@ -1764,6 +1864,7 @@ class AuctionBegan(Report):
         self.deadline_ms = deadline_ms
 
 
+@mypyc_attr(acyclic=True)
 class AuctionEnded(Report):
     def __init__(
         self,
@@ -1784,6 +1885,7 @@ class AuctionEnded(Report):
         self.resting_price = resting_price
 
 
+@mypyc_attr(acyclic=True)
 class PixlNotice(Event):
     def __init__(self, symbol: str = "", auction: int = 0, side: int = 0, size: int = 0) -> None:
         self.symbol = symbol
@@ -1792,6 +1894,7 @@ class PixlNotice(Event):
         self.size = size
 
 
+@mypyc_attr(acyclic=True)
 class SolicitationNotice(Event):
     def __init__(
         self,
@@ -1810,6 +1913,7 @@ class SolicitationNotice(Event):
         self.start_time_ms = start_time_ms
 
 
+@mypyc_attr(acyclic=True)
 class ComplexNotice(Event):
     def __init__(
         self,
@@ -1830,6 +1934,7 @@ class ComplexNotice(Event):
         self.start_time_ms = start_time_ms
 
 
+@mypyc_attr(acyclic=True)
 class AuctionNotice(Report):
     def __init__(
         self,
@@ -1844,6 +1949,7 @@ class AuctionNotice(Report):
         self.complex_notice = complex_notice
 
 
+@mypyc_attr(acyclic=True)
 class StockPending(Report):
     def __init__(
         self, member: str, id: str = "", symbol: str = "", quantity: int = 0, price: int = 0
@@ -1855,6 +1961,7 @@ class StockPending(Report):
         self.price = price
 
 
+@mypyc_attr(acyclic=True)
 class SeriesStatus(Event):
     def __init__(
         self,
@@ -1871,6 +1978,7 @@ class SeriesStatus(Event):
         self.closing_only = closing_only
 
 
+@mypyc_attr(acyclic=True)
 class Top(Event):
     def __init__(
         self,
@@ -1891,6 +1999,7 @@ class Top(Event):
         self.ask_non_firm = ask_non_firm
 
 
+@mypyc_attr(acyclic=True)
 class Trade(Event):
     def __init__(
         self,
@@ -1907,6 +2016,7 @@ class Trade(Event):
         self.condition = condition
 
 
+@mypyc_attr(acyclic=True)
 class BookOrder(Event):
     def __init__(
         self,
@@ -1939,6 +2049,7 @@ class BookOrder(Event):
         self.legging = legging
 
 
+@mypyc_attr(acyclic=True)
 class Exposure(Event):
     def __init__(
         self,
@@ -1957,6 +2068,7 @@ class Exposure(Event):
         self.capacity = capacity
 
 
+@mypyc_attr(acyclic=True)
 class Imbalance(Event):
     def __init__(
         self,
@@ -1975,6 +2087,7 @@ class Imbalance(Event):
         self.reopening = reopening
 
 
+@mypyc_attr(acyclic=True)
 class ComplexOrder(Event):
     def __init__(
         self,
@@ -2005,6 +2118,7 @@ class ComplexOrder(Event):
         self.leg_positions = [] if leg_positions is None else leg_positions
 
 
+@mypyc_attr(acyclic=True)
 class DepthOrder(Event):
     def __init__(
         self,
@@ -2025,6 +2139,7 @@ class DepthOrder(Event):
         self.market = market
 
 
+@mypyc_attr(acyclic=True)
 class DepthQuote(Event):
     def __init__(
         self,
@@ -2043,21 +2158,25 @@ class DepthQuote(Event):
         self.ask_size = ask_size
 
 
+@mypyc_attr(acyclic=True)
 class ClassSet(Event):
     def __init__(self, option_class: OptionClass | None = None) -> None:
         self.option_class = option_class
 
 
+@mypyc_attr(acyclic=True)
 class DayStarted(Event):
     def __init__(self, trading_date: int = 0) -> None:
         self.trading_date = trading_date
 
 
+@mypyc_attr(acyclic=True)
 class RouteEnded(Event):
     def __init__(self, route: int = 0) -> None:
         self.route = route
 
 
+@mypyc_attr(acyclic=True)
 class StockEnded(Event):
     def __init__(self, number: int = 0) -> None:
         self.number = number

@@ -1,9 +1,13 @@
 """Prices, and the increments in which they move (Options 3, Section 3).
 
 A price is an integer in 1/10,000 dollar. Zero stands for no price, except in a strategy.
+
+On busy paths a sign is typed i64, as compiled code multiplies a negative int the slow way.
 """
 
 from typing import Final
+
+from mypy_extensions import i64
 
 DOLLAR: Final = 10_000
 CENT: Final = 100
@@ -56,12 +60,12 @@ def published(price: int) -> int:
     return 0 if is_market(price) else price
 
 
-def better(sign: int, price: int, other: int) -> int:
+def better(sign: i64, price: int, other: int) -> int:
     """The better of two bids (sign 1) or offers (sign -1), of which either may be absent."""
     return price if not other or (price and sign * (price - other) > 0) else other
 
 
-def whole_cents(price: int, sign: int) -> int:
+def whole_cents(price: i64, sign: i64) -> int:
     """The most aggressive price in cents that does not pass this one."""
     return price - sign * (sign * price % CENT)
 

@@ -1,5 +1,7 @@
 """The away markets' quotes in one series, and their best bid and offer: the ABBO."""
 
+from mypy_extensions import i64
+
 from phlox.engine.messages import SavedAwayQuote
 
 
@@ -14,7 +16,7 @@ class AwaySide:
 
 class AwayLadder:
     def __init__(self, sign: int) -> None:
-        self._sign = sign
+        self._sign: i64 = sign
         self.venues: dict[str, AwaySide] = {}
         # The best price, or zero.
         self.price = 0

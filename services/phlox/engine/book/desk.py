@@ -8,6 +8,7 @@ from phlox.engine.book.order import Order
 from phlox.engine.book.outcomes import outcome
 from phlox.engine.book.quote import Quote
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import Strategy
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Cancelled,
@@ -26,7 +27,12 @@ class Desk:
         self._journal = journal
         self._feeds = feeds
         # The series in which a change may have set something off.
-        self.stirred: deque[Series] = deque()
+        self.stirred: list[Series] = []
+        # Strategies wait for the series, and for the whole of a quote block.
+        self.stirred_strategies: deque[Series] = deque()
+        # The series of the block that is being applied, and how many of them have been.
+        self.block: list[str] = []
+        self.block_done = 0
 
     def rest(self, order: Order, price: int, shown: int) -> None:
         """Puts an order on the book, last in time."""
@@ -69,7 +75,14 @@ class Desk:
     def stir(self, series: Series) -> None:
         if not series.stirred and series.is_watched():
             series.stirred = True
-            self.stirred.append(series)
+            if isinstance(series, Strategy):
+                self.stirred_strategies.append(series)
+            else:
+                self.stirred.append(series)
+
+    def awaits_quote(self, series: Series) -> bool:
+        """A quote in it has been replaced, though its turn in the block has not come."""
+        return series.symbol in self.block[self.block_done :]
 
     def stir_away(self, series: Series) -> None:
         series.away_moved = True

@@ -1,5 +1,7 @@
 """One side of a series' book: its price levels, and the orders at each."""
 
+from mypy_extensions import i64
+
 from phlox.engine.book.legging import Legging
 from phlox.engine.book.order import Order
 from phlox.engine.book.pause import Paused
@@ -76,9 +78,11 @@ class Level:
 
 class Ladder:
     def __init__(self, sign: int) -> None:
-        self._sign = sign
+        self._sign: i64 = sign
         # The best is last, where a list is cheapest to change.
         self.levels: list[Level] = []
+        # Of the best level, or zero.
+        self.price = 0
         # The orders that an away market keeps from showing at their limit, by ref.
         self.repriced: dict[int, Order] = {}
         self.paused: Paused | None = None
@@ -86,10 +90,6 @@ class Ladder:
 
     def best(self) -> Level | None:
         return self.levels[-1] if self.levels else None
-
-    def price(self) -> int:
-        """Of the best level, or zero."""
-        return self.levels[-1].price if self.levels else 0
 
     def orders(self) -> list[Order]:
         return [order for level in reversed(self.levels) for order in level.orders()]
@@ -111,6 +111,7 @@ class Ladder:
         index = self._index(order.price)
         if index == len(self.levels) or self.levels[index].price != order.price:
             self.levels.insert(index, Level(order.price))
+            self.price = self.levels[-1].price
         self.levels[index].link(order)
         if order.shown != order.limit:
             self.repriced[order.ref] = order
@@ -119,6 +120,7 @@ class Ladder:
         level.unlink(order)
         if level.first is None:
             self.levels.pop(self._index(level.price))
+            self.price = self.levels[-1].price if self.levels else 0
         if order.shown != order.limit:
             del self.repriced[order.ref]
 

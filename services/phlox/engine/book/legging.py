@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from mypy_extensions import i64
+
 from phlox.engine.book.order import Order
+from phlox.engine.prices import MARKET_BUY
 
 if TYPE_CHECKING:
+    from phlox.engine.book.ladder import Ladder
     from phlox.engine.book.series import Series
     from phlox.engine.book.strategy import Leg, Strategy
 
@@ -23,7 +27,9 @@ class Legging:
         self.leg = leg
         self.other = other
         self.series: Series = leg.series
-        self.sign = parent.sign * leg.sign
+        self.sign: i64 = parent.sign * leg.sign
+        # The side of the other leg that it counts on.
+        self.backing: Ladder = other.ladder(-parent.sign)
         self.ref = 0
         self.price = price
         self.shown = self.nearest_increment()
@@ -41,11 +47,21 @@ class Legging:
 class Spreads:
     def __init__(self) -> None:
         self.strategies: dict[str, Strategy] = {}
-        # Those with orders or an auction.
+        # Those with orders or an auction. For these four, see complex/resting.py.
         self.resting: list[Strategy] = []
+        self.marketable: list[Strategy] = []
+        self.bid_alarm = MARKET_BUY
+        self.ask_alarm = 0
         # The Legging Orders in this series, and those that count on its market.
         self.leggings: list[Legging] = []
-        # What the strategies last saw of it. See complex/watch.py.
+        # The best prices when those were last held against it.
         self.bid = 0
         self.ask = 0
         self.is_restated = False
+
+    def set_alarm(self, is_bid: bool, price: int) -> None:
+        """Unless one would ring sooner."""
+        if is_bid:
+            self.bid_alarm = min(self.bid_alarm, price)
+        else:
+            self.ask_alarm = max(self.ask_alarm, price)

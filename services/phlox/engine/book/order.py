@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from mypy_extensions import i64
+
 from phlox.engine.messages import Position, Routing, Side, Status, TimeInForce
 from phlox.engine.prices import better, is_market
 
@@ -41,7 +43,7 @@ class Order:
         self.ref = ref
         self.series = series
         self.side = side
-        self.sign = 1 if side == Side.BUY else -1
+        self.sign: i64 = 1 if side == Side.BUY else -1
         self.capacity = capacity
         self.maker: Maker | None = None
         self.quote: Quote | None = None
@@ -127,7 +129,7 @@ class Order:
     def contra_price(self) -> int:
         """The better of that and the internal PBBO."""
         ladder = self.series.facing(self.sign)
-        price = ladder.price()
+        price = ladder.price
         if ladder.legging is not None:
             price = better(-self.sign, price, ladder.legging.price)
         return better(-self.sign, price, self.away_price())

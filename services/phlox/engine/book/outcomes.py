@@ -7,6 +7,8 @@ fingerprint of the command. An outcome of zero is a tombstone: a cancel came bef
 from typing import Final
 from zlib import crc32
 
+from mypy_extensions import i64
+
 TOMBSTONE: Final = 0
 _STATUS_BITS: Final = 4
 _DETAIL_BITS: Final = 24
@@ -29,8 +31,8 @@ def fingerprint_of(outcome: int) -> int:
     return outcome >> _STATUS_BITS + _DETAIL_BITS
 
 
-def mix(fingerprint: int, value: int) -> int:
-    return (fingerprint * 16_777_619 + value) & _FINGERPRINT_MASK
+def mix(fingerprint: i64, value: int) -> int:
+    return (fingerprint * 16_777_619 + (value & _FINGERPRINT_MASK)) & _FINGERPRINT_MASK
 
 
 def mix_text(fingerprint: int, text: str) -> int:

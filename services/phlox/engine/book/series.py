@@ -90,13 +90,15 @@ class Series:
 
     def is_watched(self) -> bool:
         """Whether a change in its book can set anything off."""
-        if self.away_moved or self.contingent is not None or self.state == TradingState.OPENING:
-            return True
         spreads = self.spreads
         if spreads is not None and (spreads.is_restated or len(spreads.resting) > 0):
             return True
+        return self.away_moved or self.state == TradingState.OPENING or self.is_busy()
+
+    def is_busy(self) -> bool:
+        """It has an auction, a pause, or orders with a contingency."""
         is_paused = self.bids.paused is not None or self.asks.paused is not None
-        return is_paused or self.auction is not None
+        return is_paused or self.auction is not None or self.contingent is not None
 
     def closed_leg(self, order: Order) -> Series | None:
         """A closing-only series in which the order would open a position."""

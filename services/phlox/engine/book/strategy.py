@@ -5,26 +5,42 @@ It is kept like a series, in its canonical form. Its prices are net, so zero and
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from mypy_extensions import i64
+
 from phlox.engine.book.ladder import Ladder
-from phlox.engine.book.legging import Legging
+from phlox.engine.book.legging import Legging, Spreads
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Position, StrategyStatus, TradingState
 from phlox.engine.symbols import parse_symbol
 from phlox.engine.timers import Timer
 
+if TYPE_CHECKING:
+    from phlox.engine.protections.spreads import Worth
+    from phlox.engine.reference.settings import Settings
+
 
 class Leg:
     def __init__(self, ratio: int, series: Series) -> None:
         # Negative if buying the strategy sells it.
-        self.ratio = ratio
+        self.ratio: i64 = ratio
         self.contracts = abs(ratio)
-        self.sign = 1 if ratio > 0 else -1
+        self.sign: i64 = 1 if ratio > 0 else -1
         self.series = series
+        self._bids = series.ladder(self.sign)
+        self._asks = series.facing(self.sign)
+
+    @property
+    def spreads(self) -> Spreads:
+        spreads = self.series.spreads
+        assert spreads is not None
+        return spreads
 
     def ladder(self, sign: int) -> Ladder:
         """The side of its book that makes up the strategy's bid (sign 1) or offer (sign -1)."""
-        return self.series.bids if sign == self.sign else self.series.asks
+        return self._bids if sign > 0 else self._asks
 
 
 class Call:
@@ -53,9 +69,14 @@ class Strategy(Series):
         self.state = self.state_of_legs()
         self.delay_timer: Timer | None = None
         self.call: Call | None = None
+        # It has two option legs, one to one, and so can have Legging Orders.
+        self.is_pair = not shares and [leg.contracts for leg in legs] == [1, 1]
         self.leggings: list[Legging] = []
+        # What it can be worth, and the settings by which that was worked out.
+        self.worth: Worth | None = None
+        self.worth_settings: Settings | None = None
 
-        # See complex/watch.py.
+        # See complex/resting.py and complex/watch.py.
         self.is_resting = False
         self.is_marketable = False
         self.has_entry = False

@@ -84,8 +84,8 @@ class LegMarkets:
 
 def leg_markets(strategy: Strategy) -> LegMarkets:
     """As they now stand."""
-    bids = [leg.series.bids.price() for leg in strategy.legs]
-    asks = [leg.series.asks.price() for leg in strategy.legs]
+    bids = [leg.series.bids.price for leg in strategy.legs]
+    asks = [leg.series.asks.price for leg in strategy.legs]
     if strategy.shares:
         bids.append(strategy.listing.stock.bid)
         asks.append(strategy.listing.stock.ask)

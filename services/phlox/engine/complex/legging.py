@@ -5,9 +5,13 @@ the price that makes its net price with the other leg's best. They are made when
 CBOOK, and otherwise an interval after a market changes. One that no longer holds goes at once.
 """
 
+from typing import Final
+
+from mypy_extensions import i64
+
 from phlox.engine.allocation.shares import Share
 from phlox.engine.book.desk import Desk
-from phlox.engine.book.legging import Legging
+from phlox.engine.book.legging import Legging, Spreads
 from phlox.engine.book.order import Order, side_of
 from phlox.engine.book.series import Series
 from phlox.engine.book.strategy import Leg, Strategy, strategy_of
@@ -20,6 +24,8 @@ from phlox.engine.protections.spreads import may_leg_at
 from phlox.engine.reference.listings import Listing
 from phlox.engine.timers import Timers
 from phlox.engine.trading.executions import Executions
+
+_UNSEEN: Final = -1
 
 
 class Leggings:
@@ -34,10 +40,8 @@ class Leggings:
 
     def make(self, strategy: Strategy) -> None:
         legs = strategy.legs
-        if strategy.shares or len(legs) != 2 or legs[0].contracts != legs[1].contracts:
-            return
         for sign in (1, -1):
-            parent = _first_in_line(strategy, sign)
+            parent = _first_in_line(strategy, sign) if _may_show(strategy, sign) else None
             if parent is not None:
                 self._make(parent, legs[0], legs[1])
                 self._make(parent, legs[1], legs[0])
@@ -59,11 +63,18 @@ class Leggings:
             if parent is not _first_in_line(strategy, parent.sign) or not holds(legging):
                 self.remove(legging)
 
-    def review_leg(self, leggings: list[Legging]) -> None:
-        """After a change in a series that they are in, or count on."""
+    def review_leg(self, series: Series, spreads: Spreads, has_news: bool) -> None:
+        """After a change in a series that they are in, or count on. Mostly only sizes changed."""
+        bids, asks, leggings = series.bids, series.asks, spreads.leggings
+        if has_news or bids.price != spreads.bid or asks.price != spreads.ask:
+            spreads.bid, spreads.ask, has_news = bids.price, asks.price, True
+        has_news = has_news or series.is_busy()
         for index in range(len(leggings) - 1, -1, -1):
-            if not holds(leggings[index]):
-                self.remove(leggings[index])
+            legging = leggings[index]
+            if not (
+                holds(legging) if has_news else legging.series is series or _is_backed(legging)
+            ):
+                self.remove(legging)
 
     def clear(self, series: Series) -> None:
         for legging in (series.bids.legging, series.asks.legging):
@@ -79,7 +90,11 @@ class Leggings:
 
     def trade(self, legging: Legging, incoming: Order) -> None:
         """A simple order or a quote has reached it."""
-        if incoming.all_or_none or not holds(legging):
+        if (
+            incoming.all_or_none
+            or self._desk.awaits_quote(legging.other.series)
+            or not holds(legging)
+        ):
             self.remove(legging)
             return
         contracts = min(incoming.size, legging.size)
@@ -112,7 +127,7 @@ class Leggings:
             leg.sign * (parent.limit - other.ratio * level.price),
             leg.ladder(parent.sign),
         )
-        if not CENT <= price <= HIGHEST_PRICE or better(sign, price, ladder.price()) != price:
+        if not CENT <= price <= HIGHEST_PRICE or better(sign, price, ladder.price) != price:
             return
         size, standing = min(parent.size, level.size), ladder.legging
         if standing is not None and not _displaces(parent, price, size, standing):
@@ -125,6 +140,8 @@ class Leggings:
             legging.ref = self._journal.next_ref()
             place(legging)
             self._desk.show_legging(legging)
+            self._desk.stir(other.series)
+            leg.spreads.bid = other.spreads.bid = _UNSEEN
 
     def _make_due(self, listing: Listing) -> None:
         listing.legging_timer = None
@@ -133,13 +150,14 @@ class Leggings:
             if series.legging_due:
                 series.legging_due = False
                 for strategy in [] if series.spreads is None else series.spreads.resting:
-                    due[strategy.number] = strategy
+                    if _may_show(strategy, 1) or _may_show(strategy, -1):
+                        due[strategy.number] = strategy
         for number in sorted(due):
             self.make(due[number])
 
 
 def place(legging: Legging) -> None:
-    """Lists are kept by ref, which a snapshot can rebuild."""
+    """Lists are in the order of refs, which a snapshot can rebuild."""
     legging.series.ladder(legging.sign).legging = legging
     for each in _lists(legging):
         each.append(legging)
@@ -148,15 +166,14 @@ def place(legging: Legging) -> None:
 def holds(legging: Legging) -> bool:
     """It is still at the best price, locks nothing, and would give its order the net price."""
     parent, series, sign, price = legging.parent, legging.series, legging.sign, legging.price
-    level = legging.other.ladder(-parent.sign).best()
-    if level is None or level.size < legging.size or parent.resting_size != legging.parent_size:
+    if not _is_backed(legging) or parent.resting_size != legging.parent_size:
         return False
-    net = legging.leg.ratio * price + legging.other.ratio * level.price
-    if not parent.allows(net) or better(sign, price, series.ladder(sign).price()) != price:
+    net = legging.leg.ratio * price + legging.other.ratio * legging.backing.price
+    if not parent.allows(net) or better(sign, price, series.ladder(sign).price) != price:
         return False
-    contra = better(-sign, series.facing(sign).price(), series.away.facing(sign).price)
+    contra = better(-sign, series.facing(sign).price, series.away.facing(sign).price)
     if series.contingent is not None:
-        contra = better(-sign, contra, series.contingent.all_or_none(-sign).price())
+        contra = better(-sign, contra, series.contingent.all_or_none(-sign).price)
     if (contra and sign * (price - contra) >= 0) or series.auction is not None:
         return False
     strategy = strategy_of(parent)
@@ -168,6 +185,27 @@ def holds(legging: Legging) -> bool:
         and OrderType.LEGGING not in series.listing.terms.switched_off
         and may_leg_at(strategy, parent.sign, net)
     )
+
+
+def _is_backed(legging: Legging) -> bool:
+    level = legging.backing.best()
+    return level is not None and level.size >= legging.size
+
+
+def _may_show(strategy: Strategy, sign: i64) -> bool:
+    """A quick test: the best limit, with one leg's far price, would match the other's near one."""
+    ladder = strategy.ladder(sign)
+    if not strategy.is_pair or len(ladder.levels) == 0:
+        return False
+    first, second = strategy.legs[0], strategy.legs[1]
+    return _matches(first, second, sign, ladder.price) or _matches(
+        second, first, sign, ladder.price
+    )
+
+
+def _matches(leg: Leg, other: Leg, sign: i64, limit: i64) -> bool:
+    near, far = leg.ladder(sign).price, other.ladder(-sign).price
+    return not near or sign * (limit - leg.ratio * near - other.ratio * far) >= 0
 
 
 def _first_in_line(strategy: Strategy, sign: int) -> Order | None:
@@ -193,7 +231,5 @@ def _displaces(parent: Order, price: int, size: int, standing: Legging) -> bool:
 
 
 def _lists(legging: Legging) -> list[list[Legging]]:
-    own, other = legging.series.spreads, legging.other.series.spreads
-    assert own is not None
-    assert other is not None
+    own, other = legging.leg.spreads, legging.other.spreads
     return [strategy_of(legging.parent).leggings, own.leggings, other.leggings]

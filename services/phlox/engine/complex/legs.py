@@ -87,7 +87,7 @@ def _met(incoming: Order, strategy: Strategy) -> list[Legging]:
     net = 0
     for leg in strategy.legs:
         legging = _alone(leg, -incoming.sign)
-        price = leg.ladder(-incoming.sign).price() if legging is None else legging.price
+        price = leg.ladder(-incoming.sign).price if legging is None else legging.price
         if not price:
             return []
         net += leg.ratio * price
@@ -98,6 +98,6 @@ def _met(incoming: Order, strategy: Strategy) -> list[Legging]:
 def _alone(leg: Leg, sign: int) -> Legging | None:
     ladder = leg.ladder(sign)
     legging = ladder.legging
-    if legging is None or (ladder.levels and legging.sign * (legging.price - ladder.price()) <= 0):
+    if legging is None or (ladder.levels and legging.sign * (legging.price - ladder.price) <= 0):
         return None
     return legging

@@ -3,6 +3,8 @@
 Legging Orders and All-or-None Orders are no part of either. `sign` is 1 for the bid.
 """
 
+from mypy_extensions import i64
+
 from phlox.engine.book.ladder import Ladder
 from phlox.engine.book.strategy import Strategy
 from phlox.engine.messages import Capacity, Top
@@ -58,10 +60,10 @@ def derived_top(strategy: Strategy, national: bool) -> Top:
     return top
 
 
-def _net(strategy: Strategy, sign: int, national: bool) -> int | None:
+def _net(strategy: Strategy, sign: i64, national: bool) -> int | None:
     net = 0
     for leg in strategy.legs:
-        leg_sign, price = sign * leg.sign, leg.ladder(sign).price()
+        leg_sign, price = sign * leg.sign, leg.ladder(sign).price
         if national:
             price = better(leg_sign, price, leg.series.away.facing(-leg_sign).price)
         if not price and not (national and leg_sign > 0):

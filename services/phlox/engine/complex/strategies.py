@@ -146,8 +146,7 @@ class Strategies:
             note_interest(strategy)
             del self._listings.strategies[strategy.symbol]
             for leg in strategy.legs:
-                spreads = leg.series.spreads
-                assert spreads is not None
+                spreads = leg.spreads
                 del spreads.strategies[strategy.symbol]
                 leg.series.spreads = spreads if spreads.strategies else None
         if strategies:

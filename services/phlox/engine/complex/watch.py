@@ -7,7 +7,7 @@ from phlox.engine.book.series import Series
 from phlox.engine.book.strategy import Strategy
 from phlox.engine.complex.cbook import Cbook
 from phlox.engine.complex.legging import Leggings
-from phlox.engine.complex.resting import in_turn, note_interest, note_prices
+from phlox.engine.complex.resting import answer_alarm, in_turn, note_interest, note_prices
 from phlox.engine.complex.strategies import Strategies
 
 
@@ -25,24 +25,32 @@ class Watch:
         self._cbook = cbook
         self._leggings = leggings
         self._auctions = auctions
+        # Those that were marketable when a leg changed.
+        self._due: list[Strategy] = []
 
-    def follow_leg(self, series: Series, spreads: Spreads) -> None:
-        if spreads.is_restated:
-            spreads.is_restated = False
+    def has_work(self) -> bool:
+        return len(self._due) > 0 or len(self._desk.stirred_strategies) > 0
+
+    def follow_leg(self, series: Series, spreads: Spreads, away_moved: bool) -> None:
+        is_restated, spreads.is_restated = spreads.is_restated, False
+        if is_restated:
             self._strategies.follow_state(series)
-        if not spreads.resting:
-            return
-        self._leggings.review_leg(spreads.leggings)
-        if not series.legging_due:
+        if len(spreads.leggings) > 0:
+            self._leggings.review_leg(series, spreads, away_moved or is_restated)
+        if len(spreads.resting) > 0 and not series.legging_due:
             self._leggings.make_later(series)
-        bid, ask = series.bids.price(), series.asks.price()
-        if bid != spreads.bid or ask != spreads.ask:
-            spreads.bid, spreads.ask = bid, ask
-            for strategy in spreads.resting:
-                note_prices(strategy)
-        if series.listing.marketable:
-            for strategy in in_turn([each for each in spreads.resting if each.is_marketable]):
-                self._desk.stir(strategy)
+        if series.bids.price >= spreads.bid_alarm or 0 < series.asks.price <= spreads.ask_alarm:
+            answer_alarm(spreads)
+        if len(spreads.marketable) > 0:
+            self._due += spreads.marketable
+
+    def stir_due(self) -> None:
+        """Once the legs are still, so that it does not matter which of them rang its alarm."""
+        due, self._due = list(dict.fromkeys(self._due)), []
+        for strategy in due:
+            note_prices(strategy)
+        for strategy in in_turn([each for each in due if each.is_marketable]):
+            self._desk.stir(strategy)
 
     def review(self, strategy: Strategy) -> None:
         if strategy.auction is not None:
@@ -54,5 +62,5 @@ class Watch:
         if strategy.has_entry:
             strategy.has_entry = False
             self._leggings.make(strategy)
-        elif strategy.is_resting and not strategy.is_marketable:
+        elif strategy.is_pair and strategy.is_resting and not strategy.is_marketable:
             self._leggings.make_later(strategy.legs[0].series)

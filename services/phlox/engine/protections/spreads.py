@@ -1,5 +1,7 @@
 """The protections of Complex Orders (Options 3, Section 16). Prices here are canonical."""
 
+from mypy_extensions import i64
+
 from phlox.engine.book.order import Order
 from phlox.engine.book.strategy import Strategy
 from phlox.engine.complex.markets import cnbbo
@@ -23,6 +25,13 @@ class Worth:
 
 
 def worth_of(strategy: Strategy) -> Worth | None:
+    """It is worked out once for each version of the class's settings."""
+    if strategy.worth_settings is not strategy.listing.settings:
+        strategy.worth_settings, strategy.worth = strategy.listing.settings, _find_worth(strategy)
+    return strategy.worth
+
+
+def _find_worth(strategy: Strategy) -> Worth | None:
     if strategy.shares:
         return None
     settings, ratios = strategy.listing.settings, [leg.ratio for leg in strategy.legs]
@@ -60,7 +69,7 @@ def check_worth(order: Order, strategy: Strategy) -> None:
         )
 
 
-def acceptable(strategy: Strategy, sign: int) -> int:
+def acceptable(strategy: Strategy, sign: i64) -> int:
     """Acceptable Complex Execution: the most that a buyer may pay (sign 1), or a seller take."""
     contra = cnbbo(strategy, -sign)
     if contra is None:
@@ -76,7 +85,7 @@ def furthest(strategy: Strategy, sign: int) -> int:
     return price if worth is None else sign * min(sign * price, sign * worth.edge(sign))
 
 
-def may_leg_at(strategy: Strategy, sign: int, net: int) -> bool:
+def may_leg_at(strategy: Strategy, sign: i64, net: int) -> bool:
     """Whether one side may trade with the leg markets at this price."""
     worth = worth_of(strategy)
     if worth is not None and not worth.low <= net <= worth.high:

@@ -84,8 +84,8 @@ class Listing:
         self.series: dict[str, Series] = {}
         # Running until Legging Orders are next made. See complex/legging.py.
         self.legging_timer: Timer | None = None
-        # The strategies with orders that would trade if a market let them. See complex/watch.py.
-        self.marketable: dict[str, Strategy] = {}
+        # The strategies with orders that would trade if a market let them. See complex/resting.py.
+        self.marketable: list[Strategy] = []
 
     def change(self, terms: OptionClass, lead_market_maker: Maker | None) -> None:
         self.settings = complete_class(terms)

@@ -51,6 +51,8 @@ def restore_interest(parts: Parts, state: m.EngineState) -> None:
     """After the orders."""
     for strategy in parts.listings.strategies.values():
         note_interest(strategy)
+        for leg in strategy.legs:
+            leg.spreads.bid, leg.spreads.ask = leg.series.bids.price, leg.series.asks.price
     leggings = [legging for saved in state.strategies for legging in saved.leggings]
     for legging in sorted(leggings, key=lambda each: each.ref):
         place(_legging(parts, legging))

@@ -43,26 +43,41 @@ class Aftermath:
         self._watch = watch
 
     def settle(self) -> None:
+        self.settle_series()
+        waiting = self._desk.stirred_strategies
+        while self._watch.has_work():
+            if waiting:
+                strategy = waiting.popleft()
+                assert isinstance(strategy, Strategy)
+                strategy.stirred = False
+                self._watch.review(strategy)
+                self.settle_series()
+            else:
+                self._watch.stir_due()
+
+    def settle_series(self) -> None:
         stirred = self._desk.stirred
-        while stirred:
-            series = stirred.popleft()
-            series.stirred = False
-            if isinstance(series, Strategy):
-                self._watch.review(series)
-                continue
-            away_moved, series.away_moved = series.away_moved, False
-            if series.state == TradingState.OPENING:
-                self._opening.consider(series)
-            if series.state == TradingState.OPEN:
-                if away_moved:
-                    self._working.follow(series)
-                self._working.pauses.review(series)
-            if series.auction is not None:
-                self._auctions.review(series, series.auction)
-            if series.spreads is not None:
-                self._watch.follow_leg(series, series.spreads)
-            if series.contingent is not None:
-                self._settle_contingent(series, series.contingent)
+        if len(stirred) > 0:
+            # The list grows while it is read.
+            for series in stirred:
+                series.stirred = False
+                self._settle(series)
+            stirred.clear()
+
+    def _settle(self, series: Series) -> None:
+        away_moved, series.away_moved = series.away_moved, False
+        if series.state == TradingState.OPENING:
+            self._opening.consider(series)
+        if series.state == TradingState.OPEN:
+            if away_moved:
+                self._working.follow(series)
+            self._working.pauses.review(series)
+        if series.auction is not None:
+            self._auctions.review(series, series.auction)
+        if series.spreads is not None:
+            self._watch.follow_leg(series, series.spreads, away_moved)
+        if series.contingent is not None:
+            self._settle_contingent(series, series.contingent)
 
     def _settle_contingent(self, series: Series, contingent: Contingent) -> None:
         if series.state == TradingState.OPEN:

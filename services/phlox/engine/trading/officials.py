@@ -43,7 +43,7 @@ class Officials:
         for listing in self._listings.classes.values():
             if listing.stock is stock:
                 self._desk.stir_opening(listing)
-                for strategy in in_turn(list(listing.marketable.values())):
+                for strategy in in_turn(listing.marketable):
                     self._desk.stir(strategy)
         return Done(command.sender)
 

@@ -66,7 +66,9 @@ class Quotes:
         # The answer comes before the fills that the block causes, and is completed as it runs.
         answer = QuotesAccepted(account.name, quoter.maker.badge)
         self._journal.emit(answer)
+        self._desk.block = block.symbols
         for index, symbol in enumerate(block.symbols):
+            self._desk.block_done = index + 1
             try:
                 _check_not_removed(quoter)
                 quote = quoter.quotes.get(symbol) or self._first_quote(quoter, symbol)
@@ -76,7 +78,8 @@ class Quotes:
                 answer.refusals.append(
                     QuoteRefusal(symbol[:LONGEST_ID], refusal.reason, refusal.text)
                 )
-            self._aftermath.settle()
+            self._aftermath.settle_series()
+        self._desk.block = []
 
     def sweeper(self, account: Account, badge: str, series: Series) -> Quoter:
         """A Sweep is refused wherever a quote would be."""
