@@ -1,12 +1,13 @@
 """The traffic: a table of weighted actions. A new rule adds a function and a row.
 
 An action touches only the load's own classes and members, since others may be trading beside it.
+The exception is the simulated broker-dealer, of which there is only one.
 """
 
 from collections.abc import Mapping
 from itertools import accumulate
 
-from phlox.lab.load import classes, crosses, firms, orders, quotes
+from phlox.lab.load import classes, complex_orders, crosses, firms, orders, quotes
 from phlox.lab.load.auctions import auction
 from phlox.lab.load.classes import in_a_class
 from phlox.lab.load.draws import Action
@@ -49,6 +50,17 @@ TRADING: Traffic = {
     "purge": (5, quotes.purge),
     "away quotes": (30, quotes.move_away_market),
 }
+COMPLEX: Traffic = {
+    "Complex Order": (60, complex_orders.complex_order),
+    "CBOOK trade": (14, complex_orders.cbook_trade),
+    "refused Complex Order": (4, complex_orders.refused_order),
+    "Legging Order": (14, complex_orders.hit_a_legging_order),
+    "COLA": (14, complex_orders.live_auction),
+    "Complex PIXL": (10, complex_orders.auction(crosses.draft_pixl)),
+    "Complex Solicitation": (6, complex_orders.auction(crosses.draft_solicitation)),
+    "complex customer cross": (4, complex_orders.customer_cross),
+    "stock leg": (14, complex_orders.trade_with_stock),
+}
 EVENTS: Traffic = {
     "underlying's quote": (2, classes.quote_underlying),
     "late trade": (2, classes.report_late_trade),
@@ -61,7 +73,7 @@ EVENTS: Traffic = {
     "lease": (2, firms.lease),
     "Multi-Trigger": (2, firms.multi_trigger),
 }
-TRAFFIC: Traffic = {**TRADING, **EVENTS}
+TRAFFIC: Traffic = {**TRADING, **COMPLEX, **EVENTS}
 
 
 def actor(traffic: Traffic) -> Action:

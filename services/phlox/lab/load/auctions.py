@@ -1,4 +1,4 @@
-"""An auction as an episode of its series: it begins, and members make a few moves while it runs."""
+"""An auction as an episode: it begins, and members make a few moves while it runs."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,8 +10,8 @@ from phlox.api.reports_pb2 import AuctionBegan
 from phlox.client.terms import Side
 from phlox.client.words import CAPACITY, SIDE
 from phlox.lab.load import orders
-from phlox.lab.load.crosses import Draft, any_place, draft_pixl, draft_solicitation
-from phlox.lab.load.draws import CENT, Action, any_maker, opposite
+from phlox.lab.load.crosses import Draft, Drafter, any_place, draft_pixl, draft_solicitation
+from phlox.lab.load.draws import CENT, Action, any_maker, opposite, short_mark
 from phlox.lab.load.floor import Floor, Placed
 from phlox.lab.load.market import AUCTION_MS
 
@@ -29,10 +29,10 @@ class _Running(NamedTuple):
         return self.told.stop_price - (cents if self.side == "buy" else -cents) * CENT
 
 
-def auction(draft: Callable[[Floor, str], Draft]) -> Action:
+def auction(draft: Drafter) -> Action:
     def act(floor: Floor) -> None:
         symbol = any_place(floor)
-        floor.begin_episode(symbol, lambda: _play(floor, draft(floor, symbol)))
+        floor.begin_episode(symbol, lambda: play(floor, draft(floor, symbol)))
 
     return act
 
@@ -58,7 +58,7 @@ async def _begin(floor: Floor, draft: Draft) -> _Running | None:
     return _Running(draft.member, told, "buy" if buys else "sell", cross.quantity)
 
 
-async def _play(floor: Floor, draft: Draft) -> None:
+async def play(floor: Floor, draft: Draft) -> None:
     running, random = await _begin(floor, draft), floor.random
     if running is None:
         return
@@ -94,6 +94,7 @@ def _respond(floor: Floor, running: _Running, **given: int) -> Placed:
     )
     for field, value in given.items():
         setattr(body, field, value)
+    body.short_sale = short_mark(floor, symbol, body.side)
     floor.send(member, floor.class_of(symbol), Command(respond=body))
     return Placed(member, body.id, symbol, body.side)
 

@@ -10,9 +10,11 @@ from phlox.client import Quote
 from phlox.client.terms import Increments
 from phlox.client.words import INCREMENTS
 from phlox.lab.load.auctions import begin_for_a_stoppage
+from phlox.lab.load.complex_orders import attend_coops, await_coop
 from phlox.lab.load.draws import (
     SIDES,
     SIZES,
+    STOCK_MIDDLE,
     Action,
     any_class,
     any_maker,
@@ -24,11 +26,11 @@ from phlox.lab.load.floor import Floor
 from phlox.lab.load.market import Listed, option_class
 from phlox.lab.load.orders import PUBLIC, place
 from phlox.lab.load.quotes import quote_class, send_quotes, send_reentry, send_sweep
+from phlox.lab.load.strategies import any_quiet
 
-# The opening's delay and all four timers of Price Discovery.
-OPENING_SECONDS = 0.3
+# The opening's delay, all four timers of Price Discovery, and a COOP.
+OPENING_SECONDS = 0.4
 _MOMENT_SECONDS = 0.1
-_STRIKE = 500_000
 _LATE = (terms.TRADE_CONDITION_LATE, terms.TRADE_CONDITION_OUT_OF_SEQUENCE)
 
 
@@ -45,11 +47,11 @@ async def halt(floor: Floor, listed: Listed) -> None:
     place(floor, symbol, floor.random.choice(SIDES), -2, capacity="firm", routing="find")
     symbols = floor.random.choice(([], [symbol]))
     if not symbols and floor.random.random() < 0.5:
-        await begin_for_a_stoppage(floor, listed.quiet)
+        await begin_for_a_stoppage(floor, any_quiet(floor, listed))
     await floor.staff(halt=commands.Halt(class_symbol=root, symbols=symbols))
     await_opening(floor, symbol)
     await floor.staff(open_class=commands.OpenClass(class_symbol=root))
-    await floor.wait(OPENING_SECONDS)
+    await attend_coops(floor, listed, OPENING_SECONDS)
     # A series stays shut while nobody quotes it.
     await floor.staff(open_as_it_stands=commands.OpenAsItStands(class_symbol=root))
 
@@ -70,6 +72,7 @@ def await_opening(floor: Floor, symbol: str) -> None:
     for steps, given in random.sample(orders, 2):
         place(floor, symbol, side, steps, **given)
     send_sweep(floor, maker, symbol, opposite(side), random.randint(-1, 2), opening=True)
+    await_coop(floor, listed)
 
 
 async def confine_to_closing(floor: Floor, listed: Listed) -> None:
@@ -114,7 +117,7 @@ async def list_for_a_moment(floor: Floor, listed: Listed) -> None:
 
 def quote_underlying(floor: Floor) -> None:
     random = floor.random
-    bid = _STRIKE + random.choice((-40_000, 0, 10_000))
+    bid = STOCK_MIDDLE + random.choice((-40_000, 0, 10_000))
     body = commands.UnderlyingQuote(
         underlying=any_class(floor).root,
         bid=bid,

@@ -1,6 +1,7 @@
 """Members' crosses: those that begin an auction, those that trade at once, and those refused."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 from phlox.api import commands_pb2 as commands
@@ -9,8 +10,20 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Report
 from phlox.client.auctions import PartyTerms
 from phlox.client.terms import Capacity, Side
-from phlox.lab.load.draws import MIDDLE, SIDES, SIZES, any_class, any_maker, cents
+from phlox.client.words import SIDE
+from phlox.lab.load.draws import (
+    MIDDLE,
+    SIDES,
+    SIZES,
+    any_class,
+    any_maker,
+    cents,
+    middle,
+    opposite,
+    short_mark,
+)
 from phlox.lab.load.floor import Floor
+from phlox.lab.load.symbols import is_strategy
 
 Mechanism = Literal["pixl", "solicitation", "qcc"]
 
@@ -32,6 +45,9 @@ class Draft(NamedTuple):
         return floor.send(self.member, floor.class_of(self.command.cross.symbol), self.command)
 
 
+Drafter = Callable[[Floor, str], Draft]
+
+
 def any_place(floor: Floor) -> str:
     """A busy series refuses most prices, so half of all crosses go to one that is quiet."""
     listed = any_class(floor)
@@ -40,12 +56,12 @@ def any_place(floor: Floor) -> str:
 
 def draft_pixl(floor: Floor, symbol: str) -> Draft:
     random, side = floor.random, floor.random.choice(SIDES)
-    furthest = cents(side, -random.randint(0, 3))
+    furthest = cents(side, -random.randint(0, 3), symbol)
     kinds: tuple[dict[str, Any], ...] = (
         {},
         {"surrender": True},
-        {"iso": True},
-        {"limit": cents(side, 5)},
+        {"iso": not is_strategy(symbol)},
+        {"limit": cents(side, 5, symbol)},
         {"auto_match": True},
         {"not_worse_than": furthest},
     )
@@ -54,7 +70,7 @@ def draft_pixl(floor: Floor, symbol: str) -> Draft:
     capacities = random.choice(_CAPACITIES[:-1] if matches else _CAPACITIES)
     draft = _draft(floor, "pixl", symbol, side, *capacities)
     draft.command.cross.MergeFrom(commands.Cross(**kind))
-    if matches and symbol != floor.class_of(symbol).quiet:
+    if matches and symbol in floor.class_of(symbol).symbols:
         draft.command.cross.ClearField("stop_price")
     return draft
 
@@ -65,10 +81,14 @@ def draft_solicitation(floor: Floor, symbol: str) -> Draft:
 
 
 def customer_cross(floor: Floor) -> None:
+    cross_customers(floor, any_place(floor))
+
+
+def cross_customers(floor: Floor, symbol: str) -> None:
     mechanism: Mechanism = "pixl" if floor.random.random() < 0.7 else "solicitation"
     side = floor.random.choice(SIDES)
-    draft = _draft(floor, mechanism, any_place(floor), side, "customer", "customer")
-    draft.command.cross.stop_price = MIDDLE
+    draft = _draft(floor, mechanism, symbol, side, "customer", "customer")
+    draft.command.cross.stop_price = middle(symbol)
     draft.send(floor)
 
 
@@ -108,5 +128,8 @@ def _draft(
     member, size = random.randrange(len(floor.clients)), random.choice(_SIZES[mechanism])
     agency, *contras = (PartyTerms(id=floor.new_id(), capacity=each) for each in capacities)
     command = floor.clients[member].new_cross(mechanism, side, symbol, size, agency, contras)
-    command.cross.stop_price = cents(side, random.choice((0, 0, 1, 2)))
+    cross = command.cross
+    cross.stop_price = cents(side, random.choice((0, 0, 1, 2)), symbol)
+    cross.agency.short_sale = short_mark(floor, symbol, cross.side)
+    cross.contras[0].short_sale = short_mark(floor, symbol, SIDE.value(opposite(side)))
     return Draft(member, command)

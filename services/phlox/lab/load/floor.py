@@ -10,13 +10,15 @@ from typing import Any, NamedTuple, TypeVar
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
+from phlox.api.feeds_pb2 import ComplexNotice
 from phlox.api.order_entry_pb2 import SubmitResponse
 from phlox.api.reports_pb2 import AuctionBegan, Purged, Rejected, Report
 from phlox.client import Client, Risk, Staff, Unknown
 from phlox.lab.away import AwayControl
 from phlox.lab.load.entries import Entry, Kind
-from phlox.lab.load.market import TERMS_LENGTH, Listed, Market
+from phlox.lab.load.market import Listed, Market
 from phlox.lab.load.recorder import Recorder
+from phlox.lab.load.symbols import has_stock, root_of
 from phlox.runtime.clock import now_us
 from phlox.runtime.errors import PhloxError
 from phlox.runtime.tasks import Signal
@@ -26,6 +28,7 @@ _Result = TypeVar("_Result")
 # Between two episodes about one subject. So at any rate, a class trades for most of the time.
 REST_US = 1_500_000
 _THRESHOLDS = (terms.REASON_PERCENTAGE_THRESHOLD, terms.REASON_VOLUME_THRESHOLD)
+_CALLS = (terms.COMPLEX_AUCTION_COOP, terms.COMPLEX_AUCTION_COLA)
 _MOST_ERRANDS = 24
 
 
@@ -56,9 +59,12 @@ class Floor:
         # How often a threshold has removed each member's quotes, and where a Multi-Trigger has.
         self.triggers: Counter[int] = Counter()
         self.locked_out: set[tuple[int, str]] = set()
+        # By id: what is at an away market, or awaits its stock leg.
         self.contracts_away: dict[str, int] = {}
-        # Those that are running, by series.
+        # Those that are running, by symbol.
         self.auctions: dict[str, AuctionBegan] = {}
+        # By class: the last COOP or COLA, until it is answered.
+        self.calls: dict[str, ComplexNotice] = {}
         self.errands: dict[asyncio.Task[None], None] = {}
         self.changed = Signal()
         self.by_root = {listed.root: listed for listed in market.classes}
@@ -74,7 +80,7 @@ class Floor:
         return sum(client.unanswered for client in self.clients)
 
     def class_of(self, symbol: str) -> Listed:
-        return self.by_root[symbol[:-TERMS_LENGTH]]
+        return self.by_root[root_of(symbol)]
 
     def new_id(self) -> str:
         self._last_id += 1
@@ -155,26 +161,34 @@ class Floor:
     def take(self, member: int, report: Report) -> None:
         self.recorder.add(Kind.REPORT, report.SerializeToString(), member)
         kind = report.WhichOneof("kind")
-        if kind == "accepted" and report.accepted.symbol[:-TERMS_LENGTH] in self.by_root:
+        if kind == "accepted" and root_of(report.accepted.symbol) in self.by_root:
             order = report.accepted
             self.resting[order.id] = Placed(member, order.id, order.symbol, order.side)
         elif kind == "filled":
-            if report.filled.venue:
+            if report.filled.venue or has_stock(report.filled.symbol):
                 self._count_away(report.filled.id, -report.filled.quantity)
             if not report.filled.leaves:
                 self._forget(report.filled.id)
         elif kind == "cancelled":
             self._forget(report.cancelled.id)
+            self.contracts_away.pop(report.cancelled.id, None)
         elif kind == "rejected":
             self._take_rejection(report.rejected)
         elif kind == "routed":
             self._count_away(report.routed.id, report.routed.quantity)
+        elif kind == "stock_pending":
+            self._count_away(report.stock_pending.id, report.stock_pending.quantity)
         elif kind == "returned":
             self._count_away(report.returned.id, -report.returned.quantity)
         elif kind == "auction_began":
             self.auctions[report.auction_began.symbol] = report.auction_began
         elif kind == "auction_ended":
             self.auctions.pop(report.auction_ended.symbol, None)
+        elif kind == "auction_notice":
+            notice = report.auction_notice.complex_notice
+            # Every Market Maker hears of it, and the first member is one.
+            if notice.kind in _CALLS and not member:
+                self.calls[root_of(notice.symbol)] = notice
         elif kind == "purged":
             self._take_purge(member, report.purged)
         elif kind == "reentered":

@@ -16,9 +16,9 @@ from phlox.runtime.clock import now_ms
 
 # An exchange that does not answer in this time is taken to be absent.
 FIRST_ANSWER_SECONDS = 8
-# The expiry, call or put, and strike that end an OSI symbol.
-TERMS_LENGTH = 15
 AUCTION_MS = 100
+# The timer of a COOP or a COLA.
+CALL_MS = 80
 # Timers are short and ranges narrow, so that a few orders meet them and no class waits for long.
 _SETTINGS = ClassSettings(
     route_timer_ms=50,
@@ -37,6 +37,9 @@ _SETTINGS = ClassSettings(
     opening_range=[Band(amount=1_000)],
     pixl_period_ms=AUCTION_MS,
     solicitation_period_ms=AUCTION_MS,
+    coop_timer_ms=CALL_MS,
+    cola_timer_ms=CALL_MS,
+    legging_interval_ms=40,
 )
 _DIGITS = string.digits + string.ascii_uppercase
 _CONTRACTS = ("C00050000", "P00050000", "C00055000")

@@ -16,8 +16,8 @@ _CAPACITIES = ("customer", "customer", *get_args(Capacity))
 
 def place(floor: Floor, symbol: str, side: Side, steps: int | None, **given: Any) -> Placed:
     """With no steps it is a Market Order. What is not given is drawn, such as its `size`."""
-    placed, command = _draft(floor, symbol, side, steps, **given)
-    _send_about(floor, placed, command)
+    placed, command = draft(floor, symbol, side, steps, **given)
+    send_about(floor, placed, command)
     return placed
 
 
@@ -26,7 +26,7 @@ def cancel(floor: Floor, placed: Placed) -> None:
     floor.cancelling[placed.id] = placed
     date = floor.clients[placed.member].trading_date
     body = commands.CancelOrder(id=placed.id, symbol=placed.symbol, trading_date=date)
-    _send_about(floor, placed, Command(cancel_order=body))
+    send_about(floor, placed, Command(cancel_order=body))
 
 
 def limit_orders(least: int, most: int, **given: Any) -> Action:
@@ -85,7 +85,7 @@ def order_and_cancel(floor: Floor) -> None:
 
 
 def refused_order(floor: Floor) -> None:
-    placed, command = _draft(floor, *_anywhere(floor), floor.random.randint(-3, -1))
+    placed, command = draft(floor, *_anywhere(floor), floor.random.randint(-3, -1))
     field, value = floor.random.choice(
         (
             ("price", MIDDLE + 1),
@@ -101,7 +101,7 @@ def refused_order(floor: Floor) -> None:
         )
     )
     setattr(command.new_order, field, value)
-    _send_about(floor, placed, command)
+    send_about(floor, placed, command)
 
 
 def wrong_id(floor: Floor) -> None:
@@ -133,22 +133,18 @@ def replace(floor: Floor, placed: Placed, **given: int) -> None:
         symbol=placed.symbol,
         new_id=floor.new_id(),
         quantity=given.get("quantity", floor.random.choice(SIZES)),
-        price=given.get("price", price(side, floor.random.randint(-4, 1))),
+        price=given.get("price", price(side, floor.random.randint(-4, 1), placed.symbol)),
         trading_date=floor.clients[placed.member].trading_date,
     )
-    _send_about(floor, placed, Command(replace_order=body))
+    send_about(floor, placed, Command(replace_order=body))
 
 
 def query(floor: Floor, placed: Placed) -> None:
     body = commands.QueryOrder(id=placed.id, symbol=placed.symbol)
-    _send_about(floor, placed, Command(query_order=body))
+    send_about(floor, placed, Command(query_order=body))
 
 
-def _anywhere(floor: Floor) -> tuple[str, Side]:
-    return any_series(floor), floor.random.choice(SIDES)
-
-
-def _draft(
+def draft(
     floor: Floor, symbol: str, side: Side, steps: int | None, **given: Any
 ) -> tuple[Placed, Command]:
     random, market = floor.random, floor.market
@@ -157,10 +153,14 @@ def _draft(
     member = given.pop("member", random.randrange(len(senders)))
     size, id = given.pop("size", random.choice(SIZES)), given.setdefault("id", floor.new_id())
     given.setdefault("position", random.choice(("open", "open", "close")))
-    limit = MARKET if steps is None else price(side, steps)
+    limit = MARKET if steps is None else price(side, steps, symbol)
     command = floor.clients[member].new_order(side, symbol, size, limit, **given)
     return Placed(member, id, symbol, command.new_order.side), command
 
 
-def _send_about(floor: Floor, placed: Placed, command: Command) -> None:
+def send_about(floor: Floor, placed: Placed, command: Command) -> None:
     floor.send(placed.member, floor.class_of(placed.symbol), command)
+
+
+def _anywhere(floor: Floor) -> tuple[str, Side]:
+    return any_series(floor), floor.random.choice(SIDES)

@@ -10,7 +10,16 @@ from phlox.api.reports_pb2 import Report
 from phlox.client import Quote
 from phlox.client.terms import Side, quote_columns
 from phlox.client.words import SIDE
-from phlox.lab.load.draws import MIDDLE, SIDES, SIZES, any_class, any_maker, any_series, price
+from phlox.lab.load.draws import (
+    MIDDLE,
+    SIDES,
+    SIZES,
+    any_class,
+    any_maker,
+    any_series,
+    price,
+    short_mark,
+)
 from phlox.lab.load.floor import Floor
 from phlox.lab.load.market import Listed
 
@@ -37,7 +46,8 @@ def send_sweep(floor: Floor, member: int, symbol: str, side: Side, steps: int, *
         symbol=symbol,
         side=SIDE.value(side),
         quantity=floor.random.choice(SIZES),
-        price=price(side, steps),
+        price=price(side, steps, symbol),
+        short_sale=short_mark(floor, symbol, SIDE.value(side)),
         trading_date=floor.clients[member].trading_date,
         **kind,
     )

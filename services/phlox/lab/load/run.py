@@ -7,10 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from phlox.api.away_markets_pb2 import Conduct
 from phlox.api.risk_pb2 import ListRemovalsResponse
 from phlox.client import Staff
 from phlox.lab.access import Access
-from phlox.lab.load import firms, orders, quotes
+from phlox.lab.load import complex_orders, firms, orders, quotes
 from phlox.lab.load.actions import TRAFFIC, Traffic, actor
 from phlox.lab.load.entries import Kind
 from phlox.lab.load.floor import Floor
@@ -136,6 +137,8 @@ class _Run:
         floor, act = self._floor, actor(traffic)
         for venue in quotes.VENUES:
             quotes.quote_away(floor, venue, self._market.classes)
+        # A run that was killed may have left it in trouble.
+        floor.run_errand(lambda: complex_orders.set_dealer(floor, Conduct()))
         for number in range(self._plan.commands):
             await self._until_due(0, number, self._plan.rate)
             act(floor)
@@ -147,7 +150,7 @@ class _Run:
     async def settle(self) -> None:
         """What the exchange does not do in time is recorded as its failure."""
         floor, recorder = self._floor, self._recorder
-        async with self._waiting_for("every answer, auction, route and Multi-Trigger purge"):
+        async with self._waiting_for("every answer, auction, route, stock leg and purge"):
             await self._withdraw()
             recorder.add_cursors(Kind.SETTLED, await self._staff.sync())
         async with self._waiting_for("the risk monitor"):

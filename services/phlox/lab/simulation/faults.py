@@ -11,11 +11,14 @@ from phlox.lab.embedded import Process
 from phlox.lab.simulation.broker import FAILURES, Fate, State
 from phlox.lab.simulation.exchange import FaultyExchange
 from phlox.lab.simulation.moments import (
-    MOMENTS,
+    COMPLEX_MOMENTS,
     PAUSE,
     PRICE_DISCOVERY,
     RESPONSES,
     ROUTE_TIMER,
+    ROUTER_STOCK,
+    SIMPLE_MOMENTS,
+    STOCK_LEG,
     moments_of,
 )
 from phlox.runtime.bus import Topic
@@ -36,7 +39,7 @@ class Faults:
 
     def __init__(self, exchange: FaultyExchange, random: Random, *, spare_readers: bool) -> None:
         self.counts: Counter[str] = Counter()
-        # The crashes of shards, by what they were in the middle of.
+        # The crashes of shards and routers, by what they were in the middle of.
         self.crashes: Counter[str] = Counter()
         # When each began, in seconds, and what it was.
         self.story: list[tuple[float, str]] = []
@@ -80,10 +83,11 @@ class Faults:
         """They begin within this time, and may overlap. All are mended when it returns."""
         names = self._random.choices(list(self._kinds), k=count)
         moment = self._random.choice(
-            (*MOMENTS, PAUSE, ROUTE_TIMER, RESPONSES, *[PRICE_DISCOVERY] * 3)
+            (*SIMPLE_MOMENTS, PAUSE, ROUTE_TIMER, RESPONSES, *[PRICE_DISCOVERY] * 3)
         )
         await asyncio.gather(
             self._ambush(moment, seconds),
+            self._ambush(self._random.choice(COMPLEX_MOMENTS), seconds),
             *(self._run(name, self._random.uniform(0, seconds)) for name in names),
         )
         for fates in self._broker.fates.values():
@@ -98,12 +102,19 @@ class Faults:
         """Timers are too short for a crash at any time to meet them often."""
         for _ in range(round(seconds / _WATCH_SECONDS)):
             await asyncio.sleep(_WATCH_SECONDS)
-            for shard in self._of("matching"):
-                if shard not in self._busy and moment in moments_of(shard):
-                    self._tell("crash-shard", f" during {moment}")
-                    with self._holding([shard]):
-                        await self._bounce([shard])
+            for process in self._of("matching", "router"):
+                if process not in self._busy and moment in self._moments(process):
+                    name = "crash-router" if process.program == "router" else "crash-shard"
+                    self._tell(name, f" during {moment}")
+                    with self._holding([process]):
+                        await self._bounce([process])
                     return
+
+    def _moments(self, process: Process) -> set[str]:
+        if process.program != "router":
+            return moments_of(process)
+        is_awaited = any(STOCK_LEG in moments_of(shard) for shard in self._of("matching"))
+        return {ROUTER_STOCK} if is_awaited else set()
 
     def _tell(self, name: str, detail: str = "") -> None:
         self.counts[name] += 1
@@ -135,7 +146,7 @@ class Faults:
 
     async def _bounce(self, processes: list[Process]) -> None:
         for process in processes:
-            self.crashes.update(moments_of(process))
+            self.crashes.update(self._moments(process))
             await self._exchange.crash(process)
         await self._awhile()
         for process in processes:

@@ -12,6 +12,8 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.log_pb2 import CommandRecord, EventRecord, Notice
 from phlox.api.reports_pb2 import Report
 from phlox.lab.away import AwayMarkets
+from phlox.lab.simulation.complex_outcomes import COMPLEX_OUTCOMES, ComplexOutcomes
+from phlox.lab.simulation.dealings import Dealings
 from phlox.lab.simulation.outcomes import OUTCOMES, Outcomes
 from phlox.runtime.bus import Bus, Record, Topic
 from phlox.runtime.log.chain import Chain, Position
@@ -53,6 +55,7 @@ def reachable() -> dict[str, list[str]]:
         },
         "openings": [f"opening.{way}" for way in ("direct", "discovered", "routed", "forced")],
         "auctions": list(OUTCOMES),
+        "complex": list(COMPLEX_OUTCOMES),
     }
 
 
@@ -61,6 +64,8 @@ class Findings:
         self.reached: set[str] = set()
         self._digest = sha256()
         self._outcomes = Outcomes()
+        self._complex = ComplexOutcomes()
+        self._dealings = Dealings()
         self._routes: dict[str, tuple[str, str, int, int, int]] = {}
         # The series that are opening, and the Imbalance Messages of each.
         self._opening: dict[str, int] = {}
@@ -83,8 +88,8 @@ class Findings:
             await self._records(archive, Topic.SNAPSHOTS, partition)
 
     def against(self, venues: AwayMarkets) -> list[str]:
-        """Where the venues' own books differ from the log."""
-        violations = []
+        """Where the venues' and the broker-dealer's own books differ from the log."""
+        violations = self._dealings.against(venues)
         traded: Counter[tuple[str, str, int, int]] = Counter()
         for id, (route, _, outcome) in venues.routes.items():
             terms = route.venue, route.symbol, route.side, route.quantity, route.price
@@ -124,6 +129,7 @@ class Findings:
         for submission in body.submissions:
             for command in submission.commands:
                 self.reached.add(command.WhichOneof("kind") or "")
+                self.reached.update(self._complex.of_command(command))
                 if command.HasField("cross"):
                     self.reached.add(terms_pb2.Mechanism.Name(command.cross.mechanism))
                 elif command.HasField("respond"):
@@ -140,6 +146,8 @@ class Findings:
             if message.trade.condition:
                 self.reached.add(terms_pb2.TradeCondition.Name(message.trade.condition))
         self._take_openings(body)
+        self.reached.update(self._complex.of_events(body))
+        self._dealings.take(partition, body)
         for notice in body.notices:
             if notice.HasField("route_sent"):
                 sent = notice.route_sent

@@ -148,7 +148,7 @@ async def _exercise(exchange: FaultyExchange, outcome: Outcome, random: Random) 
         await stop(troubling)
     await exchange.ready()
     async with exchange.access.router() as router:
-        while await router.routes():  # noqa: ASYNC110
+        while await router.routes() or await router.stock_legs():  # noqa: ASYNC110
             await asyncio.sleep(1)
     verdict = await verify(history, exchange.bus.archive, exchange.access)
     outcome.acknowledged = verdict.acknowledged

@@ -4,12 +4,14 @@ from datetime import date, timedelta
 from random import Random
 
 from phlox.api import commands_pb2 as commands
-from phlox.lab.load.actions import EVENTS, TRADING, Traffic
+from phlox.lab.load.actions import COMPLEX, EVENTS, TRADING, Traffic
 from phlox.lab.load.auctions import begin_for_a_stoppage
 from phlox.lab.load.classes import OPENING_SECONDS, await_opening
+from phlox.lab.load.complex_orders import attend_coops
 from phlox.lab.load.crosses import any_place, draft_pixl
 from phlox.lab.load.draws import any_class
 from phlox.lab.load.floor import Floor
+from phlox.lab.load.strategies import any_quiet
 from phlox.runtime.clock import now_ms
 
 _CLOSED_SECONDS = 0.1
@@ -20,7 +22,7 @@ def draw_traffic(random: Random) -> Traffic:
     """A seed is short, so rare actions are made common, and different ones in each."""
     traffic = {
         name: (weight * random.choice((1, 1, 4) if weight < 30 else (1,)), action)
-        for name, (weight, action) in TRADING.items()
+        for name, (weight, action) in {**TRADING, **COMPLEX}.items()
     }
     for name, (weight, action) in EVENTS.items():
         traffic[name] = weight * random.choice((1, 3, 10)), action
@@ -47,7 +49,7 @@ def end_the_day(floor: Floor) -> None:
     async def episode() -> None:
         random = floor.random
         tomorrow = date.fromisoformat(str(floor.clients[0].trading_date)) + timedelta(days=1)
-        await begin_for_a_stoppage(floor, any_class(floor).quiet)
+        await begin_for_a_stoppage(floor, any_quiet(floor, any_class(floor)))
         if random.random() < 0.7:
             await floor.staff(close=commands.Close())
             await floor.wait(_CLOSED_SECONDS)
@@ -55,9 +57,10 @@ def end_the_day(floor: Floor) -> None:
             trading_date=int(tomorrow.strftime("%Y%m%d")), seed=random.getrandbits(62)
         )
         await floor.staff(start_day=start)
-        await_opening(floor, random.choice(any_class(floor).symbols))
+        listed = any_class(floor)
+        await_opening(floor, random.choice(listed.symbols))
         await floor.staff(open_class=commands.OpenClass())
-        await floor.wait(OPENING_SECONDS)
+        await attend_coops(floor, listed, OPENING_SECONDS)
         await floor.staff(open_as_it_stands=commands.OpenAsItStands())
 
     floor.begin_episode("the day", episode)

@@ -10,11 +10,15 @@ from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
 from phlox.api.feeds_pb2 import BookOrder, DepthOrder
 from phlox.api.reports_pb2 import Report
+from phlox.lab.load.symbols import canonical, has_stock, is_strategy
+from phlox.lab.verify.events import merged
+from phlox.lab.verify.legs import flipped
 from phlox.lab.verify.log import Log
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
 _CANCEL_PENDING = terms.STATUS_CANCEL_PENDING
+_ON_ONE_FEED = ("quote", "trade", "strategy", "complex_order", "complex_notice")
 
 
 @dataclass(slots=True)
@@ -23,24 +27,36 @@ class _Order:
     resting: int
     shown: int = 0
     is_cancelled: bool = False
-    # A Stop Order until its election, a response, or an order of a cross.
+    # A Stop Order until its election, a Sweep, a response, or an order of a cross.
     is_hidden: bool = False
+    # A Complex Order's strategy, side and price, and whether it is a Market Order.
+    on_cbook: tuple[str, int, int, bool] | None = None
 
 
 def check_depth(
     run: Run, log: Log, reports: Sequence[tuple[str, Report]], verdict: Verdict
 ) -> None:
-    """Depth shows each of the load's orders at the size that its reports leave on the book."""
-    shown = deque(each for body in log.bodies for each in body.depth if each.HasField("order"))
+    """Depth shows each of the load's orders at the size that its reports leave on the book. PHLX
+    Orders shows a Complex Order so, and at its limit, in the canonical form."""
+    messages: list[Any] = [m for body in log.bodies for m in body.depth if m.HasField("order")]
+    messages += [m for body in log.bodies for m in body.orders if m.HasField("complex_order")]
+    shown = deque(merged(messages, ()))
     orders: dict[tuple[str, str], _Order] = {}
     by_ref: dict[int, _Order] = {}
 
     def show_until(sequence: int) -> None:
         while shown and shown[0].sequence <= sequence:
             message = shown.popleft()
-            if order := by_ref.get(message.order.ref):
-                order.shown = message.order.size
+            told = message.told
+            if order := by_ref.get(told.ref):
+                order.shown = told.size
                 _compare(order, message.sequence, verdict)
+                is_complex = message.kind == "complex_order"
+                verdict.checked["CBOOK messages"] += is_complex
+                place = (told.symbol, told.side, told.price, told.market) if is_complex else None
+                if place != order.on_cbook:
+                    text = f"{order.name} is shown on other terms at event {message.sequence}"
+                    verdict.violate("books", text)
 
     until = run.settled[log.partition].sequence if run.settled else log.last
     for member, report in takewhile(lambda each: each[1].sequence <= until, reports):
@@ -54,10 +70,15 @@ def check_depth(
             original = orders.get((member, told.replaces))
             sent = run.sent[member, report.request][0]
             new.is_hidden = original.is_hidden if original else _is_hidden(sent)
+            if is_strategy(told.symbol):
+                symbol, flip = canonical(told.symbol)
+                new.on_cbook = symbol, flipped(told.side, flip), flip * told.price, told.market
             orders[member, told.id] = by_ref[told.ref] = new
         elif (order := orders.get((member, getattr(told, "id", "")))) is None:
             continue
-        elif kind == "routed" or (kind == "filled" and not told.venue):
+        elif kind in ("routed", "stock_pending") or (
+            kind == "filled" and not (told.venue or has_stock(told.symbol))
+        ):
             order.resting -= told.quantity
         elif kind == "elected":
             order.is_hidden = False
@@ -71,15 +92,17 @@ def check_depth(
 
 
 def _is_hidden(command: Command) -> bool:
-    return command.WhichOneof("kind") in ("cross", "respond") or command.new_order.stop_price != 0
+    kind = command.WhichOneof("kind")
+    return kind in ("cross", "respond", "sweep") or command.new_order.stop_price != 0
 
 
 def _compare(order: _Order, sequence: int, verdict: Verdict) -> None:
     resting = 0 if order.is_cancelled or order.is_hidden else order.resting
     if order.shown != resting:
+        feed = "Depth" if order.on_cbook is None else "the CBOOK"
         verdict.violate(
             "books",
-            f"Depth shows {order.shown} of {order.name} at event {sequence}, and its reports leave"
+            f"{feed} shows {order.shown} of {order.name} at event {sequence}, and its reports leave"
             f" {resting}",
         )
 
@@ -107,7 +130,7 @@ def check_twins(run: Run, log: Log, verdict: Verdict) -> None:
 def _shared(run: Run, message: Any) -> object:
     kind = message.WhichOneof("kind")
     told = getattr(message, kind)
-    if kind in ("quote", "trade") or run.partition_of(told.symbol) is None:
+    if kind in _ON_ONE_FEED or run.partition_of(told.symbol) is None:
         return None
     return shown_of(told) if kind == "order" else (kind, told)
 

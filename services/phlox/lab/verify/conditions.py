@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Report
-from phlox.lab.load.market import TERMS_LENGTH
+from phlox.lab.load.symbols import TERMS_LENGTH, series_of
 from phlox.lab.verify.events import Event, in_order
 from phlox.lab.verify.log import Log
 from phlox.lab.verify.run import Run
@@ -44,7 +44,7 @@ class Conditions:
                 self._filling.clear()
             if event.kind == "accepted":
                 self._accept(event)
-            elif event.kind in ("order", "exposure"):
+            elif event.kind in ("order", "complex_order", "exposure"):
                 self._show(event)
             elif event.kind == "day_started":
                 self._start_day(event)
@@ -102,10 +102,11 @@ class Conditions:
             return
         if order.awaits_election:
             self._violate(order, event, "is on a feed before its election")
-        elif event.kind == "order" and told.size:
+        elif event.kind != "exposure" and told.size:
             if (told.all_or_none, told.time_in_force) != (order.all_or_none, order.time_in_force):
                 self._violate(order, event, "is shown with other conditions than were sent")
-            elif order.time_in_force == _IOC:
+            # A Complex Order may await a COOP or a COLA, and calls.py holds it to that.
+            elif order.time_in_force == _IOC and event.kind == "order":
                 self._violate(order, event, "is IOC, and rests")
 
     def _start_day(self, event: Event) -> None:
@@ -134,4 +135,4 @@ def _as_sent(command: Command) -> _Order:
 
 
 def _expiry(order: _Order) -> int:
-    return 20_000_000 + int(order.symbol[-TERMS_LENGTH:][:6])
+    return 20_000_000 + min(int(each[-TERMS_LENGTH:][:6]) for each in series_of(order.symbol))

@@ -8,11 +8,14 @@ from phlox.lab.load import History
 from phlox.lab.load.entries import Kind
 from phlox.lab.verify.auctions import Auctions
 from phlox.lab.verify.books import check_depth, check_twins
+from phlox.lab.verify.calls import Calls
 from phlox.lab.verify.commands import check_commands
 from phlox.lab.verify.conditions import Conditions
 from phlox.lab.verify.delivery import check_delivery
 from phlox.lab.verify.feeds import check_feeds
 from phlox.lab.verify.ledger import Ledger
+from phlox.lab.verify.legging import check_legging
+from phlox.lab.verify.legs import check_legs
 from phlox.lab.verify.log import Log, scan
 from phlox.lab.verify.multi_trigger import check_multi_triggers
 from phlox.lab.verify.notices import check_hidden, check_notices
@@ -21,6 +24,7 @@ from phlox.lab.verify.risk import check_risk
 from phlox.lab.verify.routes import VenueAnswers, check_routes
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.states import check_states
+from phlox.lab.verify.stock import StockLegs
 from phlox.lab.verify.tops import check_tops
 from phlox.lab.verify.trades import check_trades
 from phlox.lab.verify.verdict import MOST_TOLD_BY_A_CHECK, Verdict
@@ -65,6 +69,10 @@ async def verify(history: History, bus: Bus, access: Access | None = None) -> Ve
         check_notices(run, log, found, verdict)
         check_hidden(run, log, found, verdict)
         check_routes(run, log, found, venues, verdict)
+        check_legs(run, found, verdict)
+        check_legging(run, log, found, verdict)
+        Calls(run, log, verdict).check(found)
+        StockLegs(run, log, venues, verdict).check(found)
     check_delivery(run, logs, reports, verdict)
     check_feeds(run, logs, verdict)
     check_tops(run, verdict)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Accepted, Cancelled, Filled, OrderState, Report
+from phlox.lab.verify.legs import sign_of
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
@@ -20,8 +21,8 @@ class _Interest:
 
     symbol: str
     side: int
-    # Zero for a Market Order.
-    limit: int
+    # None for a Market Order.
+    limit: int | None
     quantity: int
     filled: int = 0
     is_cancelling: bool = False
@@ -39,10 +40,19 @@ class Ledger:
         self._orders: dict[tuple[str, str], _Interest] = {}
         # By badge, and then by series and side.
         self._quotes: dict[str, dict[tuple[str, int], _Interest]] = {}
+        # Those that the block under way replaces, by badge, series and side. None if unknown.
+        self._superseded: dict[tuple[str, str, int], _Interest | None] = {}
+        # The command under way has traded a leg of a Complex Order.
+        self._has_legged = False
         self._where = ""
 
     def check(self, reports: Sequence[tuple[str, Report]]) -> None:
+        legs = {leg.trade for _, report in reports for leg in report.filled.legs} - {0}
         for member, report in reports:
+            if report.answer:
+                self._superseded.clear()
+                self._has_legged = False
+            self._has_legged |= report.filled.trade in legs
             if member not in self._run.seen:
                 continue
             kind = report.WhichOneof("kind")
@@ -58,7 +68,7 @@ class Ledger:
             elif kind == "auction_began":
                 # Its prices may improve, so the check of auctions holds it to them.
                 if contra := self._orders.get((member, report.auction_began.contra_id)):
-                    contra.limit = 0
+                    contra.limit = None
             elif kind == "quotes_accepted":
                 self._quote(member, report)
             elif kind == "rejected":
@@ -76,7 +86,8 @@ class Ledger:
         carried = original.filled if original else told.filled if told.replaces else 0
         if told.filled != carried:
             self._violate(told.id, f"begins with {told.filled} filled, and not {carried}")
-        order = _Interest(told.symbol, told.side, told.price, told.quantity, told.filled)
+        limit = None if told.market else told.price
+        order = _Interest(told.symbol, told.side, limit, told.quantity, told.filled)
         self._orders[member, told.id] = order
         self._verdict.checked["orders"] += 1
 
@@ -93,6 +104,7 @@ class Ledger:
             (terms.SIDE_SELL, block.asks, block.ask_sizes),
         ):
             for symbol, price, size in zip(block.symbols, prices, sizes, strict=True):
+                self._superseded[told.badge, symbol, side] = quotes.get((symbol, side))
                 quotes[symbol, side] = _Interest(
                     symbol, side, price, size * (symbol not in refused)
                 )
@@ -101,15 +113,13 @@ class Ledger:
         if told.id:
             name, interest = told.id, self._orders.get((member, told.id))
         else:
-            quotes = self._quotes.get(told.badge, {})
-            name, interest = f"the quote of {told.badge}", quotes.get((told.symbol, told.side))
+            name, interest = f"the quote of {told.badge}", self._quote_of(told)
         if interest is None:
             return
         self._verdict.checked["fills"] += 1
-        beyond = (told.price - interest.limit) * (1 if interest.side == terms.SIDE_BUY else -1)
         if (told.symbol, told.side) != (interest.symbol, interest.side):
             self._violate(name, "is filled in another series, or on the other side")
-        elif beyond > 0 and interest.limit:
+        elif interest.limit is not None and sign_of(told.side) * (told.price - interest.limit) > 0:
             self._violate(name, f"is filled at {told.price}, beyond its limit of {interest.limit}")
         total = interest.filled + told.quantity
         text = self._about(name, f"has fills of {total}, and is told of {told.filled}")
@@ -121,6 +131,20 @@ class Ledger:
             self._violate(name, f"is filled for {told.quantity}, with {interest.leaves} open")
         interest.filled = told.filled
         self._check_leaves(name, interest, told.leaves)
+
+    def _quote_of(self, told: Filled) -> _Interest | None:
+        """A block's quotes take effect one by one. Meanwhile a leg, or a stop that it elects, may
+        meet an old one in another series."""
+        quote = self._quotes.get(told.badge, {}).get((told.symbol, told.side))
+        if quote is None or quote.filled or not self._has_legged:
+            return quote
+        is_within = sign_of(told.side) * (told.price - (quote.limit or 0)) <= 0
+        if is_within and (told.filled, told.leaves) == (
+            told.quantity,
+            quote.leaves - told.quantity,
+        ):
+            return quote
+        return self._superseded.get((told.badge, told.symbol, told.side), quote)
 
     def _cancel(self, member: str, told: Cancelled) -> None:
         order = self._orders.get((member, told.id))
@@ -147,7 +171,7 @@ class Ledger:
         self._check_leaves(told.id, order, told.leaves)
 
     def _check_leaves(self, name: str, interest: _Interest, leaves: int) -> None:
-        # While a cancel waits for an away market, only the contracts there are open.
+        # While a cancel waits for an away market or a stock leg, only what is away is open.
         if leaves > interest.leaves or (leaves < interest.leaves and not interest.is_cancelling):
             self._violate(name, f"is said to have {leaves} open, and not {interest.leaves}")
 

@@ -25,10 +25,12 @@ class _Routes:
 
 
 class VenueAnswers:
-    """How many contracts the venues say that each route filled, from the commands."""
+    """From the commands: how many contracts the venues say that each route filled, and whether the
+    broker-dealer executed each stock leg."""
 
     def __init__(self) -> None:
         self.filled: dict[int, int] = {}
+        self.executed: dict[int, bool] = {}
         self._final: set[int] = set()
 
     def take(self, record: Record) -> None:
@@ -40,6 +42,9 @@ class VenueAnswers:
             return
         for submission in submissions:
             for command in submission.commands if submission.sender.startswith("@") else ():
+                if command.HasField("stock_result"):
+                    answer = command.stock_result
+                    self.executed.setdefault(answer.number, answer.executed)
                 result = command.route_result
                 if result.route and result.route not in self._final:
                     told = [fill.cumulative for fill in result.fills]

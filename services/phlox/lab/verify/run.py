@@ -8,7 +8,7 @@ from phlox.api.order_entry_pb2 import Resume
 from phlox.api.reports_pb2 import Report
 from phlox.lab.load import History
 from phlox.lab.load.entries import Kind
-from phlox.lab.load.market import TERMS_LENGTH
+from phlox.lab.load.symbols import root_of
 from phlox.lab.verify.log import Log
 
 # What the exchange says to a repeat. Any other answer means that the command acted.
@@ -49,8 +49,8 @@ class Run:
         self.ended = history.cursors(Kind.ENDED)
 
     def partition_of(self, symbol: str) -> int | None:
-        """None for a series that is not the load's."""
-        return self.classes.get(symbol[:-TERMS_LENGTH])
+        """None for a series or a strategy that is not the load's."""
+        return self.classes.get(root_of(symbol))
 
     def reports(self, log: Log) -> list[tuple[str, Report]]:
         """Everybody's, in the order that they happened."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Report
+from phlox.lab.load.symbols import has_stock
 from phlox.lab.verify.events import Event, in_order
 from phlox.lab.verify.log import Log
 from phlox.lab.verify.run import Run
@@ -23,9 +24,16 @@ def check_states(
     opening_prices: dict[str, int] = {}
     # The series and sides where a member was told of a pause.
     paused: set[tuple[str, int]] = set()
+    # These were matched earlier, and once the stock has traded no halt or close can undo them.
+    awaited = {
+        leg.trade
+        for _, each in reports
+        if has_stock(each.filled.symbol)
+        for leg in each.filled.legs
+    }
     for event in in_order(log, reports, "topo"):
         told, symbol = event.told, getattr(event.told, "symbol", "")
-        if run.partition_of(symbol) is None:
+        if run.partition_of(symbol) is None or (event.kind == "trade" and told.number in awaited):
             continue
         wrong = ""
         if event.kind == "series":

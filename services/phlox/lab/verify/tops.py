@@ -47,7 +47,7 @@ class _Book:
 
 def check_tops(run: Run, verdict: Verdict) -> None:
     for partition in run.began:
-        topo, orders, depth = (_Stream(each, partition) for each in run.feeds.values())
+        topo, orders, depth = (Stream(each, partition) for each in run.feeds.values())
         is_complete = partition in run.ended and not run.history.of(Kind.FAILURE)
         until = run.ended[partition].sequence if is_complete else min(topo.last, depth.last)
         tops, books = _follow(topo, depth, until, verdict)
@@ -60,7 +60,7 @@ def check_tops(run: Run, verdict: Verdict) -> None:
             verdict.violate("books", f"PHLX Orders and Depth end apart in partition {partition}")
 
 
-class _Stream:
+class Stream:
     """What one subscriber saw of a partition, and the events at which it began and ended."""
 
     def __init__(self, responses: list[Any], partition: int) -> None:
@@ -75,7 +75,7 @@ class _Stream:
 
 
 def _follow(
-    topo: _Stream, depth: _Stream, until: int, verdict: Verdict
+    topo: Stream, depth: Stream, until: int, verdict: Verdict
 ) -> tuple[dict[str, Top], defaultdict[str, _Book]]:
     """Holds each change of a top to Depth as it then stood."""
     tops: dict[str, Top] = {}
