@@ -631,16 +631,19 @@ class ReplaceOrder(_message.Message):
     PRICE_FIELD_NUMBER: _builtins.int
     TRADING_DATE_FIELD_NUMBER: _builtins.int
     STOP_PRICE_FIELD_NUMBER: _builtins.int
+    MARKET_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     new_id: _builtins.str
     quantity: _builtins.int
     """The new total, which includes what has already traded."""
     price: _builtins.int
-    """Zero keeps a Market Order so."""
+    """In a series, zero keeps a Market Order so."""
     trading_date: _builtins.int
     stop_price: _builtins.int
     """For a Stop Order that is not yet elected. Zero keeps its stop price."""
+    market: _builtins.bool
+    """The replacement is a Market Order. In a strategy only this makes it one."""
     def __init__(
         self,
         *,
@@ -651,10 +654,11 @@ class ReplaceOrder(_message.Message):
         price: _builtins.int = ...,
         trading_date: _builtins.int = ...,
         stop_price: _builtins.int = ...,
+        market: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "new_id", b"new_id", "price", b"price", "quantity", b"quantity", "stop_price", b"stop_price", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "market", b"market", "new_id", b"new_id", "price", b"price", "quantity", b"quantity", "stop_price", b"stop_price", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -343,6 +343,7 @@ class ReplaceOrder(Command):
         price: int = 0,
         trading_date: int = 0,
         stop_price: int = 0,
+        market: bool = False,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -351,6 +352,7 @@ class ReplaceOrder(Command):
         self.price = price
         self.trading_date = trading_date
         self.stop_price = stop_price
+        self.market = market
 
 
 @mypyc_attr(acyclic=True)

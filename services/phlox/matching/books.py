@@ -2,6 +2,8 @@
 
 from typing import cast
 
+from grpc import StatusCode
+
 from phlox.api import feeds_pb2, terms_pb2
 from phlox.api.matching_pb2 import BookEntry, GetBookResponse
 from phlox.engine import messages
@@ -13,13 +15,16 @@ from phlox.engine.complex.markets import derived_top
 from phlox.engine.prices import published
 from phlox.engine.reference.listings import Listings
 from phlox.engine.refusal import Refusal
+from phlox.runtime.rpc.guard import Failure
 
 
 def find_book(listings: Listings, symbol: str) -> GetBookResponse | None:
     """A strategy that nobody has used yet has a cPBBO, and no orders."""
     try:
         series = find_instrument(listings, symbol)
-    except Refusal:
+    except Refusal as refusal:
+        if refusal.reason == messages.Reason.STRATEGY:
+            raise Failure(StatusCode.INVALID_ARGUMENT, refusal.text) from None
         return None
     book = GetBookResponse(
         state=cast(terms_pb2.TradingState.ValueType, series.state),

@@ -12,7 +12,7 @@ from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Rejected, Report
 from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
-from phlox.engine.symbols import root_of
+from phlox.engine.symbols import is_strategy, root_of
 from phlox.runtime.clock import now_us
 from phlox.runtime.directory import Caller, Directory
 
@@ -35,7 +35,10 @@ class _Kind(NamedTuple):
 
 
 def _of_symbol(body: Any) -> str:
-    return root_of(body.symbol) or str(body.symbol)
+    root = root_of(body.symbol)
+    if not root and is_strategy(body.symbol):
+        raise Refusal(terms.REASON_STRATEGY, f"{quoted(body.symbol)} does not begin with two legs")
+    return root or str(body.symbol)
 
 
 def _of_symbols(body: Any) -> str:

@@ -62,31 +62,33 @@ def grant_entitlement(
     rule: int = Rule.LEAD_MARKET_MAKER
     if directed_entry is not None:
         rule, percent = Rule.DIRECTED, max(percent, _DIRECTED_PERCENT)
-    _give(entitled, entitled.size, total_size(market_makers), percent, rule, allocation)
+    _give([entitled], entitled.size, total_size(market_makers), percent, rule, allocation)
     return entitled
 
 
 def grant_lead_share(
-    lead: Order, size: int, market_makers: list[Order], total: int, allocation: Allocation
+    sweeps: list[Order], size: int, market_makers: list[Order], total: int, allocation: Allocation
 ) -> None:
-    """In a COLA, where the caller says what sizes count (Section 14(e)(vi)(C))."""
+    """In a COLA, to its Sweeps by time. The caller says what sizes count (Section 14(e)(vi)(C))."""
     others = len({order.badge for order in market_makers}) - 1
     percent = _LEAD_PERCENTS[min(others, 3) - 1]
-    _give(lead, size, total, percent, Rule.LEAD_MARKET_MAKER, allocation)
+    _give(sweeps, size, total, percent, Rule.LEAD_MARKET_MAKER, allocation)
 
 
 def _give(
-    entitled: Order, size: int, total: int, percent: int, rule: int, allocation: Allocation
+    entitled: list[Order], size: int, total: int, percent: int, rule: int, allocation: Allocation
 ) -> None:
     """The greater of the percentage and the size pro-rata share, and at least one contract."""
     pool = allocation.left
     by_percent, by_size = pool * percent // 100, pool * size // total
-    share = allocation.give(entitled, max(1, max(by_percent, by_size)), rule, pool)
-    share.size = size
-    if by_size > by_percent:
-        share.total_size = total
-    else:
-        share.percent = percent
+    due = max(1, max(by_percent, by_size))
+    for order in entitled:
+        share = allocation.give(order, due - (pool - allocation.left), rule, pool)
+        share.size = size
+        if by_size > by_percent:
+            share.total_size = total
+        else:
+            share.percent = percent
 
 
 def _earliest(orders: list[Order], maker: Maker | None, quotes_only: bool) -> Order | None:

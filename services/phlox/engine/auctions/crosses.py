@@ -120,7 +120,7 @@ class Crosses:
             if agency.written is None:
                 stop_prices.check_own_side(auction, stop_price)
             else:
-                net_prices.set_stop(auction, stop_price)
+                net_prices.improve_stop(auction, stop_price)
             auction.stop_price = stop_price
         if is_further:
             auction.auto_match = command.auto_match
@@ -161,10 +161,11 @@ class Crosses:
             )
 
     def _cross_complex(self, terms: Auction) -> None:
-        self._strategy_trades.execute(terms, whole_cross(terms), TradeCondition.COMPLEX_CROSS)
+        outcome = whole_cross(terms)
+        self._strategy_trades.execute(terms, outcome, TradeCondition.COMPLEX_CROSS)
         for order in (terms.agency, terms.contra):
             if order.size:
-                self._desk.cancel(order, Reason.SHORT_SALE, "the other order cannot sell short")
+                self._desk.cancel(order, outcome.reason, outcome.text)
 
     def _qualified_contingent_cross(self, pair: Pair) -> None:
         try:
@@ -189,7 +190,7 @@ def _check_price(auction: Auction, is_between_customers: bool) -> None:
         if is_between_customers:
             net_prices.check_customer_cross(auction)
         else:
-            net_prices.set_stop(auction, price)
+            net_prices.check_stop(auction)
         return
     if not is_pixl:
         stop_prices.check_solicitation_stop(agency, price)

@@ -17,6 +17,10 @@ from phlox.engine.prices import CENT, better, is_market
 class Instrument(ABC):
     """`sign` names a side of its market: 1 for the bids, and -1 for the offers."""
 
+    def __init__(self) -> None:
+        # What `interest` has left out for the short-sale price test, with its price.
+        self.short_sellers: list[tuple[int, Order]] = []
+
     @abstractmethod
     def best(self, sign: int) -> int | None:
         """The Reference BBO: the internal PBBO, without All-or-None Orders."""
@@ -52,6 +56,7 @@ class Instrument(ABC):
 
 class SeriesInstrument(Instrument):
     def __init__(self, series: Series) -> None:
+        super().__init__()
         self._series = series
 
     def best(self, sign: int) -> int | None:

@@ -4,7 +4,7 @@ from phlox.engine.allocation.shares import Share
 from phlox.engine.auctions.instrument import Instrument
 from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
-from phlox.engine.messages import Capacity
+from phlox.engine.messages import Capacity, Reason
 
 
 class Lot:
@@ -29,7 +29,11 @@ class Outcome:
     def __init__(self) -> None:
         self.trades: list[tuple[int, list[Share]]] = []
         self.resting_price: int | None = None
+        # Why what is left of the agency order is cancelled.
+        self.reason: int = Reason.AUCTION_PRICE
         self.text = ""
+        # Those whose turn came, and who fail the short-sale price test.
+        self.short_sellers: list[Order] = []
 
 
 def gather(auction: Auction, instrument: Instrument, worst_price: int) -> list[Lot]:

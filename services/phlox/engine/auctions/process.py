@@ -78,7 +78,12 @@ class Auctions:
         agency, is_pixl = auction.agency, auction.mechanism == Mechanism.PIXL
         allocate = allocate_pixl if is_pixl else allocate_solicitation
         is_halt = ending == Ending.HALT
-        outcome = whole_cross(auction) if is_halt else allocate(auction, instrument_of(series))
+        instrument = instrument_of(series)
+        self._strategy_trades.test_initiator(auction)
+        outcome = whole_cross(auction) if is_halt else allocate(auction, instrument)
+        last_price = outcome.trades[-1][0] if outcome.trades else auction.stop_price
+        for price, order in instrument.short_sellers:
+            outcome.short_sellers += [] if auction.improves(last_price, price) else [order]
         ended = AuctionEnded(agency.account.name, agency.id, agency.symbol, auction.number, ending)
         ended.stop_price = agency.flip * auction.stop_price
         ended.resting_price = outcome.resting_price and agency.flip * outcome.resting_price
@@ -92,7 +97,7 @@ class Auctions:
             assert not (agency.size and outcome.trades)
         else:
             self._strategy_trades.execute(auction, outcome, TradeCondition.COMPLEX_AUCTION)
-        reason = Reason.AUCTION_PRICE if outcome.text else Reason.AUCTION_ENDED
+        reason = outcome.reason if outcome.text else Reason.AUCTION_ENDED
         for order in [agency, auction.contra]:
             if order.size:
                 self._desk.cancel(order, reason, outcome.text)

@@ -59,8 +59,20 @@ def check_terms(
             f"{_rule(auction, '(H)', '(8)')}: a member's {size:,} contracts at {sent} are"
             f" more than the auction's {most:,}",
         )
-    is_pixl, rule = auction.mechanism == Mechanism.PIXL, _rule(auction, "(I)", "(9)")
-    for sign in [response.sign] if is_pixl else [1, -1]:
+    check_market(response, auction, instrument)
+    if auction.mechanism == Mechanism.PIXL and auction.improves(auction.stop_price, price):
+        # No notice gives the stop price, so this does not either.
+        raise Refusal(
+            Reason.AUCTION_PRICE,
+            f"{_rule(auction, '(I)', '')}: {sent} is worse than the stop price",
+        )
+
+
+def check_market(response: Order, auction: Auction, instrument: Instrument) -> None:
+    """In a strategy, a fault here rejects even a PIXL Auction's response."""
+    price, flip, rule = response.limit, response.flip, _rule(auction, "(I)", "(9)")
+    sent = dollars(flip * price)
+    for sign in [response.sign] if auction.mechanism == Mechanism.PIXL else [1, -1]:
         best = instrument.protected(sign)
         if best is not None and sign * (best - price) > 0:
             raise Refusal(
@@ -68,9 +80,6 @@ def check_terms(
                 f"{rule}: {sent} is outside the best {'bid' if flip * sign > 0 else 'offer'} of"
                 f" {dollars(flip * best)}",
             )
-    if is_pixl and auction.improves(auction.stop_price, price):
-        # No notice gives the stop price, so this does not either.
-        raise Refusal(Reason.AUCTION_PRICE, f"{rule}: {sent} is worse than the stop price")
 
 
 def _rule(auction: Auction, of_pixl: str, of_solicitation: str) -> str:

@@ -12,21 +12,26 @@ def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
     sign, size = auction.sign, auction.agency.size
     worst_price = auction.stop_price - sign * CENT
     lots, resting = gather(auction, instrument, worst_price), instrument.best_order(sign, False)
+    # In a strategy it may be in a leg.
+    customer = instrument.best_order(sign, True)
+    if customer is not None and (resting is None or auction.improves(resting, customer)):
+        resting = customer
     counted = [Lot(lot.price, [o for o in lot.orders if instrument.is_counted(o)]) for lot in lots]
     needed = _needed(lots, size) if _needed(counted, size) else []
     if not needed or resting is None or auction.improves(resting, needed[0].price):
         return _improve(instrument, needed, size) if needed else _cross(auction, instrument)
 
-    # (G): a cent past the order on its own side, and in any case better than the stop price.
+    # (G), (H): a cent past the order on its own side, and in any case better than the stop price.
     price = sign * min(sign * resting + CENT, sign * worst_price)
-    customer = instrument.best_order(sign, True)
+    outcome, shown, flip = Outcome(), instrument.shown(-sign), auction.agency.flip
+    paragraph = "G" if auction.agency.written is None else "H"
+    trade = f"Rule 1081(ii)({paragraph}): a trade at {dollars(flip * price)} would"
     if customer is not None and not auction.improves(customer, price):
-        outcome = Outcome()
-        paragraph, flip = "G" if auction.agency.written is None else "H", auction.agency.flip
         outcome.text = (
-            f"Rule 1081(ii)({paragraph}): a trade at {dollars(flip * price)} would equal or cross a"
-            f" Public Customer's order at {dollars(flip * customer)}"
+            f"{trade} equal or cross a Public Customer's order at {dollars(flip * customer)}"
         )
+    elif shown is not None and auction.improves(shown, price):
+        outcome.text = f"{trade} be worse than the other side's {dollars(flip * shown)}"
     else:
         # An All-or-None Order may fit only in the turn that its own price gave it.
         moved = _needed(no_better_than(auction, lots, price), size)

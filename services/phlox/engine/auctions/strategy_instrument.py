@@ -10,12 +10,12 @@ from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order, side_of
 from phlox.engine.book.series import Series
 from phlox.engine.book.strategy import Strategy, strategy_of
-from phlox.engine.complex.band import Band
+from phlox.engine.complex.band import CENTS_SEARCHED, Band
 from phlox.engine.complex.leg_prices import LegMarkets, is_price_tested, leg_markets
 from phlox.engine.complex.markets import cpbbo, has_customer
 from phlox.engine.complex.priority import in_auction
 from phlox.engine.messages import Capacity, Rule
-from phlox.engine.prices import is_market
+from phlox.engine.prices import CENT, is_market
 from phlox.engine.protections.spreads import may_leg_at
 
 
@@ -25,6 +25,7 @@ def instrument_of(series: Series) -> Instrument:
 
 class StrategyInstrument(Instrument):
     def __init__(self, strategy: Strategy) -> None:
+        super().__init__()
         self._strategy = strategy
 
     def best(self, sign: int) -> int | None:
@@ -60,10 +61,16 @@ class StrategyInstrument(Instrument):
         edge = sign * min(sign * Band(strategy).edge(-sign), sign * worst_price)
         orders = strategy.facing(sign).down_to(worst_price) + auction.responses.down_to(worst_price)
         found: list[tuple[int, Order]] = []
+        prices: dict[int, int | None] = {}
         for order in orders:
-            price = sign * max(sign * order.price, sign * edge)
-            if leg_prices_in(auction, price, order if sign > 0 else auction.agency):
-                found.append((price, order))
+            best = sign * max(sign * order.price, sign * edge)
+            if best not in prices:
+                prices[best] = _first_valid(auction, best, worst_price)
+            price = prices[best]
+            if price is None:
+                continue
+            is_barred = is_price_tested(order) and not leg_prices_in(auction, price, True)
+            (self.short_sellers if is_barred else found).append((price, order))
         resting = self.best_complex(sign, False)
         for price, units in _depth(strategy, sign, worst_price, auction.agency.size):
             if resting is not None and not auction.improves(resting, price):
@@ -83,11 +90,11 @@ class StrategyInstrument(Instrument):
         return shares + [Share(each, min(left, each.size), Rule.LEG_MARKETS, left) for each in legs]
 
 
-def leg_prices_in(auction: Auction, price: int, seller: Order) -> list[int]:
+def leg_prices_in(auction: Auction, price: int, above_bid: bool) -> list[int]:
     """Empty if there are none. The rule puts Complex Orders ahead of all in the legs, and the stop
     price is a guarantee: so they are found without spread priority if need be, or else within the
     markets in which the stop price was set."""
-    strategy, above_bid = strategy_of(seller), is_price_tested(seller)
+    strategy = strategy_of(auction.agency)
     now = leg_markets(strategy)
     for markets in (
         now,
@@ -98,6 +105,14 @@ def leg_prices_in(auction: Auction, price: int, seller: Order) -> list[int]:
         if prices is not None:
             return prices
     return []
+
+
+def _first_valid(auction: Auction, best: int, worst_price: int) -> int | None:
+    for cents in range(CENTS_SEARCHED + 1):
+        price = best + auction.sign * cents * CENT
+        if not auction.improves(worst_price, price) and leg_prices_in(auction, price, False):
+            return price
+    return None
 
 
 def _depth(strategy: Strategy, sign: int, worst_price: int, most: int) -> list[tuple[int, int]]:

@@ -14,6 +14,7 @@ from phlox.engine.book.strategy import Call, Strategy
 from phlox.engine.complex.cbook import Cbook
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
+    Capacity,
     ComplexAuction,
     ComplexNotice,
     Reason,
@@ -67,7 +68,7 @@ class Calls:
             strategy.state = TradingState.OPEN
             self._journal.emit(strategy.entry())
         if trades and strategy.can_trade:
-            for order in [each for each in strategy.orders() if each.ref == call.number]:
+            for order in _first_to_trade(strategy, call):
                 self._cbook.trade(order, call)
             self._cbook.clear(strategy, True)
         for order in strategy.orders():
@@ -82,6 +83,21 @@ class Calls:
         stamp, due = self._journal.last_stamp, self._timers.plan(period_ms)
         self.run(strategy, SavedCall(notice.kind, notice.auction, stamp, due))
         self._notices.announce_complex(strategy.listing, notice)
+
+
+def _first_to_trade(strategy: Strategy, call: Call) -> list[Order]:
+    """A COLA's order, after any that rested ahead of it. (e)(viii)(B) puts it ahead only of those
+    that come during the timer."""
+    for own in strategy.orders():
+        if own.ref == call.number:
+            ahead = [
+                each
+                for each in strategy.ladder(own.sign).down_to(own.limit)
+                if each.stamp < own.stamp
+                and (each.limit != own.limit or each.capacity == Capacity.CUSTOMER)
+            ]
+            return [*ahead, own]
+    return []
 
 
 def _describe(notice: ComplexNotice, sign: int, size: int, limit: int) -> None:

@@ -6,7 +6,6 @@ The best price goes first, whether the CBOOK has it or the legs. At one price:
     a COLA's order       Public Customers in the legs, all Complex Orders and Sweeps, the legs
 """
 
-from phlox.engine.book.ladder import Level
 from phlox.engine.book.order import Order
 from phlox.engine.book.strategy import Call, Strategy, strategy_of
 from phlox.engine.complex.band import Band
@@ -17,7 +16,7 @@ from phlox.engine.complex.settlement import Settlement
 from phlox.engine.complex.single_price import find_matches
 from phlox.engine.complex.trades import Match, Part
 from phlox.engine.messages import Capacity, Liquidity, TradeCondition
-from phlox.engine.prices import HIGHEST_PRICE, whole_cents
+from phlox.engine.prices import is_market, whole_cents
 from phlox.engine.protections.adjustments import Adjustments
 
 
@@ -94,35 +93,31 @@ def _leg_units(order: Order, strategy: Strategy, offer: Offer) -> int:
 
 def _plan(order: Order, strategy: Strategy, offer: Offer | None, cola: Call | None) -> list[Match]:
     """Its trades with all the Complex Orders that are ahead of the legs' offer."""
-    sign, levels = order.sign, strategy.facing(order.sign).levels
-    if not levels or not order.allows(levels[-1].price):
+    sign, ladder = order.sign, strategy.facing(order.sign)
+    if not ladder.levels or not order.allows(ladder.price):
         return []
     band, left = Band(strategy), order.size
     worst = band.clip(order.limit, sign)
     if offer is not None:
         worst = sign * min(sign * worst, sign * offer.price)
-    rival = None if cola is None else _best_rival(levels, cola)
+    levels = band.levels(ladder.down_to(worst), -sign)
+    rival = None if cola is None else _best_rival(levels, cola, band)
+    passive = Liquidity.ADDED if cola is None else Liquidity.CONTRA
+    active = Liquidity.REMOVED if cola is None else Liquidity.AGENCY
     matches: list[Match] = []
-    for level in reversed(levels):
-        best = band.clip(level.price, -sign)
+    for orders in levels:
+        best = band.clip(orders[0].limit, -sign)
         if not left or sign * (best - worst) > 0:
             break
-        wanted = best if cola is None else _cola_price(strategy, sign, level.price, rival, worst)
+        wanted = best if cola is None else _cola_price(order, orders, best, rival, worst)
         price = band.nearest(wanted, best, worst)
         if price is None:
             continue
-        orders = level.orders()
-        is_shared = cola is None and offer is not None and price == offer.price
-        if is_shared:
-            orders = [each for each in orders if each.capacity == Capacity.CUSTOMER]
-        passive, active = (
-            (Liquidity.ADDED, Liquidity.REMOVED)
-            if cola is None
-            else (Liquidity.CONTRA, Liquidity.AGENCY)
-        )
+        if cola is None and offer is not None and price == offer.price:
+            orders[:] = [each for each in orders if each.capacity == Capacity.CUSTOMER]
         for share in on_cbook(orders, left) if cola is None else in_cola(orders, order, left):
-            parts = Part(share.order, share, passive), Part(order, share, active)
-            match = Match(parts[0], parts[1], share.quantity, price)
+            contra = Part(share.order, share, passive)
+            match = Match(contra, Part(order, share, active), share.quantity, price)
             match.leg_prices = band.leg_prices(price, match.seller) or []
             if matches and match.seller is order and not (match.leg_prices or order.all_or_none):
                 return matches
@@ -131,27 +126,25 @@ def _plan(order: Order, strategy: Strategy, offer: Offer | None, cola: Call | No
     return [] if order.all_or_none and left else matches
 
 
-def _best_rival(levels: list[Level], cola: Call) -> int | None:
+def _best_rival(levels: list[list[Order]], cola: Call, band: Band) -> int | None:
     """(e)(viii)(C)(1): the best price but for the customers' orders that came during the timer."""
-    for level in reversed(levels):
-        for order in level.orders():
+    for orders in levels:
+        for order in orders:
             if not order.all_or_none and not (order.stamp > cola.stamp and is_cola_capacity(order)):
-                return level.price
+                return band.clip(order.limit, order.sign)
     return None
 
 
-def _cola_price(strategy: Strategy, sign: int, limit: int, rival: int | None, worst: int) -> int:
+def _cola_price(order: Order, level: list[Order], price: int, rival: int | None, worst: int) -> int:
     """Such an order that improves on that price trades midway, rounded for the COLA's order."""
-    own_side = cpbbo(strategy, sign)
-    is_through = abs(limit) > HIGHEST_PRICE
+    sign, own_side = order.sign, cpbbo(strategy_of(order), order.sign)
+    if rival is not None and sign * (price - rival) >= 0:
+        return price
+    limit = sign * min([sign * each.limit for each in level])
     if own_side is not None and sign * (limit - own_side) < 0:
-        limit, is_through = own_side, True
-    if rival is None:
-        if not is_through:
-            return limit
-        rival = worst
-    if abs(limit) > HIGHEST_PRICE:
-        return rival
-    if sign * (limit - rival) >= 0 or abs(rival) > HIGHEST_PRICE:
-        return whole_cents(limit, -sign)
+        limit, rival = own_side, worst if rival is None else rival
+    if is_market(limit):
+        return limit if rival is None else rival
+    if rival is None or is_market(rival):
+        return price
     return whole_cents(sign * (sign * (limit + rival) // 2), sign)

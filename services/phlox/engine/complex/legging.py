@@ -109,7 +109,7 @@ class Leggings:
         parent, series, price = legging.parent, legging.series, legging.price
         side, number = side_of(legging.sign), self._journal.last_trade
         self._executions.print(series, price, contracts, TradeCondition.COMPLEX_WITH_LEGS)
-        others = self._trades.take_leg(parent, legging.other, contracts)
+        others = self._trades.take_leg(parent, legging.other, contracts, True)
         net = legging.leg.ratio * price + legging.other.ratio * others[0].price
         legging.is_filled = contracts == legging.size
         for each in strategy_of(parent).leggings.copy():

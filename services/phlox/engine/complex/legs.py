@@ -23,6 +23,8 @@ class Offer:
         self.price = price
         self.units = units
         self.legging = legging
+        # PIXL and the Solicitation Mechanism have no entitlements, even in the legs.
+        self.entitles = True
 
 
 def find_offer(strategy: Strategy, sign: int, legging: Legging | None = None) -> Offer | None:
@@ -76,7 +78,7 @@ class Legs:
                 fills.append(LegFill(leg.series.symbol, side, contracts, legging.price, number))
                 self._leggings.complete(legging, contracts)
             else:
-                fills += self._trades.take_leg(order, leg, contracts)
+                fills += self._trades.take_leg(order, leg, contracts, offer.entitles)
         part = Part(order, Share(order, units, Rule.LEG_MARKETS, offer.units), liquidity)
         self._trades.fill(part, units, offer.price, fills)
 

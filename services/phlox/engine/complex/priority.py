@@ -41,13 +41,13 @@ def _divide(orders: list[Order], units: int, on_book: bool, cola_size: int) -> l
         elif not order.all_or_none or order.size <= allocation.left:
             allocation.give(order, order.size, Rule.PUBLIC_CUSTOMER, units)
 
-    lead = _lead_sweep(makers, cola_size) if allocation.left else None
-    if lead is not None:
-        sizes = [_counted(each, cola_size) for each in makers]
-        grant_lead_share(lead, _counted(lead, cola_size), makers, sum(sizes), allocation)
-        makers.remove(lead)
+    leads = _lead_sweeps(makers, cola_size) if allocation.left else []
+    if leads:
+        size, total = _total(leads, cola_size), _total(makers, cola_size)
+        grant_lead_share(leads, size, makers, total, allocation)
+        makers = [each for each in makers if each not in leads]
     _by_size(makers, allocation, cola_size, Rule.MARKET_MAKER, Rule.ODD_LOT)
-    if lead is not None:
+    for lead in leads:
         allocation.give(lead, allocation.left, Rule.ODD_LOT, allocation.left)
     _by_size(others, allocation, cola_size, Rule.REMAINING_INTEREST, Rule.REMAINING_ODD_LOT)
     return allocation.finish()
@@ -56,7 +56,7 @@ def _divide(orders: list[Order], units: int, on_book: bool, cola_size: int) -> l
 def _by_size(
     orders: list[Order], allocation: Allocation, cola_size: int, rule: int, odd_rule: int
 ) -> None:
-    pool, total = allocation.left, sum([_counted(each, cola_size) for each in orders])
+    pool, total = allocation.left, _total(orders, cola_size)
     for order in orders:
         size = _counted(order, cola_size)
         share = allocation.give(order, pool * size // total, rule, pool)
@@ -68,11 +68,15 @@ def _counted(order: Order, cola_size: int) -> int:
     return min(order.size, cola_size or order.size)
 
 
-def _lead_sweep(makers: list[Order], cola_size: int) -> Order | None:
+def _total(orders: list[Order], cola_size: int) -> int:
+    return sum([_counted(each, cola_size) for each in orders])
+
+
+def _lead_sweeps(makers: list[Order], cola_size: int) -> list[Order]:
     """(e)(vi)(C): its COLA Sweep is at the same price as another Market Maker's."""
     sweeps = [order for order in makers if order.is_response]
     if not sweeps or cola_size <= sweeps[0].series.listing.settings.small_order_size:
-        return None
+        return []
     lead = sweeps[0].series.listing.lead_market_maker
     own = [order for order in sweeps if order.maker is lead]
-    return own[0] if 0 < len(own) < len(sweeps) else None
+    return own if len(own) < len(sweeps) else []

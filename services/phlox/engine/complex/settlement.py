@@ -41,9 +41,12 @@ class Settlement:
         self.deals: dict[int, Deal] = {}
         self.last_number = 0
 
+    def is_immediate(self, order: Order) -> bool:
+        return not strategy_of(order).shares
+
     def execute(self, matches: list[Match], condition: int) -> None:
         """The caller tests the thresholds afterwards."""
-        if matches and strategy_of(matches[0].buyer).shares:
+        if matches and not self.is_immediate(matches[0].buyer):
             self._send(matches, condition)
             return
         for match in matches:

@@ -13,18 +13,14 @@ from phlox.engine.complex.band import Band
 from phlox.engine.complex.priority import in_auction, on_cbook
 from phlox.engine.complex.trades import Match, Part
 from phlox.engine.messages import Liquidity
-from phlox.engine.prices import HIGHEST_PRICE, whole_cents
+from phlox.engine.prices import is_market, whole_cents
 
 
 class _Side:
     """The orders of one side that cross the other, by limit, best first."""
 
     def __init__(self, orders: list[Order], band: Band, sign: int) -> None:
-        self.levels: list[list[Order]] = []
-        for order in orders:
-            if not self.levels or self.levels[-1][0].limit != order.limit:
-                self.levels.append([])
-            self.levels[-1].append(order)
+        self.levels = band.levels(orders, sign)
         self.prices = [band.clip(level[0].limit, sign) for level in self.levels]
         self.sizes = [total_size(level) for level in self.levels]
 
@@ -111,8 +107,8 @@ def _price(buyers: _Side, sellers: _Side, volume: int, band: Band) -> int | None
     next_bid, next_ask = buyers.price_of(volume + 1), sellers.price_of(volume + 1)
     start = low if next_bid is None else max(low, next_bid)
     end = high if next_ask is None else min(high, next_ask)
-    if start < -HIGHEST_PRICE or end > HIGHEST_PRICE:
-        wanted = start if start < -HIGHEST_PRICE else end
+    if is_market(start) or is_market(end):
+        wanted = end if is_market(start) else start
     else:
         is_offered = next_ask is not None and next_ask <= high and start == low
         wanted = whole_cents((start + end) // 2, 1 if is_offered else -1)

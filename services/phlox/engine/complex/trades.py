@@ -67,13 +67,14 @@ class Trades:
             each.condition = condition
             self._journal.emit(each)
 
-    def take_leg(self, order: Order, leg: Leg, contracts: int) -> list[LegFill]:
+    def take_leg(self, order: Order, leg: Leg, contracts: int, entitles: bool) -> list[LegFill]:
         """Trades so many at the leg's best price, which has them, under Section 10."""
         series, side = leg.series, side_of(order.sign * leg.sign)
         level = leg.ladder(-order.sign).best()
         assert level is not None
         taker = Order(order.account, order.id, order.ref, series, side, order.capacity)
         taker.enter(level.price, contracts, 0)
+        taker.entered_size = contracts if entitles else 0
         directed = order.directed
         if directed is not None and not honours_direction(directed, level, taker):
             directed = None

@@ -38,7 +38,7 @@ def order_fingerprint(command: NewOrder, symbol_checksum: int) -> int:
 
 
 def replacement_fingerprint(command: ReplaceOrder) -> int:
-    value = outcomes.mix(outcomes.mix_text(0, command.id), command.stop_price)
+    value = outcomes.mix(outcomes.mix_text(int(command.market), command.id), command.stop_price)
     return outcomes.mix(outcomes.mix(value, command.quantity), command.price)
 
 

@@ -114,6 +114,8 @@ class Orders:
             order.auction = auction = responses.find_auction(series, command.auction)
             if auction is not None:
                 responses.check_side(order, auction)
+                if order.written is not None:
+                    responses.check_market(order, auction, instrument_of(series))
             identity.check_room_for_order(account)
             fault = _fault_of(order, None)
             if fault is not None and (auction is None or auction.mechanism != Mechanism.PIXL):

@@ -94,7 +94,9 @@ def replacement_of(command: ReplaceOrder, original: Order) -> Order:
     order = Order(account, command.new_id, 0, series, original.side, original.capacity)
     order.is_response, order.auction = original.is_response, original.auction
     order.quoter, order.written = original.quoter, original.written
-    market = original.is_market and not command.price
+    if command.market and original.is_response:
+        raise Refusal(Reason.MALFORMED, "a response has a price")
+    market = command.market or (original.is_market and not command.price and not original.written)
     stop_price = command.stop_price or original.stop_price
     _enter(order, market, command.price, stop_price, command.quantity, original.filled)
     order.maker = None if original.maker is None else account.maker(original.maker.badge)

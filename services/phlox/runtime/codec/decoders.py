@@ -48,6 +48,7 @@ def decode_replace_order(source: Any) -> m.ReplaceOrder:
         source.price,
         source.trading_date,
         source.stop_price,
+        source.market,
     )
 
 
