@@ -17,6 +17,11 @@ _KINDS = {
     "imbalance": lambda each: (each.symbol, False),
     "pixl": lambda each: (each.auction, False),
     "solicitation": lambda each: (each.auction, False),
+    "strategy": lambda each: (each.symbol, not each.delisted),
+    "complex_order": lambda each: (each.ref, each.size),
+    "complex_notice": lambda each: (each.auction, False),
+    "stock_sent": lambda each: (each.number, True),
+    "stock_ended": lambda each: (each.number, False),
     "multi_trigger": lambda each: ((each.badge, each.group), True),
     "member_set": lambda each: (each.member.name, True),
     "class_set": lambda each: (each.option_class.symbol, True),
@@ -38,7 +43,7 @@ class Subscriber:
                 kind = envelope.WhichOneof("kind")
                 message = getattr(envelope, kind)
                 key, exists = _KINDS[kind](message)
-                known = self._known[section, "route_sent" if kind == "route_ended" else kind]
+                known = self._known[section, kind.replace("_ended", "_sent")]
                 if exists:
                     known[key] = message
                 else:
@@ -51,6 +56,16 @@ class Subscriber:
     def orders(self, feed):
         known = self._known[feed, "order"].values()
         return {(each.symbol, each.ref, each.side, each.price, each.size) for each in known}
+
+    def legging_refs(self):
+        return {ref for ref, each in self._known["orders", "order"].items() if each.legging}
+
+    def cbook(self):
+        known = self._known["orders", "complex_order"].values()
+        return {(each.symbol, each.ref, each.side, each.price, each.size) for each in known}
+
+    def strategies(self):
+        return {key: each.state for key, each in self._known["orders", "strategy"].items()}
 
     def depth(self):
         book = self.orders("depth")

@@ -15,9 +15,10 @@ import pytest
 
 from phlox.engine.exchange import Engine, is_compiled
 from tests.engine.runs import encoded, restored, saved, steps
-from tests.engine.traffic.mixes import EVERYTHING
+from tests.engine.traffic.mixes import COMPLEX_MIXES, EVERYTHING
 
 ROOT = Path(__file__).parents[2]
+MIXES = {11: EVERYTHING, 12: EVERYTHING, 13: COMPLEX_MIXES["troubled_spreads"]}
 
 
 def run(seed, given):
@@ -25,7 +26,7 @@ def run(seed, given):
     from the state that is given, if one is."""
     unbroken, engine, breaks = Engine(), Engine(), random.Random(seed)
     events, states = [], {}
-    for step, (command, _) in enumerate(steps(unbroken, seed, EVERYTHING)):
+    for step, (command, _) in enumerate(steps(unbroken, seed, MIXES[seed])):
         caused = engine.advance(unbroken.now_ms)
         events.append(encoded(caused if command is None else caused + engine.apply(command)))
         if breaks.randrange(50) == 0:
@@ -35,7 +36,7 @@ def run(seed, given):
     return events, states
 
 
-@pytest.mark.parametrize("seed", [11, 12])
+@pytest.mark.parametrize("seed", MIXES)
 def test_each_goes_on_from_the_others_snapshots(seed):
     events, states = run(seed, {})
     other = subprocess.run(

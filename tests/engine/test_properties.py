@@ -12,26 +12,28 @@ from phlox.engine.snapshot.save import image
 from phlox.runtime.codec.decoders import COMMANDS
 from phlox.runtime.codec.encoders import EVENTS
 from phlox.runtime.codec.events import Counts, EventWriter
-from tests.engine.audits.every import AUDITS
+from tests.engine.audits.every import AUDITS, COMPLEX_AUDITS
 from tests.engine.audits.ledger import quoted_sides
 from tests.engine.market import BUY, CLASSES, only
 from tests.engine.runs import COMMANDS_A_RUN, encoded, naming, restored, saved, steps
 from tests.engine.slow_book import Entry, SlowBook
 from tests.engine.subscriber import Subscriber
-from tests.engine.traffic.mixes import AUCTION_RUNS, MIXES, ONE_MARKET
+from tests.engine.traffic.mixes import AUCTION_RUNS, COMPLEX_MIXES, COMPLEX_RUNS, MIXES, ONE_MARKET
 
 SEEDS = range(3)
 AN_HOUR_MS = 3_600_000
 each_seed = pytest.mark.parametrize("seed", SEEDS)
-each_mix = pytest.mark.parametrize("mix", MIXES)
+ALL_MIXES = MIXES | COMPLEX_MIXES
 
 
-@pytest.mark.parametrize(("mix", "seed"), sorted({*product(MIXES, SEEDS), *AUCTION_RUNS}))
+@pytest.mark.parametrize(
+    ("mix", "seed"), sorted({*product(MIXES, SEEDS), *AUCTION_RUNS, *COMPLEX_RUNS})
+)
 def test_every_audit_holds_and_every_timer_ends(mix, seed):
     engine = Engine()
-    auditors = [kind(engine) for kind in AUDITS]
+    auditors = [kind(engine) for kind in AUDITS + COMPLEX_AUDITS * (mix in COMPLEX_MIXES)]
     with naming(seed, engine):
-        for command, events in steps(engine, seed, MIXES[mix]):
+        for command, events in steps(engine, seed, ALL_MIXES[mix]):
             for auditor in auditors:
                 auditor.hear(command, events)
         engine.advance(engine.now_ms + AN_HOUR_MS)
@@ -40,13 +42,12 @@ def test_every_audit_holds_and_every_timer_ends(mix, seed):
         assert not any(order.is_paused for series in listed for order in series.orders())
 
 
-@each_seed
-@each_mix
+@pytest.mark.parametrize(("mix", "seed"), [*product(MIXES, SEEDS), *COMPLEX_RUNS[::2]])
 def test_a_restored_engine_goes_on_as_an_unbroken_one(mix, seed):
     unbroken, broken, subscriber = Engine(), Engine(), Subscriber()
     breaks = random.Random(seed)
     with naming(seed, unbroken):
-        for command, events in steps(unbroken, len(SEEDS) + seed, MIXES[mix]):
+        for command, events in steps(unbroken, len(SEEDS) + seed, ALL_MIXES[mix]):
             again = broken.advance(unbroken.now_ms)
             again += [] if command is None else broken.apply(command)
             values = encoded(events)
@@ -125,8 +126,8 @@ def test_every_fill_is_the_slow_allocators(seed):
 def test_the_traffic_reaches_every_command_event_and_cause():
     kinds, seen = set(), defaultdict(set)
     fields = "reason", "pause", "condition", "rule", "liquidity", "state", "ending"
-    for mix, seed in [(mix, seed) for mix in MIXES.values() for seed in SEEDS]:
-        for command, events in steps(Engine(), seed, mix):
+    for mix, seed in [*product(MIXES, SEEDS), *COMPLEX_RUNS]:
+        for command, events in steps(Engine(), seed, ALL_MIXES[mix]):
             refusals = [each for one in only(m.QuotesAccepted, events) for each in one.refusals]
             kinds.update(map(type, [command, *events]))
             for event in events + refusals:

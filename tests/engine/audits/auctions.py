@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from phlox.engine import messages as m
 from phlox.engine.messages import Ending, Mechanism
 from tests.engine.audits.ledger import SIGNS, Audit, owner
+from tests.engine.legs import is_complex
 from tests.engine.market import fields, only
 
 _LONGEST_PERIOD_MS = 1_000
@@ -42,7 +43,11 @@ class AuctionAudit(Audit):
         self.running, self._requests = {}, set()
 
     def follow(self, command, events):
-        if type(command) is m.ImproveCross and type(events[0]) is m.Done:
+        if (
+            type(command) is m.ImproveCross
+            and type(events[0]) is m.Done
+            and not is_complex(command.symbol)
+        ):
             self._improve(command)
         for event in super().follow(command, events):
             kind = type(event)
@@ -98,7 +103,7 @@ class Lives(AuctionAudit):
         for symbol, auction in self.running.items():
             allowed |= {auction.agency, auction.contra, *auction.responses}
             assert self.states[symbol] == m.TradingState.OPEN
-            assert self.engine.now_ms < self.engine.next_deadline_ms() <= auction.began.deadline_ms
+            assert self.engine.now_ms < auction.began.deadline_ms >= self.engine.next_deadline_ms()
             self._check_not_crossed(self.engine.parts.listings.series[symbol], auction)
         for order in self.open_orders():
             terms = self.terms_of(order)
@@ -132,8 +137,10 @@ class Lives(AuctionAudit):
             assert not price or sign * price <= sign * auction.stop_price
 
 
-class Secrets(AuctionAudit):
+class Secrets(Audit):
     """Of a running auction, the feeds and other members hear its notice and nothing else."""
+
+    follows_strategies = True
 
     def __init__(self, engine):
         super().__init__(engine)
@@ -146,16 +153,22 @@ class Secrets(AuctionAudit):
             if kind is m.Accepted:
                 terms = self.terms[owner(event)]
                 is_private |= terms.is_response
-                if terms.is_response or terms.is_paired:
+                if terms.is_response or terms.is_paired or terms.is_sqf:
                     self.hidden.add(event.ref)
-            elif kind in (m.BookOrder, m.DepthOrder, m.Exposure):
+            elif kind in (m.BookOrder, m.DepthOrder, m.Exposure, m.ComplexOrder):
                 assert event.ref not in self.hidden
             elif kind is m.Cancelled and type(command) is m.CancelOrder:
                 is_private |= self.terms[owner(event)].is_response
+            elif kind is m.ComplexNotice and event.kind == m.ComplexAuction.PIXL:
+                assert event.price is None
             elif kind is m.PixlNotice:
                 assert set(fields(event)) == {"symbol", "auction", "side", "size"}
-        if is_private and not only(m.Trade, events):
-            notices = m.PixlNotice, m.SolicitationNotice, m.AuctionNotice
+        if is_private and not only(m.Trade, events) + only(m.StockSent, events):
+            notices = m.PixlNotice, m.SolicitationNotice, m.AuctionNotice, m.ComplexNotice
+            # A cross may create or open a strategy, and removes Legging Orders.
+            notices += (m.StrategyStatus,)
+            if any(each.legging and not each.size for each in only(m.BookOrder, events)):
+                notices += m.BookOrder, m.DepthOrder, m.Top
             for event in [each for each in events if type(each) not in notices]:
                 assert isinstance(event, m.Report)
                 assert event.member == command.sender

@@ -29,6 +29,7 @@ class Contracts(Audit):
     def __init__(self, engine):
         super().__init__(engine)
         self.leaves, self.filled, self.away, self.quoted = {}, {}, Counter(), {}
+        self.pending, self.deals = Counter(), {}
 
     def hear(self, command, events):
         sides = defaultdict(list)
@@ -44,10 +45,15 @@ class Contracts(Audit):
                     self.quoted[event.badge, symbol, side] = size
             elif kind is m.Filled:
                 self._fill(event)
-                sides[event.trade].append((event.side, event.symbol, event.price, event.quantity))
-            elif kind is m.Trade and type(command) is not m.ReportTrade:
-                terms = (event.symbol, event.price, event.quantity)
-                assert sorted(sides.pop(event.number)) == [(BUY, *terms), (SELL, *terms)]
+                for each in event.legs or [event]:
+                    sides[each.trade].append((each.side, each.symbol, each.price, each.quantity))
+            elif kind is m.StockPending:
+                self.pending[owner(event)] += event.quantity
+            elif kind is m.StockSent:
+                self.away.update(self.pending)
+                self.deals[event.number], self.pending = self.pending, Counter()
+            elif kind is m.StockEnded:
+                self.away.subtract(self.deals.pop(event.number))
             elif kind is m.Routed:
                 self.away[owner(event)] += event.quantity
             elif kind is m.Returned:
@@ -56,6 +62,9 @@ class Contracts(Audit):
                 assert event.quantity == self.leaves.pop(owner(event))
                 assert event.filled == self.filled[owner(event)]
                 assert not self.away[owner(event)]
+        for trade in [] if type(command) is m.ReportTrade else only(m.Trade, events):
+            terms = trade.symbol, trade.price, trade.quantity
+            assert sorted(sides.pop(trade.number)) == [(BUY, *terms), (SELL, *terms)]
         assert set(sides) <= {0}
         assert self._held() == {key: (left, self.away[key]) for key, left in self.leaves.items()}
         for series in self.engine.parts.listings.series.values():

@@ -11,7 +11,7 @@ from tests.engine.audits.auctions import AuctionAudit
 from tests.engine.audits.interest import Interests
 from tests.engine.audits.ledger import owner
 from tests.engine.audits.prices import AwayPrices
-from tests.engine.market import BUY, SELL
+from tests.engine.market import BUY, SELL, only
 from tests.engine.slow_book import Entry
 
 _RULES = {value: name for name, value in vars(m.Rule).items() if name.isupper() and name != "LAST"}
@@ -26,7 +26,7 @@ class Endings(AuctionAudit):
         self.away, self.interests = AwayPrices(), None
 
     def hear(self, command, events):
-        has_ending = any(type(each) is m.AuctionEnded for each in events)
+        has_ending = any(each.symbol in self.running for each in only(m.AuctionEnded, events))
         self.away.take_command(command, events)
         ended = {}
         for event in self.follow(command, events):

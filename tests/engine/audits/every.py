@@ -2,12 +2,16 @@
 
 from tests.engine.audits import (
     auctions,
+    cbook,
     contracts,
     crosses,
     endings,
     feeds,
+    legging,
     lifetimes,
+    net_prices,
     prices,
+    spreads,
     thresholds,
     waiting,
 )
@@ -28,4 +32,13 @@ AUDITS = [
     auctions.Secrets,
     crosses.Crosses,
     endings.Endings,
+]
+COMPLEX_AUDITS = [
+    spreads.Sums,
+    spreads.StockLegs,
+    spreads.Strategies,
+    net_prices.NetPrices,
+    cbook.Priority,
+    cbook.Stillness,
+    legging.LeggingOrders,
 ]

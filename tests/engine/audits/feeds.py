@@ -2,7 +2,8 @@
 
 from phlox.engine import messages as m
 from phlox.engine.prices import is_market
-from tests.engine.audits.ledger import Audit
+from tests.engine.audits.ledger import Audit, legging_orders
+from tests.engine.legs import side_of
 from tests.engine.runs import encoded
 from tests.engine.subscriber import Subscriber
 
@@ -24,10 +25,17 @@ class Feeds(Audit):
         book = [each for each in book if not (each.id and each.quoter)]
         orders = [each for each in book if each.quote is None]
         exposed = {(o.ref, _public(o.price), o.size) for o in orders if o.price != o.shown}
-        assert subscriber.depth() == _as_shown(book)
-        assert subscriber.orders("orders") == _as_shown(orders)
+        leggings = _as_shown(legging_orders(self.engine))
+        assert subscriber.depth() == _as_shown(book) | leggings
+        assert subscriber.orders("orders") == _as_shown(orders) | leggings
+        assert subscriber.legging_refs() == {each.ref for each in legging_orders(self.engine)}
         assert subscriber.exposures("orders") == subscriber.exposures("depth") == exposed
         assert subscriber.tops() == subscriber.tops_of_depth()
+        strategies = self.engine.parts.listings.strategies
+        assert subscriber.strategies() == {key: each.state for key, each in strategies.items()}
+        cbook = [order for each in strategies.values() for order in each.orders()]
+        public = [each for each in cbook if not each.quoter and not each.is_response]
+        assert subscriber.cbook() == _as_shown(public)
 
 
 def _public(price):
@@ -35,4 +43,4 @@ def _public(price):
 
 
 def _as_shown(orders):
-    return {(o.series.symbol, o.ref, o.side, _public(o.shown), o.size) for o in orders}
+    return {(o.series.symbol, o.ref, side_of(o.sign), _public(o.shown), o.size) for o in orders}

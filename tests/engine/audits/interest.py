@@ -62,7 +62,9 @@ class Interests:
         elif kind is m.Cancelled:
             del self.by_owner[owner(event)]
         elif kind is m.OrderState and event.status == m.Status.CANCEL_PENDING:
-            self.by_owner[owner(event)].size = -(10**9)
+            # A Complex Order that came in this command is not here.
+            if owner(event) in self.by_owner:
+                self.by_owner[owner(event)].size = -(10**9)
         elif kind is m.Returned:
             self._to_the_back(event).size += event.quantity
         elif kind is m.Elected:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from phlox.engine import messages as m
 from phlox.engine.messages import TimeInForce
+from tests.engine.legs import is_complex
 from tests.engine.market import BUY, SELL
 
 SIGNS = {BUY: 1, SELL: -1}
@@ -26,6 +27,9 @@ class Terms:
     is_response: bool = False
     # One of the orders of a cross.
     is_paired: bool = False
+    # For a Complex Order, zero is a limit like any other.
+    has_limit: bool = True
+    short_sale: int = 0
 
     @property
     def may_route(self):
@@ -47,8 +51,16 @@ def quoted_sides(block, answer):
             yield symbol, SELL, block.asks[index], block.ask_sizes[index]
 
 
+def legging_orders(engine):
+    listed = engine.parts.listings.series.values()
+    return [side.legging for each in listed for side in (each.bids, each.asks) if side.legging]
+
+
 class Audit:
     """`hear` is given None as the command when timers caused the events."""
+
+    # Otherwise `follow` takes in the events of strategies, and does not yield them.
+    follows_strategies = False
 
     def __init__(self, engine):
         self.engine = engine
@@ -59,15 +71,18 @@ class Audit:
         for event in events:
             kind = type(event)
             if kind is m.Accepted:
-                self.terms[owner(event)] = replace(self._terms(command, event), ref=event.ref)
+                terms = self.terms[owner(event)] = self._terms(command, event)
+                terms.ref = event.ref
+                terms.short_sale = terms.short_sale or getattr(command, "short_sale", 0)
             elif kind is m.QuotesAccepted:
                 for symbol, side, price, size in quoted_sides(command, event):
                     self.terms[event.badge, symbol, side] = Terms(price, size)
             elif kind is m.Elected:
                 self.terms[owner(event)].stop_price = 0
-            elif kind is m.SeriesStatus:
+            elif kind in (m.SeriesStatus, m.StrategyStatus):
                 self.states[event.symbol] = event.state
-            yield event
+            if self.follows_strategies or not is_complex(getattr(event, "symbol", "")):
+                yield event
 
     def terms_of(self, order):
         key = order.badge, order.series.symbol, order.side
@@ -79,23 +94,27 @@ class Audit:
 
     def open_orders(self):
         accounts = self.engine.parts.members.accounts.values()
-        return [order for account in accounts for order in account.open.values()]
+        orders = [order for account in accounts for order in account.open.values()]
+        return [each for each in orders if self.follows_strategies or not is_complex(each.symbol)]
 
     def _terms(self, command, accepted):
         if type(command) is m.ReplaceOrder:
             old = self.terms[accepted.member, command.id]
             new = replace(old, limit=command.price, quantity=command.quantity, iso=False)
+            new.has_limit = old.has_limit or bool(command.price)
             return replace(new, stop_price=command.stop_price or old.stop_price)
         if type(command) is m.Respond:
             return Terms(command.price, command.quantity, command.sweep, is_response=True)
         if type(command) is m.Cross:
-            limit = command.limit if accepted.id == command.agency.id else 0
-            return Terms(limit or 0, accepted.quantity, False, is_paired=True)
+            [party] = [p for p in (command.agency, *command.contras) if p.id == accepted.id]
+            limit = command.limit if party is command.agency else None
+            terms = Terms(limit or 0, accepted.quantity, False, is_paired=True)
+            return replace(terms, has_limit=limit is not None, short_sale=party.short_sale)
         terms = Terms(command.price, command.quantity, type(command) is m.Sweep, iso=command.iso)
         if terms.is_sqf:
             terms.time_in_force = TimeInForce.OPG if command.opening else TimeInForce.IOC
         else:
             terms.time_in_force = command.time_in_force or TimeInForce.DAY
             terms.routing, terms.stop_price = command.routing, command.stop_price
-            terms.all_or_none = command.all_or_none
+            terms.all_or_none, terms.has_limit = command.all_or_none, not command.market
         return terms

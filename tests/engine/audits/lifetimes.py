@@ -12,6 +12,7 @@ _WHILE_OPEN = (
     TradeCondition.SOLICITATION,
     TradeCondition.CUSTOMER_CROSS,
     TradeCondition.QCC,
+    *range(TradeCondition.COMPLEX, TradeCondition.COMPLEX_WITH_LEGS + 1),
 )
 
 
@@ -26,7 +27,8 @@ class Sessions(Audit):
         openings = {}
         for event in self.follow(command, events):
             kind = type(event)
-            if kind is m.Trade and type(command) is not m.ReportTrade:
+            # The broker-dealer's answer prints what was matched earlier.
+            if kind is m.Trade and type(command) not in (m.ReportTrade, m.StockResult):
                 self._check_trade(event, openings)
             elif kind is m.RouteSent and self.states[event.symbol] != TradingState.OPEN:
                 assert self.states[event.symbol] == TradingState.OPENING
@@ -81,6 +83,8 @@ class Lifetimes(Audit):
             for quoter in maker.quoters.values():
                 assert (quoter.quotes, quoter.thresholds.periods) == ({}, None)
         awaited = {route.sent.symbol for route in parts.routes.open.values()}
+        deals = parts.settlement.deals.values()
+        awaited |= {leg.series.symbol for deal in deals for leg in deal.strategy.legs}
         for symbol, series in parts.listings.series.items():
             assert series.expiry >= parts.journal.trading_date or symbol in awaited
             assert series.contingent is None or not series.contingent.is_empty

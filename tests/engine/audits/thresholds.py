@@ -6,6 +6,7 @@ from math import floor
 
 from phlox.engine import messages as m
 from tests.engine.audits.ledger import SIGNS, Audit, owner
+from tests.engine.legs import STOCK, canonical, options_of
 from tests.engine.market import UNDERLYINGS, only
 
 _THRESHOLDS = (m.Reason.PERCENTAGE_THRESHOLD, m.Reason.VOLUME_THRESHOLD)
@@ -14,15 +15,20 @@ _THRESHOLDS = (m.Reason.PERCENTAGE_THRESHOLD, m.Reason.VOLUME_THRESHOLD)
 class Thresholds(Audit):
     """SQF interest is removed exactly when a count over every running period says so."""
 
+    follows_strategies = True
+
     def __init__(self, engine):
         super().__init__(engine)
         self.settings, self.requests = {}, set()
-        self.executions = defaultdict(list)
+        self.executions, self.removed = defaultdict(list), {}
         self.level, self.traded, self.purged = None, set(), {}
 
     def hear(self, command, events):
         if type(command) is m.SetThresholds and only(m.Done, events):
             self._set(command)
+        if any(each.legs for each in only(m.Filled, events)):
+            self._hear_spreads(command, events)
+            return
         for event in self.follow(command, events):
             kind = type(event)
             if kind is m.Filled and event.liquidity == m.Liquidity.ADDED:
@@ -43,6 +49,25 @@ class Thresholds(Audit):
                 self.executions.clear()
         self._end_level()
 
+    def follow(self, command, events):
+        for event in super().follow(command, events):
+            if type(event) is m.QuotingStatus:
+                self.removed[event.badge, event.underlying] = event.removed_for
+            yield event
+
+    def _hear_spreads(self, command, events):
+        """Events do not tell where a level ends here. Each purge is due, and none is left due."""
+        for event in self.follow(command, events):
+            if type(event) is m.Filled and not event.venue:
+                self._count(None, event)
+            elif type(event) is m.Purged:
+                key = event.badge, event.underlying
+                assert event.reason not in _THRESHOLDS or event.reason == self._reached(key)
+                self.executions[key] = []
+            elif type(event) is m.DayStarted:
+                self.executions.clear()
+        self._end_level()
+
     def _set(self, command):
         if command.request not in self.requests:
             self.requests.add(command.request)
@@ -58,12 +83,18 @@ class Thresholds(Audit):
             self._end_level()
         self.level = level
         for fill in fills:
-            key, terms = (fill.badge, UNDERLYINGS[fill.symbol[:-15]]), self.terms[owner(fill)]
-            if terms.is_sqf and self.settings.get(key):
-                percent = Fraction(100 * fill.quantity, terms.quantity) * SIGNS[fill.side]
-                kind = fill.symbol[-9]
-                self.executions[key].append((self.engine.now_ms, fill.quantity, kind, percent))
-                self.traded.add(key)
+            terms = self.terms[owner(fill)]
+            strategy, flip = canonical(fill.symbol) if fill.legs else (f"+1*{fill.symbol}", 1)
+            for symbol, ratio in options_of(strategy).items():
+                key = fill.badge, UNDERLYINGS[symbol[:-15]]
+                # A stock leg's answer may fill a Sweep after its Market Maker's removal.
+                is_late = STOCK in strategy and self.removed.get(key)
+                if terms.is_sqf and self.settings.get(key) and not is_late:
+                    sign = flip * SIGNS[fill.side] * (1 if ratio > 0 else -1)
+                    percent = Fraction(100 * fill.quantity, terms.quantity) * sign
+                    size = fill.quantity * abs(ratio)
+                    self.executions[key].append((self.engine.now_ms, size, symbol[-9], percent))
+                    self.traded.add(key)
 
     def _running(self, key):
         now_ms, executions = self.engine.now_ms, self.executions[key]

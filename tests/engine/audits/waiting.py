@@ -5,8 +5,15 @@ from collections import Counter
 from phlox.engine import messages as m
 from phlox.engine.prices import is_market
 from tests.engine.audits.ledger import Audit, owner
+from tests.engine.market import only
 
-_REPORTED_LATE = (m.TradeCondition.LATE, m.TradeCondition.OUT_OF_SEQUENCE)
+_ELECT_NOTHING = (
+    m.TradeCondition.LATE,
+    m.TradeCondition.OUT_OF_SEQUENCE,
+    m.TradeCondition.COMPLEX,
+    m.TradeCondition.COMPLEX_AUCTION,
+    m.TradeCondition.COMPLEX_CROSS,
+)
 _LONGEST_PAUSE_MS = 10_000
 
 
@@ -60,7 +67,7 @@ class Stops(Audit):
         traded, told = [], set()
         for event in self.follow(command, events):
             kind = type(event)
-            if kind is m.Trade and event.condition not in _REPORTED_LATE:
+            if kind is m.Trade and event.condition not in _ELECT_NOTHING:
                 traded.append(event)
             elif kind is m.SeriesStatus and event.state != m.TradingState.OPEN:
                 # It was the halt or the close that ended an auction, and so made these trades.
@@ -70,6 +77,8 @@ class Stops(Audit):
             elif kind is m.Elected:
                 assert self.states[event.symbol] == m.TradingState.OPEN
                 assert type(command) is not m.ReportTrade
+                has_arrived = event.id in [each.id for each in only(m.Accepted, events)]
+                assert traded or has_arrived or only(m.Top, events)
             elif kind in (m.Filled, m.Routed, m.Repriced):
                 assert not self.terms[owner(event)].stop_price
         for event in events:
@@ -116,5 +125,5 @@ class Pauses(Audit):
         assert pause.orders[order.ref] is order
         assert order.limit == pause.price
         assert not pause.timer.cancelled
-        assert engine.now_ms < engine.next_deadline_ms() <= pause.timer.deadline_ms
-        assert pause.timer.deadline_ms <= engine.now_ms + _LONGEST_PAUSE_MS
+        assert engine.now_ms <= engine.next_deadline_ms() <= pause.timer.deadline_ms
+        assert engine.now_ms < pause.timer.deadline_ms <= engine.now_ms + _LONGEST_PAUSE_MS

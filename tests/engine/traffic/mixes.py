@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tests.engine.market import CALL, EXPIRING, OTHER, PUT
-from tests.engine.traffic import crosses, makers, mishaps, orders, staff, venues
+from tests.engine.traffic import crosses, makers, mishaps, orders, spreads, staff, venues
 
 
 @dataclass(frozen=True)
@@ -116,6 +116,43 @@ MIXES = {
         paces_ms=_BRISK,
     ),
 }
+_SPREADS = {
+    spreads.complex_order: 60,
+    spreads.complex_sweep: 6,
+    spreads.replace_complex: 8,
+    spreads.cancel_complex: 12,
+    spreads.answer_a_notice: 20,
+    spreads.complex_cross: 6,
+    spreads.improve_complex: 1,
+    spreads.quote_the_legs: 25,
+    spreads.quote_the_stock: 3,
+    spreads.stock_result: 8,
+    spreads.take_the_top: 15,
+    spreads.complex_settings: 1,
+    orders.new_order: 12,
+    orders.cancel: 8,
+}
+
+
+def _with_spreads(weights):
+    beginning = spreads.choose_strategies, spreads.complex_settings, spreads.quote_the_stock
+    return Mix(_SPREADS | weights, (*beginning, spreads.quote_the_legs), paces_ms=_BRISK)
+
+
+COMPLEX_MIXES = {
+    "spreads": _with_spreads(_THRESHOLDS | {venues.calm_away_quotes: 4, staff.halt: 1}),
+    "complex_auctions": _with_spreads(
+        {spreads.complex_cross: 40, spreads.answer_a_notice: 90, spreads.complex_order: 15}
+        | {spreads.improve_complex: 6, crosses.tight_thresholds: 2, makers.reenter: 10}
+        | {staff.halt: 1, staff.close: 0.3}
+    ),
+    "troubled_spreads": _with_spreads(
+        {act: weight / 3 for act, weight in EVERYTHING.weights.items() if act not in _SPREADS}
+        | {spreads.any_complex_order: 4, staff.set_class: 2, staff.delist_series: 0.7}
+        | {staff.halt: 1.5, staff.next_day: 1, staff.close: 0.3}
+    ),
+}
+COMPLEX_RUNS = [(mix, seed) for mix in COMPLEX_MIXES for seed in range(len(spreads.STRATEGIES))]
 AUCTION_RUNS = [(mix, seed) for mix in ("auctions", "troubled_auctions") for seed in range(8)]
 # In this one a quote trades in a Solicitation Auction, which is rare.
 AUCTION_RUNS.append(("auctions", 18))

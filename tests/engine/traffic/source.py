@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from phlox.engine import messages as m
 from phlox.engine.exchange import STAFF
 from tests.engine import market
+from tests.engine.legs import is_complex
 from tests.engine.market import BADGES, cents, sent_by
 
 MAKERS = [(name, badge) for name, badges in BADGES.items() for badge in badges]
@@ -36,7 +37,7 @@ class Traffic:
     def __init__(self, seed, mix):
         self.random = random.Random(seed)
         self.pick = self.random.choice
-        self._seed = seed
+        self.seed = seed
         self.mix = mix
         self.symbols = self.pick(mix.symbols or [_SYMBOLS])
         self.count = 0
@@ -45,6 +46,8 @@ class Traffic:
         self.orders = [("alice", "never-sent", market.CALL)]
         self.routes = []
         self.tops, self.auctions, self.last_auction = {}, {}, None
+        self.strategies, self.stock, self.stock_sent = [], (cents(5_000), cents(5_001)), []
+        self.complex_orders, self.complex_auctions, self.notices = [], [], []
         self.sent = []
         # Commands, or actions that make them when their turn comes.
         self.planned = []
@@ -53,7 +56,7 @@ class Traffic:
 
     def commands(self, count):
         """Yields each command with its time. Tell `hear` the events before taking the next."""
-        self.plan(*market.setting_up(self._seed), *self.mix.beginning, m.OpenAsItStands())
+        self.plan(*market.setting_up(self.seed), *self.mix.beginning, m.OpenAsItStands())
         for _ in range(count):
             self.count += 1
             self.plan(*self._later.pop(self.count, []))
@@ -66,7 +69,15 @@ class Traffic:
 
     def hear(self, events):
         for event in events:
-            if type(event) is m.Accepted:
+            if type(event) is m.Accepted and is_complex(event.symbol):
+                self.complex_orders.append(event)
+            elif type(event) in (m.AuctionBegan, m.AuctionEnded) and is_complex(event.symbol):
+                self.complex_auctions += market.only(m.AuctionBegan, [event])
+            elif type(event) is m.ComplexNotice:
+                self.notices.append(event)
+            elif type(event) is m.StockSent:
+                self.stock_sent.append(event.number)
+            elif type(event) is m.Accepted:
                 self.orders.append((event.member, event.id, event.symbol))
                 if event.symbol in self.auctions:
                     self.auctions[event.symbol].orders.append((event.member, event.id))
