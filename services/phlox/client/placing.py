@@ -24,7 +24,6 @@ from phlox.client.terms import (
     names,
     price_of,
 )
-from phlox.engine.symbols import is_strategy
 from phlox.runtime.errors import PhloxError
 
 MOST_UNREAD_REPORTS = 1_000_000
@@ -133,18 +132,13 @@ class OrderSession(ProtectedSession):
         self, order: Order, quantity: int, price: Price, *, id: str = "", stop_price: Price = 0
     ) -> Order:
         """`quantity` is the new total, which includes what has traded. Returns the replacement."""
-        if is_strategy(order.symbol) and not limit_of(price) and order.market != (price == MARKET):
-            # The message has one value for both, and the exchange would take it for the other.
-            raise ValueError(
-                "a replacement cannot turn a Complex Limit Order into a Market Order, or a Market"
-                " Order into one at a net price of zero: cancel it, and send another"
-            )
         replace = commands.ReplaceOrder(
             id=order.id,
             symbol=order.symbol,
             new_id=id or self._new_id(),
             quantity=quantity,
             price=limit_of(price),
+            market=price == MARKET,
             stop_price=price_of(stop_price),
             trading_date=self.trading_date,
         )
