@@ -52,7 +52,7 @@ def test_json_is_the_only_output():
     summary = json.loads(out)
     assert summary["series"] == 8
     assert all(summary[name] > 0 for name in ("orders", "quotes", "trades", "routed"))
-    assert summary.keys() >= {"auctions", "improved", "crosses"}
+    assert summary.keys() >= {"auctions", "improved", "crosses", "complex_trades", "colas"}
     assert "8 series of DMO on 2021-02-01" in err
 
 

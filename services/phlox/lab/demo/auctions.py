@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass
 
 from phlox.api.reports_pb2 import Accepted, AuctionBegan, Filled, Report
-from phlox.api.terms_pb2 import LIQUIDITY_AGENCY, SIDE_BUY
+from phlox.api.terms_pb2 import LIQUIDITY_AGENCY, RULE_CROSS, SIDE_BUY
 from phlox.client.words import MECHANISM, SIDE
 
 MOST_DEALS_KEPT = 100
@@ -42,7 +42,7 @@ class Deals:
         # The newest first.
         self._recent: deque[Deal] = deque(maxlen=MOST_DEALS_KEPT)
         self._accepted: deque[Accepted] = deque(maxlen=_MOST_ORDERS_KEPT)
-        # By series and id. A series has one auction at a time.
+        # By symbol and id. A series or a strategy has one auction at a time.
         self._running: dict[tuple[str, str], Deal] = {}
 
     def latest(self, count: int) -> list[Deal]:
@@ -50,13 +50,18 @@ class Deals:
         running = list(reversed(self._running.values()))
         return [*running[: count - bool(self._recent)], *self._recent][:count]
 
+    def is_paired(self, fill: Filled) -> bool:
+        """Of an agency order that came with its other side, as a COLA's does not."""
+        is_ours = fill.rule == RULE_CROSS or (fill.symbol, fill.id) in self._running
+        return fill.liquidity == LIQUIDITY_AGENCY and is_ours
+
     def take(self, report: Report) -> None:
         match report.WhichOneof("kind"):
             case "accepted":
                 self._accepted.appendleft(report.accepted)
             case "auction_began":
                 self._begin(report.auction_began)
-            case "filled" if report.filled.liquidity == LIQUIDITY_AGENCY:
+            case "filled" if self.is_paired(report.filled):
                 self._fill(report.filled)
             case "cancelled":
                 if deal := self._running.get((report.cancelled.symbol, report.cancelled.id)):

@@ -9,6 +9,7 @@ from phlox.api.reports_pb2 import Report
 from phlox.lab.access import Access
 from phlox.lab.chains import Chain
 from phlox.lab.demo.auctions import Deals
+from phlox.lab.demo.spreads import ComplexFlow
 from phlox.lab.demo.tape import Tape
 from phlox.lab.embedded import Embedded
 from phlox.lab.programs import BASE_PORT
@@ -30,6 +31,11 @@ class Summary(NamedTuple):
     auctions: int
     improved: int
     crosses: int
+    complex_orders: int
+    complex_trades: int
+    colas: int
+    legging_orders: int
+    stock_legs: int
     seconds: float
 
 
@@ -52,6 +58,7 @@ class Demo:
         self.tally = Tally()
         self.tape = Tape()
         self.deals = Deals()
+        self.flow = ComplexFlow()
         self._chain = chain
         self._port = port
         self._seed = seed
@@ -74,6 +81,11 @@ class Demo:
             auctions=self.deals.auctions,
             improved=self.deals.improved,
             crosses=self.deals.crosses,
+            complex_orders=self.flow.orders,
+            complex_trades=self.flow.trades,
+            colas=self.flow.colas,
+            legging_orders=self.flow.legging_orders,
+            stock_legs=self.flow.stock_legs,
             seconds=round(seconds, 1),
         )
 
@@ -85,7 +97,9 @@ class Demo:
             self.market = await list_chain(access, self._chain)
             await register_user(access, self.token)
             staff = await enter(access.staff())
-            await enter(in_background(self.tape.follow(await enter(access.market_data()))))
+            feeds = await enter(access.market_data())
+            await enter(in_background(self.tape.follow(feeds)))
+            await enter(in_background(self.flow.follow(feeds)))
             await self.tape.reach(await staff.sync())
             user = await enter(access.client(self.token, on_report=self._take))
             floor = Floor(access, self.market, seed=self._seed, on_report=self._take)
@@ -96,11 +110,13 @@ class Demo:
             # The counts include what was still on its way.
             cursors = await staff.sync()
             await self.tape.reach(cursors)
+            await self.flow.reach(cursors)
             for client in (user, *floor.clients):
                 await client.reach(cursors)
 
     def _take(self, report: Report) -> None:
         self.tally.take(report)
+        self.flow.take(report, is_paired=self.deals.is_paired(report.filled))
         self.deals.take(report)
 
     async def _start_exchange(self, stack: AsyncExitStack) -> Embedded:

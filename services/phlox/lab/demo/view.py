@@ -18,6 +18,7 @@ from phlox.lab.demo import words
 from phlox.lab.demo.auctions import Deal
 from phlox.lab.demo.board import BETTER_AWAY, NOT_FIRM, STATE_STYLES, Board
 from phlox.lab.demo.run import Demo, Summary
+from phlox.lab.demo.spreads import shown
 
 _FRAME_SECONDS = 0.5
 _FRAMES_IN_A_RATE = 10
@@ -25,6 +26,7 @@ _COUNTED = ("orders", "quotes", "trades", "routed")
 _ACTIVITY_COLUMNS = 34
 _LEAST_SALES = len(_COUNTED)
 _LEAST_DEALS = 3
+_LEAST_SPREADS = 1
 _KINDS = {"pixl": "PIXL", "solicitation": "Solicitation", "cross": "Cross"}
 # The heading, the borders of three panels, the board's column names, and how to connect.
 _FIXED_LINES = 12
@@ -52,10 +54,13 @@ class View:
                     await asyncio.sleep(_FRAME_SECONDS)
 
     def _frame(self, columns: int, lines: int) -> RenderableType:
-        room, least = lines - _FIXED_LINES, _LEAST_SALES + _LEAST_DEALS
+        room, least = lines - _FIXED_LINES, _LEAST_SALES + _LEAST_DEALS + _LEAST_SPREADS
         strikes = max(min(len(self._board.strikes), room - least, room // 2), 1)
-        deals = max((room - strikes) // 2, _LEAST_DEALS)
-        sales = max(room - strikes - deals, _LEAST_SALES)
+        deals = max((room - strikes) // 3, _LEAST_DEALS)
+        spreads = max(
+            min((room - strikes) // 3, room - strikes - deals - _LEAST_SALES), _LEAST_SPREADS
+        )
+        sales = max(room - strikes - deals - spreads, _LEAST_SALES)
         board = _panel(
             self._board.table(strikes, columns),
             f"{self._demo.market.underlying} {self._board.expiry:%d %b %Y}",
@@ -70,11 +75,13 @@ class View:
         below.add_column(ratio=1)
         below.add_column(width=max(_ACTIVITY_COLUMNS, columns // 3))
         below.add_row(
-            _panel(self._sales(sales), "Last trades", height=sales + 2),
+            _panel(self._sales(sales), "Last trades", self._resting(), height=sales + 2),
             _panel(self._activity(), "Activity", self._last_purge(), height=sales + 2),
         )
-        counts = Text(words.auction_counts(self._history[-1]), "dim")
-        auctions = _panel(self._deals(deals), "Auctions", counts, height=deals + 2)
+        summary = self._history[-1]
+        counts = Text(f"{words.auction_counts(summary)}, {words.complex_counts(summary)}", "dim")
+        rows = self._deals(deals, spreads)
+        auctions = _panel(rows, "Auctions and spreads", counts, height=deals + spreads + 2)
         return Group(self._heading(), board, auctions, below, *self._footer())
 
     def _heading(self) -> Text:
@@ -95,18 +102,26 @@ class View:
         noun = " series" if len(counts) == 1 else ""
         return [(f"  {n:,}{noun} {state}", STATE_STYLES.get(state, "bold")) for state, n in counts]
 
-    def _deals(self, rows: int) -> Table:
+    def _deals(self, deals: int, spreads: int) -> Table:
         table = Table.grid(expand=True, padding=(0, 1))
         table.add_column(no_wrap=True, min_width=12, style="cyan")
         table.add_column(justify="right", no_wrap=True, min_width=10)
         table.add_column(no_wrap=True, ratio=1)
         table.add_column(justify="right", no_wrap=True)
         table.add_column(justify="right", no_wrap=True, min_width=18)
-        for deal in self._demo.deals.latest(rows):
-            price = f"{'at' if deal.kind == 'cross' else 'stop'} {dollars(deal.stop_price)}"
-            order = f"{deal.side} {deal.size:,}"
-            table.add_row(_KINDS[deal.kind], order, deal.symbol, price, _result(deal))
+        for deal in self._demo.deals.latest(deals):
+            name, side, price = shown(deal.symbol, deal.side, deal.stop_price)
+            terms = f"{'at' if deal.kind == 'cross' else 'stop'} {dollars(price)}"
+            table.add_row(_KINDS[deal.kind], f"{side} {deal.size:,}", name, terms, _result(deal))
+        for trade in islice(self._demo.flow.recent, spreads):
+            name, side, price = shown(trade.symbol, trade.side, trade.price)
+            order, how = f"{side} {trade.size:,}", Text(trade.how, "magenta")
+            table.add_row("Spread", order, name, f"at {dollars(price)}", how)
         return table
+
+    def _resting(self) -> Text:
+        flow = self._demo.flow
+        return Text(f"{flow.resting:,} spreads rest, {len(flow.legging):,} Legging Orders", "dim")
 
     def _sales(self, rows: int) -> Table:
         table = Table.grid(expand=True, padding=(0, 1))

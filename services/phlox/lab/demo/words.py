@@ -36,8 +36,12 @@ def counts(summary: Summary) -> str:
     return (
         f"{summary.seconds:,.0f} s: {summary.series:,} series, {summary.orders:,} orders,"
         f" {summary.quotes:,} quotes, {summary.trades:,} trades, {summary.routed:,} routed,"
-        f" {summary.purges:,} purges, {auction_counts(summary)}"
+        f" {summary.purges:,} purges, {auction_counts(summary)}, {complex_counts(summary)}"
     )
+
+
+def complex_counts(summary: Summary) -> str:
+    return f"{summary.complex_trades:,} spread trades, {summary.colas:,} COLAs"
 
 
 def auction_counts(summary: Summary) -> str:

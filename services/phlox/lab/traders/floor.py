@@ -24,11 +24,20 @@ from phlox.lab.traders.members import register_simulated
 from phlox.lab.traders.primary import PrimaryMarket
 from phlox.lab.traders.professionals import Professionals
 from phlox.lab.traders.responders import Responder
+from phlox.lab.traders.spread_traders import SpreadBroker, SpreadCustomers, SpreadFirms
 from phlox.lab.traders.step_up import StepUp
 from phlox.lab.traders.trader import Trader
 from phlox.runtime.tasks import together
 
-ORDER_TRADERS = (Customers, Professionals, Firms, Broker)
+ORDER_TRADERS = (
+    Customers,
+    Professionals,
+    Firms,
+    Broker,
+    SpreadCustomers,
+    SpreadFirms,
+    SpreadBroker,
+)
 # A member's client resends through an outage, so by waiting it never loses track of an order.
 _PATIENCE_SECONDS = 86_400
 

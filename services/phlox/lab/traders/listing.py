@@ -26,7 +26,7 @@ _log = logging.getLogger(__name__)
 USER = "you"
 USER_BADGE = "YOU"
 # Longer than the usual 100 ms, so that one can watch an auction, and answer it on a busy machine.
-_PIXL_PERIOD_MS = 500
+_AUCTION_MS = 500
 
 # What to do about a chain that has expired.
 _ON_FILES_DATE = "Correct the date in the file"
@@ -88,7 +88,7 @@ async def _add_classes(staff: Staff, market: Market) -> None:
     }
     for root, increments in market.increments.items():
         if root not in known:
-            settings = ClassSettings(pixl_period_ms=_PIXL_PERIOD_MS)
+            settings = ClassSettings(pixl_period_ms=_AUCTION_MS, cola_timer_ms=_AUCTION_MS)
             await staff.set_class(
                 root, increments=increments, lead_market_maker=LEAD.badge, settings=settings
             )

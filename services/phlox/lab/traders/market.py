@@ -4,15 +4,17 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
+from math import ceil, floor
 from statistics import median
 from typing import TypeVar
 
-from phlox.api.reference_pb2 import OptionClass
+from phlox.api.reference_pb2 import PRODUCT_EQUITY, PRODUCT_ETF, OptionClass
+from phlox.client import legs_of
 from phlox.client.terms import Increments
 from phlox.engine.prices import CENT, DOLLAR, HIGHEST_PRICE, Grid
 from phlox.engine.reference.listings import GRIDS, complete_class
 from phlox.engine.reference.settings import Settings
-from phlox.engine.symbols import Contract
+from phlox.engine.symbols import STOCK, Contract, root_of
 from phlox.lab.chains import Chain, ChainOption
 from phlox.lab.traders import calibration
 from phlox.lab.traders.black_scholes import value_and_delta
@@ -64,6 +66,7 @@ class Market:
         self.by_symbol = {option.symbol: option for option in self.options}
         # It rises whenever the options change, or all quotes have expired.
         self.edition = 0
+        self._quoted_stock = dict(prices)
         self._terms: dict[str, OptionClass] = {}
         self._settings: dict[str, Settings] = {}
 
@@ -83,7 +86,9 @@ class Market:
         )
 
     def stock_quote(self, root: str) -> tuple[int, int]:
+        """Stock legs must trade within it, so they are priced from it until the next."""
         bid = max(int(self._stock_prices[root] * self.stock.growth / CENT), 1) * CENT
+        self._quoted_stock[root] = bid + CENT / 2
         return bid, bid + CENT
 
     def quote(
@@ -115,13 +120,36 @@ class Market:
         bid, ask = self._around(option, width, 1, _CENTS)
         return max(bid, CENT), ask
 
+    def net_prices(self, symbol: str, width: float) -> tuple[int, int] | None:
+        """The same for a strategy, whose prices may be zero or less. None if a leg is unknown."""
+        net = half = 0.0
+        for ratio, name in legs_of(symbol):
+            if name in self.by_symbol:
+                value, own_half = self._value_and_half(self.by_symbol[name], width, 1)
+                net, half = net + ratio * value, half + abs(ratio) * own_half
+            elif name == STOCK and (round_lot := self.round_lot(root_of(symbol))):
+                net += ratio / round_lot * self._quoted_stock[root_of(symbol)]
+            else:
+                return None
+        return floor((net - half) / CENT) * CENT, ceil((net + half) / CENT) * CENT
+
+    def round_lot(self, root: str) -> int:
+        """The shares of one contract, or zero if the class can have no stock leg."""
+        terms = self._terms.get(root)
+        if terms is None or terms.product not in (PRODUCT_EQUITY, PRODUCT_ETF):
+            return 0
+        return 10 if terms.mini else 100
+
     def _around(self, option: Option, width: float, seconds: float, grid: Grid) -> tuple[int, int]:
+        value, half = self._value_and_half(option, width, seconds)
+        return grid.floor(max(int(value - half), 0)), grid.ceiling(int(value + half) + 1)
+
+    def _value_and_half(self, option: Option, width: float, seconds: float) -> tuple[float, float]:
         contract, forward = option.contract, option.forward * self.stock.growth
         value, delta = value_and_delta(contract.is_call, forward, contract.strike, option.deviation)
         value = min(max(value, 0), HIGHEST_PRICE - WIDEST_QUOTE)
         risk = abs(delta) * forward * self.stock.usual_move(seconds)
-        half = min(width * (CENT + value / 100 + 1.5 * risk), _WIDEST_HALF)
-        return grid.floor(max(int(value - half), 0)), grid.ceiling(int(value + half) + 1)
+        return value, min(width * (CENT + value / 100 + 1.5 * risk), _WIDEST_HALF)
 
     def _reissue(self, options: list[Option]) -> None:
         self.options, self.near = options, options[:NEAR_SERIES]

@@ -20,6 +20,7 @@ class OrderTrader(Trader):
     member: ClassVar[str]
     capacity: ClassVar[Capacity]
     turns_a_second: ClassVar[float]
+    most_resting: ClassVar[int] = MOST_RESTING
 
     def __init__(self, market: Market, random: Random, client: Client) -> None:
         super().__init__(market, random)
@@ -31,7 +32,7 @@ class OrderTrader(Trader):
         """Takes a turn, with room for one more resting order."""
 
     async def act(self) -> None:
-        if len(self._client.open_orders) >= MOST_RESTING:
+        if len(self._client.open_orders) >= self.most_resting:
             await self._cancel()
         elif self._market.near:
             await self.trade()
