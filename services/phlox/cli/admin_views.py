@@ -6,17 +6,26 @@ from phlox.cli.admin_actions import Actions, Job, Outcome, table
 from phlox.lab.admin.book import MARKETS, PARTS, read_book
 from phlox.lab.admin.classes import describe_class, find_class
 from phlox.lab.admin.members import describe_member, find_member
-from phlox.lab.admin.status import read_series, read_status
+from phlox.lab.admin.status import read_series, read_status, read_strategies
 
 
 def add_actions(actions: Actions) -> None:
-    actions.add("status", _status, "show the date, classes, states and removals", changes=False)
+    actions.add(
+        "status",
+        _status,
+        "show the date, classes, states, removals and open stock legs",
+        changes=False,
+    )
     parser = actions.add("class", show_class, "show a class's terms and settings", changes=False)
     parser.add_argument("symbol", metavar="CLASS")
     parser = actions.add("series", _series, "show a class's series and states", changes=False)
     parser.add_argument("symbol", metavar="CLASS")
-    parser = actions.add("book", _book, "show all that rests in a series", changes=False)
-    parser.add_argument("symbol", metavar="SERIES")
+    parser = actions.add("strategies", _strategies, "show a class's strategies", changes=False)
+    parser.add_argument("symbol", metavar="CLASS")
+    parser = actions.add(
+        "book", _book, "show all that rests in a series or a strategy", changes=False
+    )
+    parser.add_argument("symbol", metavar="SERIES|STRATEGY", help='such as "+1*SERIES -1*SERIES"')
     parser = actions.add("members", _members, "show all members, or one", changes=False)
     parser.add_argument("name", nargs="?", metavar="MEMBER")
 
@@ -38,6 +47,8 @@ async def _status(job: Job) -> Outcome:
         ]
         rows = _rows(removals, "badge", "group", "underlying", "reason", "text")
         lines += ["", "Quotes removed:" if rows else "No Market Maker awaits re-entry.", *rows]
+    if legs := status["stock_legs"]:
+        lines += ["", "Stock legs that await the broker-dealer:", *_rows(legs, *legs[0])]
     return Outcome(status, lines + status["notes"] + status["failures"], bool(status["failures"]))
 
 
@@ -57,21 +68,33 @@ async def _series(job: Job) -> Outcome:
     return Outcome(series, _rows(series, "series", "state", "closing_only") or ["It has none."])
 
 
+async def _strategies(job: Job) -> Outcome:
+    found = await read_strategies(job.access, job.args.symbol, job.args.timeout)
+    return Outcome(found, _rows(found, "strategy", "state", "orders") or ["It has none."])
+
+
 async def _book(job: Job) -> Outcome:
     book = await read_book(job.access, job.args.symbol, job.args.timeout)
-    lines = [f"{book['series']} is {book['state']}.", ""]
+    symbol, prefix = (book["strategy"], "c") if "strategy" in book else (book["series"], "")
+    lines = [f"{symbol} is {book['state']}.", ""]
     lines += table(
-        (name.upper(), _side(book[name], "bid"), _side(book[name], "ask")) for name in MARKETS
+        (prefix + name.upper(), _side(book[name], "bid"), _side(book[name], "ask"))
+        for name in MARKETS
+        if name in book
     )
     # Offers fall to the best, which then meets the best bid.
     parts = book | {"asks": book["asks"][::-1]}
     entries = [
-        entry | {"part": part, "price": entry["price"] or "market", "id": entry["id"] or "(quote)"}
+        entry | {"part": part, "price": entry["price"] or "market", "id": _id(entry)}
         for part in PARTS
         for entry in parts[part]
     ]
     columns = ("part", "side", "size", "price", "shown", "member", "capacity", "badge", "id")
     return Outcome(book, [*lines, "", *(_rows(entries, *columns) or ["Nothing rests."])])
+
+
+def _id(entry: dict[str, Any]) -> str:
+    return f"{entry['id']} (Legging Order)" if entry["legging"] else entry["id"] or "(quote)"
 
 
 def _side(top: dict[str, Any], side: str) -> str:

@@ -1,16 +1,19 @@
-"""How the exchange stands: its date, the states of its series, and whose quotes are removed."""
+"""How the exchange stands: its date, its states, whose quotes are removed, and open stock legs."""
 
 import asyncio
 from collections import Counter
-from collections.abc import Awaitable, Iterable
+from collections.abc import Awaitable, Callable, Iterable
 from contextlib import aclosing
 from typing import Any, TypeVar
 
 from phlox.api.feeds_pb2 import SeriesStatus
+from phlox.api.market_data_pb2 import StreamOrdersResponse
 from phlox.api.order_entry_pb2 import ListedClass
 from phlox.api.risk_pb2 import Removal
-from phlox.client import CallFailed, Unknown
-from phlox.client.words import REASON, TRADING_STATE
+from phlox.api.router_pb2 import OpenStock
+from phlox.client import CallFailed, Orders, Unknown
+from phlox.client.words import REASON, SHORT_SALE, TRADING_STATE
+from phlox.engine.prices import dollars
 from phlox.engine.symbols import root_of
 from phlox.lab.access import Access
 from phlox.lab.admin.classes import describe_class, find_class
@@ -36,8 +39,10 @@ async def read_status(access: Access, timeout: float) -> dict[str, Any]:
             failures.append(f"{what} are not shown: {error}")
         return None
 
-    statuses, removals = await asyncio.gather(
-        part("States", _statuses(access, timeout)), part("Removals", _removals(access, timeout))
+    statuses, removals, stock_legs = await asyncio.gather(
+        part("States", _statuses(access, timeout)),
+        part("Removals", _removals(access, timeout)),
+        part("Stock legs", _stock_legs(access, timeout)),
     )
     by_class: dict[str, list[SeriesStatus]] = {}
     for status in statuses or ():
@@ -51,6 +56,7 @@ async def read_status(access: Access, timeout: float) -> dict[str, Any]:
         "members": len(reference.members),
         "suspended": [member.name for member in reference.members if member.suspended],
         "removals": removals,
+        "stock_legs": stock_legs,
         "notes": unasked,
         "failures": failures,
     }
@@ -69,11 +75,38 @@ async def read_series(access: Access, class_symbol: str, timeout: float) -> list
     ]
 
 
+async def read_strategies(
+    access: Access, class_symbol: str, timeout: float
+) -> list[dict[str, Any]]:
+    async with access.staff(timeout=timeout) as staff:
+        await find_class(staff, class_symbol)
+    books = Orders()
+    await _read_snapshot(access, timeout, [class_symbol], books.take)
+    return [
+        {"strategy": symbol, "state": state, "orders": len(books.resting(symbol))}
+        for symbol, state in sorted(books.strategies.items())
+    ]
+
+
 async def _statuses(
     access: Access, timeout: float, classes: Iterable[str] = ()
 ) -> list[SeriesStatus]:
-    """From the snapshot of PHLX Orders, which has no quotes and so is the smallest."""
     found: dict[str, SeriesStatus] = {}
+
+    def take(response: StreamOrdersResponse) -> None:
+        found.update({m.series.symbol: m.series for m in response.messages if m.HasField("series")})
+
+    await _read_snapshot(access, timeout, classes, take)
+    return [found[symbol] for symbol in sorted(found)]
+
+
+async def _read_snapshot(
+    access: Access,
+    timeout: float,
+    classes: Iterable[str],
+    take: Callable[[StreamOrdersResponse], None],
+) -> None:
+    """Of PHLX Orders, which has no quotes and so is the smallest."""
     async with (
         access.market_data(timeout=timeout) as market_data,
         aclosing(market_data.orders(classes)) as responses,
@@ -82,12 +115,30 @@ async def _statuses(
             while (
                 response := await asyncio.wait_for(anext(responses), timeout + 1)
             ).header.snapshot:
-                found |= {
-                    m.series.symbol: m.series for m in response.messages if m.HasField("series")
-                }
+                take(response)
         except TimeoutError:
             raise Unknown("market data fell silent during its snapshot") from None
-    return [found[symbol] for symbol in sorted(found)]
+
+
+async def _stock_legs(access: Access, timeout: float) -> list[dict[str, Any]]:
+    async with access.router(timeout=timeout) as router:
+        return [cross for each in await router.stock_legs() for cross in _crosses(each)]
+
+
+def _crosses(stock: OpenStock) -> list[dict[str, Any]]:
+    """They share the id under which the broker-dealer has them."""
+    return [
+        {
+            "id": f"{stock.partition}-{stock.sent.number}",
+            "underlying": stock.sent.stock.underlying,
+            "shares": cross.shares,
+            "price": dollars(cross.price),
+            "buyer": cross.buyer,
+            "seller": cross.seller,
+            "short_sale": SHORT_SALE.word(cross.short_sale),
+        }
+        for cross in stock.sent.crosses
+    ]
 
 
 async def _removals(access: Access, timeout: float) -> list[dict[str, Any]]:
