@@ -77,6 +77,12 @@ def test_the_example_starts_a_pixl(port):
     assert sum(map(int, re.findall(r"bought (\d+)", printed))) == 20
 
 
+def test_the_example_buys_a_spread(port):
+    printed = output(client_example("strategy(("), port)
+    assert re.fullmatch(r"(bought \d at 0\.\d\d, as \['\d\.\d\d'(, '\d\.\d\d')+\]\n)+", printed)
+    assert sum(map(int, re.findall(r"bought (\d)", printed))) == 5
+
+
 def test_the_example_answers_auctions(port):
     command = program(client_example("client.respond("), port)
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as responder:
