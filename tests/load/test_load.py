@@ -5,19 +5,22 @@ from dataclasses import replace
 
 import pytest
 
+from phlox.api.away_markets_pb2 import Conduct
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Report
+from phlox.lab.away.dealer import DEALER
 from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.load import History, Plan, run_load
-from phlox.lab.load.actions import EVENTS, MOST_RESTING_IN_A_CLASS, TRADING
+from phlox.lab.load.actions import EVENTS, MOST_RESTING_IN_A_CLASS, TRAFFIC
 from phlox.lab.load.entries import Kind
+from phlox.lab.load.symbols import canonical, root_of
 from phlox.lab.verify import verify
 from phlox.runtime.clock import run_virtual
 from phlox.runtime.errors import BadInput
-from tests.support.exchange import START_MS, open_market, virtual
+from tests.support.exchange import CALL, PUT, START_MS, open_market, virtual
 
 PLAN = Plan(rate=50, seconds=2, seed=1, classes=2, members=4)
-EVENTFUL = {**TRADING, **{name: (4 * weight, action) for name, (weight, action) in EVENTS.items()}}
+EVENTFUL = {**TRAFFIC, **{name: (4 * weight, action) for name, (weight, action) in EVENTS.items()}}
 EVENTFUL["lease"] = 30, EVENTS["lease"][1]
 
 
@@ -27,6 +30,20 @@ def load(plan=PLAN, **options):
             return await run_load(exchange.access, plan, **options)
 
     return run_virtual(run(), START_MS)
+
+
+@pytest.mark.parametrize(
+    ("written", "on_the_feed", "flip"),
+    [
+        (f"-2*{PUT} +1*{CALL}", f"+1*{CALL} -2*{PUT}", 1),
+        (f"+1*{CALL} -100*stock", f"+100*stock -1*{CALL}", -1),
+        (f"+1*{PUT} -1*XYZ210319P00055000", f"+1*XYZ210319P00055000 -1*{PUT}", -1),
+        (f"+1*{CALL} -1*XYZ210416P00050000", f"+1*XYZ210416P00050000 -1*{CALL}", -1),
+        (CALL, CALL, 1),
+    ],
+)
+def test_a_strategy_is_read_however_it_is_written(written, on_the_feed, flip):
+    assert (canonical(written), root_of(written)) == ((on_the_feed, flip), "XYZ")
 
 
 def test_a_seed_gives_the_same_run_again():
@@ -49,6 +66,16 @@ def test_the_traffic_reaches_every_command_and_report_and_its_book_stays_small()
         0 < sum(each.HasField("cancel_order") for each in last) <= 2 * MOST_RESTING_IN_A_CLASS + 8
     )
     assert sum(each.HasField("rejected") for each in reports) < len(commands) / 5
+
+
+@virtual
+async def test_it_leaves_the_broker_dealer_prompt_and_willing():
+    async with Embedded(seed=1) as exchange:
+        traffic = {"stock leg": TRAFFIC["stock leg"]}
+        await run_load(exchange.access, replace(PLAN, rate=2, seconds=4), traffic=traffic)
+        venues = exchange.of("away-markets")[0].service
+        assert venues.stock
+        assert venues._venues[DEALER].conduct == Conduct()
 
 
 @virtual

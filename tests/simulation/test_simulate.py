@@ -8,14 +8,17 @@ import sys
 
 import pytest
 
+from phlox.api.away_markets_pb2 import CrossStockResponse
 from phlox.cli.main import main
 from phlox.lab.away import AwayMarkets
 from phlox.lab.simulation import run
+from phlox.lab.simulation.moments import COMPLEX_MOMENTS
 from phlox.lab.simulation.run import run_seed
 from phlox.market_data.picture import Picture
 from phlox.matching.core import Core
 from phlox.matching.publisher import Publisher
 from phlox.risk.mirror import Mirror
+from phlox.router.venues import Venues
 
 
 def simulate(*words, hash_seed):
@@ -42,9 +45,11 @@ def test_fifty_seeds_meet_every_fault_and_no_violation():
     assert told["acknowledged"] > 1_000
     for moment in ("pause", "route-timer", "price-discovery", "pixl", "solicitation", "responses"):
         assert told["crashes_during"][moment] > 0, moment
+    for moment in COMPLEX_MOMENTS:
+        assert told["crashes_during"][moment] > 0, moment
     for group in ("commands", "events", "pauses", "conditions", "states", "openings"):
         assert told["unreached"][group] == [], group
-    for group in ("liquidity", "mechanisms", "endings", "auctions"):
+    for group in ("liquidity", "mechanisms", "endings", "auctions", "complex"):
         assert told["unreached"][group] == [], group
     assert len(told["unreached"]["rules"] + told["unreached"]["reasons"]) <= 2
 
@@ -112,6 +117,31 @@ def test_a_venue_that_trades_a_repeated_route_again_is_caught(monkeypatch):
 
     monkeypatch.setattr(AwayMarkets, "Route", doubling)
     assert "that no shard sent" in str(first_failure().violations)
+
+
+def test_a_dealer_that_executes_a_repeated_stock_leg_again_is_caught(monkeypatch):
+    honest = AwayMarkets.CrossStock
+
+    def doubling(venues, request, context):
+        if request.id in venues.stock:
+            venues.stock[f"{request.id} before"] = venues.stock.pop(request.id)
+        return honest(venues, request, context)
+
+    monkeypatch.setattr(AwayMarkets, "CrossStock", doubling)
+    assert "the broker-dealer got a stock leg" in str(first_failure().violations)
+
+
+@pytest.mark.parametrize(("asks", "wrong"), [(True, "was told of 0"), (False, "never reached")])
+def test_a_router_that_makes_up_the_dealers_answer_is_caught(monkeypatch, asks, wrong):
+    honest = Venues.cross_stock
+
+    async def lying(venues, request):
+        if asks:
+            await honest(venues, request)
+        return CrossStockResponse(text="refused")
+
+    monkeypatch.setattr(Venues, "cross_stock", lying)
+    assert wrong in str(first_failure().violations)
 
 
 def test_a_service_that_crashes_is_a_violation(monkeypatch):

@@ -13,6 +13,7 @@ from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
 _CALLS = {terms.COMPLEX_AUCTION_COOP: "COOPs", terms.COMPLEX_AUCTION_COLA: "COLAs"}
+_CLOSED = (terms.TRADING_STATE_CLOSED, terms.TRADING_STATE_PRE_OPEN)
 
 
 class Calls:
@@ -40,6 +41,8 @@ class Calls:
             told, symbol = event.told, getattr(event.told, "symbol", "")
             if event.kind == "order_state" and told.status == terms.STATUS_CANCEL_PENDING:
                 self._fleeting.pop((event.member, told.id), None)
+            elif event.kind == "series" and told.state in _CLOSED:
+                self._early = {key: at for key, at in self._early.items() if symbol not in key}
             elif is_strategy(symbol) and self._run.partition_of(symbol) is not None:
                 self._take(event, canonical(symbol)[0])
 
@@ -48,8 +51,6 @@ class Calls:
         if kind == "strategy":
             self._states[symbol] = told.state
             self._cola_deadlines_ms.pop(symbol, None)
-            if told.state in (terms.TRADING_STATE_CLOSED, terms.TRADING_STATE_PRE_OPEN):
-                self._early.pop(symbol, None)
         elif kind == "complex_notice" and told.kind in _CALLS:
             self._verdict.checked[_CALLS[told.kind]] += 1
             self._numbers.add(told.auction)

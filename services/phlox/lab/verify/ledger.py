@@ -40,19 +40,10 @@ class Ledger:
         self._orders: dict[tuple[str, str], _Interest] = {}
         # By badge, and then by series and side.
         self._quotes: dict[str, dict[tuple[str, int], _Interest]] = {}
-        # Those that the block under way replaces, by badge, series and side. None if unknown.
-        self._superseded: dict[tuple[str, str, int], _Interest | None] = {}
-        # The command under way has traded a leg of a Complex Order.
-        self._has_legged = False
         self._where = ""
 
     def check(self, reports: Sequence[tuple[str, Report]]) -> None:
-        legs = {leg.trade for _, report in reports for leg in report.filled.legs} - {0}
         for member, report in reports:
-            if report.answer:
-                self._superseded.clear()
-                self._has_legged = False
-            self._has_legged |= report.filled.trade in legs
             if member not in self._run.seen:
                 continue
             kind = report.WhichOneof("kind")
@@ -104,7 +95,6 @@ class Ledger:
             (terms.SIDE_SELL, block.asks, block.ask_sizes),
         ):
             for symbol, price, size in zip(block.symbols, prices, sizes, strict=True):
-                self._superseded[told.badge, symbol, side] = quotes.get((symbol, side))
                 quotes[symbol, side] = _Interest(
                     symbol, side, price, size * (symbol not in refused)
                 )
@@ -113,7 +103,8 @@ class Ledger:
         if told.id:
             name, interest = told.id, self._orders.get((member, told.id))
         else:
-            name, interest = f"the quote of {told.badge}", self._quote_of(told)
+            quotes = self._quotes.get(told.badge, {})
+            name, interest = f"the quote of {told.badge}", quotes.get((told.symbol, told.side))
         if interest is None:
             return
         self._verdict.checked["fills"] += 1
@@ -131,20 +122,6 @@ class Ledger:
             self._violate(name, f"is filled for {told.quantity}, with {interest.leaves} open")
         interest.filled = told.filled
         self._check_leaves(name, interest, told.leaves)
-
-    def _quote_of(self, told: Filled) -> _Interest | None:
-        """A block's quotes take effect one by one. Meanwhile a leg, or a stop that it elects, may
-        meet an old one in another series."""
-        quote = self._quotes.get(told.badge, {}).get((told.symbol, told.side))
-        if quote is None or quote.filled or not self._has_legged:
-            return quote
-        is_within = sign_of(told.side) * (told.price - (quote.limit or 0)) <= 0
-        if is_within and (told.filled, told.leaves) == (
-            told.quantity,
-            quote.leaves - told.quantity,
-        ):
-            return quote
-        return self._superseded.get((told.badge, told.symbol, told.side), quote)
 
     def _cancel(self, member: str, told: Cancelled) -> None:
         order = self._orders.get((member, told.id))

@@ -45,6 +45,7 @@ def check_trades(
     run: Run, log: Log, reports: Sequence[tuple[str, Report]], verdict: Verdict
 ) -> None:
     trades: defaultdict[int, list[_Part]] = defaultdict(list)
+    late: set[int] = set()
     conditions: dict[int, terms.TradeCondition.ValueType] = {}
     complex_parties: Counter[int] = Counter()
 
@@ -67,6 +68,8 @@ def check_trades(
                 if message.HasField("trade"):
                     add(role, message.sequence, message.trade.number, message.trade)
                     conditions[message.trade.number] = message.trade.condition
+                    if message.trade.condition in LATE:
+                        late.add(message.trade.number)
 
     whole_until = max((report.sequence for _, report in reports if report.answer), default=0)
     verdict.checked["trades"] += len(trades)
@@ -83,7 +86,7 @@ def check_trades(
         if count not in _COMPLEX.get(condition, (0,)) and not may_go_on:
             verdict.violate("trades", f"{name} has the wrong condition for {count} Complex Orders")
         for role in _PARTIES + _PRINTS:
-            if condition in LATE and role in _PARTIES:
+            if number in late and role in _PARTIES:
                 if role in roles:
                     verdict.violate("trades", f"{name} is only reported, and has a {role}")
             elif roles.count(role) > 1:
