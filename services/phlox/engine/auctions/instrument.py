@@ -46,6 +46,10 @@ class Instrument(ABC):
         """What rests or has responded, and could trade at this price or better, with its price."""
 
     @abstractmethod
+    def may_match(self, auction: Auction, price: int) -> bool:
+        """Whether the Initiating Order can trade at a price that other interest has."""
+
+    @abstractmethod
     def is_counted(self, order: Order) -> bool:
         """Whether it counts toward the size that must fill a solicited order's agency order."""
 
@@ -95,6 +99,9 @@ class SeriesInstrument(Instrument):
                 if price and sign * (price - worst_price) >= 0:
                     found.append((price, order))
         return found + [(order.price, order) for order in auction.responses.down_to(worst_price)]
+
+    def may_match(self, auction: Auction, price: int) -> bool:
+        return True
 
     def is_counted(self, order: Order) -> bool:
         return True

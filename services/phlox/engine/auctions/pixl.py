@@ -22,7 +22,7 @@ def allocate_pixl(auction: Auction, instrument: Instrument) -> Outcome:
     outcome, left = Outcome(), auction.agency.size
     for lot in _lots(auction, instrument, outcome):
         taken, is_stop = lot.fit(left), lot.price == auction.stop_price
-        is_matched = auction.is_matched_at(lot.price)
+        is_matched = auction.is_matched_at(lot.price) and instrument.may_match(auction, lot.price)
         if is_stop or (is_matched and 2 * taken >= left):
             outcome.trades.append((lot.price, _final_shares(auction, instrument, lot, left)))
             break

@@ -80,6 +80,9 @@ class StrategyInstrument(Instrument):
             found.append((price, legs))
         return found
 
+    def may_match(self, auction: Auction, price: int) -> bool:
+        return not is_price_tested(auction.contra) or bool(leg_prices_in(auction, price, True))
+
     def is_counted(self, order: Order) -> bool:
         return bool(order.id) and not order.all_or_none and not is_price_tested(order)
 
@@ -120,7 +123,7 @@ def _depth(strategy: Strategy, sign: int, worst_price: int, most: int) -> list[t
     steps: list[tuple[int, int]] = []
     if strategy.shares or not strategy.has_firm_legs:
         return steps
-    books = [leg.ladder(-sign).levels.copy() for leg in strategy.legs]
+    books = [[each for each in leg.ladder(-sign).levels if each.price] for leg in strategy.legs]
     taken = [0] * len(books)
     while most > 0 and all(books):
         price, units = 0, most

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from mypy_extensions import i64
 
-from phlox.engine.book.ladder import Ladder
+from phlox.engine.book.ladder import Ladder, Level
 from phlox.engine.book.legging import Legging, Spreads
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
@@ -41,6 +41,11 @@ class Leg:
     def ladder(self, sign: int) -> Ladder:
         """The side of its book that makes up the strategy's bid (sign 1) or offer (sign -1)."""
         return self._bids if sign > 0 else self._asks
+
+    def best(self, sign: int) -> Level | None:
+        """A bid that an away market has left no price to show at rests at zero, and is none."""
+        ladder = self.ladder(sign)
+        return ladder.best() if ladder.price else None
 
 
 class Call:

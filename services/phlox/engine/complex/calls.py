@@ -11,6 +11,7 @@ from phlox.engine.auctions.notices import Notices
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order, side_of
 from phlox.engine.book.strategy import Call, Strategy
+from phlox.engine.complex.band import Band
 from phlox.engine.complex.cbook import Cbook
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
@@ -90,11 +91,15 @@ def _first_to_trade(strategy: Strategy, call: Call) -> list[Order]:
     that come during the timer."""
     for own in strategy.orders():
         if own.ref == call.number:
+            band, sign = Band(strategy), own.sign
+            price = band.clip(own.limit, sign)
+            levels = band.levels(strategy.ladder(sign).down_to(price), sign)
             ahead = [
                 each
-                for each in strategy.ladder(own.sign).down_to(own.limit)
+                for level in levels
+                for each in level
                 if each.stamp < own.stamp
-                and (each.limit != own.limit or each.capacity == Capacity.CUSTOMER)
+                and (band.clip(each.limit, sign) != price or each.capacity == Capacity.CUSTOMER)
             ]
             return [*ahead, own]
     return []

@@ -35,7 +35,7 @@ class Cbook:
         """Trades all that an incoming order can, or the order that began this COLA."""
         strategy = strategy_of(order)
         condition = TradeCondition.COMPLEX if cola is None else TradeCondition.COMPLEX_AUCTION
-        while order.size and not (order.quoter is not None and order.quoter.status.removed_for):
+        while order.size and not _is_out(order):
             offer = self._legs.offer_to(order)
             matches = _plan(order, strategy, offer, cola)
             if matches:
@@ -59,12 +59,23 @@ class Cbook:
             self._adjustments.test()
 
     def _execute(self, matches: list[Match], condition: int) -> None:
-        """If a short seller cannot trade, it is cancelled instead, and the caller plans again."""
+        """It stops where an order cannot go on, and the caller plans again."""
         for match in matches:
             if not match.leg_prices:
                 self._settlement.cancel_short(match.seller)
                 return
-        self._settlement.execute(matches, condition)
+        active = matches[0].parts[1].order
+        if active.all_or_none or not self._settlement.is_immediate(active):
+            self._settlement.execute(matches, condition)
+            return
+        for price in dict.fromkeys([match.price for match in matches]):
+            level = [match for match in matches if match.price == price]
+            if not all(match.buyer.size and match.seller.size for match in level) or _is_out(
+                active
+            ):
+                return
+            self._settlement.execute(level, condition)
+            self._adjustments.test()
 
     def _leg_resting(self, strategy: Strategy, sign: int) -> bool:
         offer = find_offer(strategy, sign) if strategy.ladder(sign).levels else None
@@ -81,6 +92,10 @@ class Cbook:
             if shares:
                 return True
         return False
+
+
+def _is_out(order: Order) -> bool:
+    return order.quoter is not None and order.quoter.status.removed_for != 0
 
 
 def _leg_units(order: Order, strategy: Strategy, offer: Offer) -> int:

@@ -120,7 +120,7 @@ class Leggings:
         self._trades.fill(part, contracts, net, legs)
 
     def _make(self, parent: Order, leg: Leg, other: Leg) -> None:
-        level, sign = other.ladder(-parent.sign).best(), parent.sign * leg.sign
+        level, sign = other.best(-parent.sign), parent.sign * leg.sign
         if level is None:
             return
         price, ladder = (
@@ -189,7 +189,7 @@ def holds(legging: Legging) -> bool:
 
 def _is_backed(legging: Legging) -> bool:
     level = legging.backing.best()
-    return level is not None and level.size >= legging.size
+    return level is not None and level.price != 0 and level.size >= legging.size
 
 
 def _may_show(strategy: Strategy, sign: i64) -> bool:

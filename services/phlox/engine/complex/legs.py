@@ -32,7 +32,7 @@ def find_offer(strategy: Strategy, sign: int, legging: Legging | None = None) ->
         return None
     net, units = 0, -1
     for leg in strategy.legs:
-        level = leg.ladder(-sign).best()
+        level = leg.best(-sign)
         if legging is not None and legging.series is leg.series:
             price, size = legging.price, legging.size
         elif level is None:

@@ -5,7 +5,7 @@ Legging Orders and All-or-None Orders are no part of either. `sign` is 1 for the
 
 from mypy_extensions import i64
 
-from phlox.engine.book.ladder import Ladder
+from phlox.engine.book.ladder import Level
 from phlox.engine.book.strategy import Strategy
 from phlox.engine.messages import Capacity, Top
 from phlox.engine.prices import better
@@ -23,7 +23,7 @@ def cnbbo(strategy: Strategy, sign: int) -> int | None:
 
 def units_at(strategy: Strategy, sign: int) -> int:
     """The size of the cPBBO: whole units at every leg's best price."""
-    sizes = [_size(leg.ladder(sign)) // leg.contracts for leg in strategy.legs]
+    sizes = [_size(leg.best(sign)) // leg.contracts for leg in strategy.legs]
     return min(sizes)
 
 
@@ -31,7 +31,7 @@ def customer_units(strategy: Strategy, sign: int) -> int:
     """The units that would satisfy every Public Customer in that side of the cPBBO."""
     units = 0
     for leg in strategy.legs:
-        level, contracts = leg.ladder(sign).best(), 0
+        level, contracts = leg.best(sign), 0
         order = None if level is None else level.first
         while order is not None and order.capacity == Capacity.CUSTOMER:
             contracts += order.size
@@ -42,7 +42,7 @@ def customer_units(strategy: Strategy, sign: int) -> int:
 
 def has_customer(strategy: Strategy, sign: int) -> bool:
     for leg in strategy.legs:
-        level = leg.ladder(sign).best()
+        level = leg.best(sign)
         first = None if level is None else level.first
         if first is not None and first.capacity == Capacity.CUSTOMER:
             return True
@@ -78,6 +78,5 @@ def _net(strategy: Strategy, sign: i64, national: bool) -> int | None:
     return net
 
 
-def _size(ladder: Ladder) -> int:
-    level = ladder.best()
+def _size(level: Level | None) -> int:
     return 0 if level is None else level.size

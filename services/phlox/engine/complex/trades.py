@@ -70,7 +70,7 @@ class Trades:
     def take_leg(self, order: Order, leg: Leg, contracts: int, entitles: bool) -> list[LegFill]:
         """Trades so many at the leg's best price, which has them, under Section 10."""
         series, side = leg.series, side_of(order.sign * leg.sign)
-        level = leg.ladder(-order.sign).best()
+        level = leg.best(-order.sign)
         assert level is not None
         taker = Order(order.account, order.id, order.ref, series, side, order.capacity)
         taker.enter(level.price, contracts, 0)

@@ -73,9 +73,6 @@ class Ledger:
     def unread_count(self) -> int:
         return len(self._unread)
 
-    def is_market(self, id: str) -> bool:
-        return id in self._orders and self._orders[id].market
-
     def has_heard(self, rejection: reports.Rejected) -> bool:
         return any(member and report.rejected == rejection for member, report in self._unread)
 

@@ -2,9 +2,7 @@
 
 from typing import Any, get_args
 
-from phlox.api import reports_pb2 as reports
-from phlox.api.terms_pb2 import REASON_MALFORMED
-from phlox.client import Client, Order, Rejected
+from phlox.client import Client, Order
 from phlox.client.terms import MARKET, Capacity, Price, ShortSale, Side
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
@@ -105,13 +103,7 @@ def _replace(words: Words, declared: Declared) -> Action:
         client, order = await find(stage, id)
         if stop:
             stage.ledger.stops.setdefault(new_id, stop)
-        order.market, their_id = stage.ledger.is_market(id), stage.names.ids[new_id]
-        try:
-            await client.replace(order, quantity, price, id=their_id, stop_price=stop)
-        except ValueError as error:
-            # The API cannot say it, so the client refuses it in the exchange's place.
-            refusal = reports.Rejected(reason=REASON_MALFORMED, text=str(error), id=their_id)
-            raise Rejected(refusal) from None
+        await client.replace(order, quantity, price, id=stage.names.ids[new_id], stop_price=stop)
 
     return run
 
