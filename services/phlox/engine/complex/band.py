@@ -36,6 +36,14 @@ class Band:
             return limit
         return min(limit, self.high) if sign > 0 else max(limit, self.low)
 
+    def snap(self, limit: int, sign: int) -> int:
+        """The same, and a limit with no leg prices counts as the next within it that has them."""
+        price = self.clip(limit, sign)
+        if is_market(price):
+            return price
+        valid = self.nearest(price, price, price - sign * CENTS_SEARCHED * CENT)
+        return price if valid is None else valid
+
     def nearest(self, wanted: int, one_end: int, other_end: int) -> int | None:
         """The price between the ends that has leg prices, and is nearest to the one wanted."""
         low, high = min(one_end, other_end), max(one_end, other_end)

@@ -21,7 +21,7 @@ class _Side:
 
     def __init__(self, orders: list[Order], band: Band, sign: int) -> None:
         self.levels = band.levels(orders, sign)
-        self.prices = [band.clip(level[0].limit, sign) for level in self.levels]
+        self.prices = [band.snap(level[0].limit, sign) for level in self.levels]
         self.sizes = [total_size(level) for level in self.levels]
 
     def price_of(self, unit: int) -> int | None:

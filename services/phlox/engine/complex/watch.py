@@ -62,5 +62,5 @@ class Watch:
         if strategy.has_entry:
             strategy.has_entry = False
             self._leggings.make(strategy)
-        elif strategy.is_pair and strategy.is_resting and not strategy.is_marketable:
+        elif strategy.is_pair and strategy.is_resting:
             self._leggings.make_later(strategy.legs[0].series)
