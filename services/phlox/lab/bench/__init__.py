@@ -1,0 +1,1 @@
+"""Benchmarks. Every target is a ratio of two things measured in the same run."""
