@@ -176,7 +176,7 @@ FAULTS = {
     "stock without options": (StockLegs, stock, drop(m.Filled), "== matched"),
     "other shares": (StockLegs, stock, change_legs("quantity", 5, 400), "crossed"),
     "a trade during a COLA": (Strategies, cola, longer_cola, "self.calls"),
-    "out of turn": (Priority, match, fill_the_later_order, "other < rank"),
+    "out of turn": (Priority, match, fill_the_later_order, "other_turn < turn"),
     "could leg": (Stillness, rest, move_limits(BUY, 210), "is_within_limit"),
     "crossed": (Stillness, apart, move_limits(SELL, 199), "net, 1, -1"),
     "a stale Legging Order": (LeggingOrders, rest, move_limits(BUY, 203), "_may_stand"),

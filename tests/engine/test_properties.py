@@ -42,7 +42,7 @@ def test_every_audit_holds_and_every_timer_ends(mix, seed):
         assert not any(order.is_paused for series in listed for order in series.orders())
 
 
-@pytest.mark.parametrize(("mix", "seed"), [*product(MIXES, SEEDS), *COMPLEX_RUNS[::2]])
+@pytest.mark.parametrize(("mix", "seed"), [*product(MIXES, SEEDS), *COMPLEX_RUNS[1::2]])
 def test_a_restored_engine_goes_on_as_an_unbroken_one(mix, seed):
     unbroken, broken, subscriber = Engine(), Engine(), Subscriber()
     breaks = random.Random(seed)

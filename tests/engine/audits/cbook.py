@@ -1,10 +1,15 @@
 """Who trades first on the CBOOK, and what may be left there (Options 3, Section 14(f)(iii))."""
 
+from math import inf
+
 from phlox.engine import messages as m
 from phlox.engine.messages import Capacity, ComplexAuction, Liquidity
+from phlox.engine.prices import is_market
 from tests.engine.audits.ledger import owner
-from tests.engine.audits.spreads import ComplexAudit
+from tests.engine.audits.spreads import ComplexAudit, in_canonical_form
 from tests.engine.legs import STOCK, canonical, is_complex, options_of
+
+_CHANGES = (m.Filled, m.Purged, m.Repriced, m.Cancelled, m.Elected, m.Routed, m.SeriesStatus)
 
 
 class Priority(ComplexAudit):
@@ -15,39 +20,53 @@ class Priority(ComplexAudit):
 
     def __init__(self, engine):
         super().__init__(engine)
-        self.ranks, self.cola_refs = {}, set()
+        self.resting, self.cola_refs = {}, set()
 
     def hear(self, command, events):
-        traded, ended = [], set()
+        traded, ended, have_legs_moved = [], set(), False
         for event in self.follow(command, events):
-            kind = type(event)
+            kind, in_strategy = type(event), is_complex(getattr(event, "symbol", ""))
             if kind is m.ComplexNotice and event.kind == ComplexAuction.COLA:
                 self.cola_refs.add(event.auction)
-            elif kind is m.AuctionEnded and is_complex(event.symbol):
+            elif kind is m.AuctionEnded and in_strategy:
                 ended.add(canonical(event.symbol)[0])
-            elif kind is m.StockPending or (kind is m.Filled and STOCK not in event.symbol):
-                traded.append(event)
-        before, self.ranks = self.ranks, self._ranks()
-        waiting = [
-            rank
-            for key, rank in before.items()
-            if key in self.ranks and not self.terms[key].all_or_none
-        ]
+            elif kind is m.StockPending or (kind is m.Filled and in_strategy):
+                traded += [] if type(command) is m.StockResult else [event]
+                have_legs_moved |= getattr(event, "rule", 0) >= m.Rule.LEG_MARKETS
+            elif kind in _CHANGES and not in_strategy:
+                have_legs_moved |= bool(traded)
+        before, self.resting = self.resting, self._resting()
         for fill in [each for each in traded if owner(each) in before]:
-            side, rank = before[owner(fill)]
             liquidity = getattr(fill, "liquidity", None)
             may_be_cola = liquidity is None and self.terms[owner(fill)].ref in self.cola_refs
-            if side[0] not in ended and liquidity != Liquidity.AGENCY and not may_be_cola:
-                assert not [other for where, other in waiting if where == side and other < rank]
+            is_first = liquidity == Liquidity.AGENCY or may_be_cola
+            if not is_first and canonical(fill.symbol)[0] not in ended:
+                self._check(fill, before, have_legs_moved)
 
-    def _ranks(self):
-        """The lower goes first."""
-        ranks = {}
+    def _check(self, fill, before, have_legs_moved):
+        """Limits through the edge count as at it. Once the legs move, it is not known."""
+        (symbol, sign, limit, turn), markets = before[owner(fill)], self.markets()
+        edge = inf if have_legs_moved else sign * markets.edge(symbol, sign)
+        is_priced = markets.is_whole(symbol, -sign)
+        for key in before.keys() & self.resting.keys():
+            *where, other_limit, other_turn = before[key]
+            if where != [symbol, sign] or self.terms[key].all_or_none:
+                continue
+            own, other = min(sign * limit, edge), min(sign * other_limit, edge)
+            if is_priced or is_market(limit) == is_market(other_limit):
+                assert not (other >= own and other_turn < turn)
+                assert have_legs_moved or other <= own
+            elif is_market(limit) and not have_legs_moved:
+                # It takes the other order's price, but none that a waiting limit would better.
+                assert other <= sign * in_canonical_form(fill)[2]
+
+    def _resting(self):
+        resting = {}
         for symbol, strategy in self.engine.parts.listings.strategies.items():
             for o in strategy.orders():
-                turn = (0, o.stamp) if o.capacity == Capacity.CUSTOMER else (1, 0)
-                ranks[o.account.name, o.id] = (symbol, o.sign), (-o.sign * o.limit, turn)
-        return ranks
+                turn = o.stamp if o.capacity == Capacity.CUSTOMER else inf
+                resting[o.account.name, o.id] = symbol, o.sign, o.limit, turn
+        return resting
 
 
 class Stillness(ComplexAudit):
@@ -81,6 +100,8 @@ def _check_uncrossed(orders, plain, symbol, markets):
         others = [o for o in plain if o.sign != whole[0].sign and o.size >= whole[0].size]
         pairs += [(whole[0], other)[:: whole[0].sign] for other in others]
     crossed = [(ask.limit, bid.limit) for bid, ask in pairs if ask.limit <= bid.limit]
+    if not markets.is_whole(symbol, 1) or not markets.is_whole(symbol, -1):
+        crossed = [limits for limits in crossed if not all(map(is_market, limits))]
     for net in markets.net_prices(symbol) if crossed else []:
         if any(low <= net <= high for low, high in crossed):
             assert not markets.is_protected(symbol, net, 1, -1)

@@ -43,6 +43,23 @@ class LegMarkets:
         legs = options_of(symbol).items()
         return {name: self.best[name, sign if ratio > 0 else -sign] for name, ratio in legs}
 
+    def is_whole(self, symbol, sign):
+        """Whether the cPBBO has that side."""
+        legs = legs_of(symbol).items()
+        return all(self.best[name, sign if ratio > 0 else -sign].price for name, ratio in legs)
+
+    def edge(self, symbol, sign):
+        """The furthest that a buyer (sign 1) or a seller may go to meet another Complex Order."""
+        total = 0
+        for name, weight in self.weights(symbol).items():
+            bid, ask = self.best[name, 1].price, self.best[name, -1].price
+            price = (ask - ask % 100 or inf) if sign * weight > 0 else max(bid + -bid % 100, 100)
+            total += sign * weight * price
+        total -= any(best.has_customer for best in self.side(symbol, -sign).values())
+        most, buffer = _worth(symbol, self.terms.settings)
+        edge = min(total, most + buffer if sign > 0 else buffer, self._acceptable(symbol, sign))
+        return sign * (edge if edge == inf else edge // 100 * 100)
+
     def national(self, symbol, sign):
         net = 0
         for name, weight in self.weights(symbol).items():
@@ -54,19 +71,21 @@ class LegMarkets:
             net += weight * price
         return floor(net)
 
-    def is_acceptable(self, symbol, sign, net):
+    def _acceptable(self, symbol, sign):
+        """Negated for a seller."""
         contra, settings = self.national(symbol, -sign), self.terms.settings
         if contra is None:
-            return True
+            return inf
         share = abs(contra) * settings.complex_range_percent // 100
-        return sign * (net - contra) <= max(share, settings.complex_range_amount)
+        return sign * contra + max(share, settings.complex_range_amount)
 
     def is_worth(self, symbol, net):
         most, buffer = _worth(symbol, self.terms.settings)
         return -buffer <= net <= most + buffer
 
     def is_protected(self, symbol, net, *signs):
-        return self.is_worth(symbol, net) and all(self.is_acceptable(symbol, s, net) for s in signs)
+        is_acceptable = all(sign * net <= self._acceptable(symbol, sign) for sign in signs)
+        return is_acceptable and self.is_worth(symbol, net)
 
     def contains(self, name, price):
         bid, ask = self.best[name, 1].price, self.best[name, -1].price

@@ -137,9 +137,10 @@ class StockLegs(ComplexAudit):
         self.pending, self.deals = [], {}
 
     def hear(self, command, events):
-        deal = self.deals.pop(command.number, None) if type(command) is m.StockResult else None
+        is_answer = type(command) is m.StockResult and not only(m.Rejected, events)
+        deal = self.deals.pop(command.number, None) if is_answer else None
         assert len(only(m.StockEnded, events)) == bool(deal)
-        assert deal or type(command) is not m.StockResult or not events
+        assert deal or not is_answer or not events
         fills = []
         for event in self.follow(command, events):
             if type(event) is m.StockPending:

@@ -152,7 +152,12 @@ COMPLEX_MIXES = {
         | {staff.halt: 1.5, staff.next_day: 1, staff.close: 0.3}
     ),
 }
-COMPLEX_RUNS = [(mix, seed) for mix in COMPLEX_MIXES for seed in range(len(spreads.STRATEGIES))]
+# A seed picks its set of strategies, and these have every set.
+COMPLEX_RUNS = [
+    *[("spreads", seed) for seed in (0, 2, 5)],
+    *[("complex_auctions", seed) for seed in (2, 3, 4)],
+    *[("troubled_spreads", seed) for seed in (1, 2, 6)],
+]
 AUCTION_RUNS = [(mix, seed) for mix in ("auctions", "troubled_auctions") for seed in range(8)]
 # In this one a quote trades in a Solicitation Auction, which is rare.
 AUCTION_RUNS.append(("auctions", 18))

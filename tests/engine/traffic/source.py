@@ -14,6 +14,7 @@ from tests.engine.legs import is_complex
 from tests.engine.market import BADGES, cents, sent_by
 
 MAKERS = [(name, badge) for name, badges in BADGES.items() for badge in badges]
+CHEAP = "XYZ210319C00090000"
 SIZES = [1, 2, 3, 5, 6, 7, 10, 10, 17, 20, 34, 50, 100]
 _SYMBOLS = [market.CALL] * 6 + [market.PUT] * 2 + [market.EXPIRING, market.ADJUSTED, market.OTHER]
 _PRICES = [cents(each) for each in (285, 290, 290, 295, 295, 298, 299, 300, 300, 305, 310, 320)]
@@ -121,7 +122,7 @@ class Traffic:
         return list(dict.fromkeys(self.random.choices(self.symbols, k=self.pick([1, 1, 2, 4]))))
 
     def price(self, symbol):
-        if symbol == market.OTHER:
+        if symbol in (market.OTHER, CHEAP):
             return self.pick(_LOW_PRICES)
         return self.pick(_FAR_PRICES if self.chance(self.mix.percent_far) else _PRICES)
 

@@ -9,11 +9,12 @@ from phlox.engine.messages import Capacity, Mechanism, TimeInForce
 from tests.engine.legs import STOCK, canonical, legs_of, options_of, side_of, written
 from tests.engine.market import BUY, CALL, EXPIRING, PUT, ROUTER, SELL, cents, sent_by
 from tests.engine.traffic import crosses, orders, staff
-from tests.engine.traffic.source import MAKERS, SIZES
+from tests.engine.traffic.source import CHEAP, MAKERS, SIZES
 
 MIDDLE, HIGH, HIGH_PUT = "XYZ210319C00050100", "XYZ210319C00050200", "XYZ210319P00050100"
 _VERTICAL, _STRADDLE = f"+1*{CALL} -1*{MIDDLE}", f"+1*{CALL} +1*{PUT}"
 _BUY_WRITE = f"+100*stock -1*{CALL}"
+_FIVE_LEGS = f"+1*{CALL} -2*{MIDDLE} +3*{HIGH} -1*{PUT} +2*{EXPIRING}"
 # Those of one run share legs.
 STRATEGIES = (
     [_VERTICAL, _VERTICAL, f"+1*{MIDDLE} -1*{HIGH}", f"+1*{CALL} -2*{MIDDLE} +1*{HIGH}"],
@@ -21,6 +22,8 @@ STRATEGIES = (
     [_BUY_WRITE, _BUY_WRITE, f"+100*stock -1*{CALL} +1*{PUT}", f"+35*stock +2*{PUT}", _STRADDLE],
     [f"+2*{CALL} -3*{PUT}", f"+1*{CALL} +3*{PUT}", f"+1*{CALL} -1*{PUT}", _BUY_WRITE],
     [f"+1*{CALL} -1*{MIDDLE} +1*{HIGH_PUT} -1*{PUT}", _VERTICAL, f"+1*{HIGH_PUT} -1*{PUT}"],
+    [f"+1*{CALL} -1*{CHEAP}", f"+1*{PUT} +1*{CHEAP}", f"+100*stock -2*{CHEAP}", _STRADDLE],
+    [f"{_FIVE_LEGS} -1*{CHEAP}", f"{_FIVE_LEGS} -200*stock", _VERTICAL],
 )
 _BIDS, _ASKS = (285, 290, 290, 295, 295, 297, 298), (299, 300, 300, 305, 305, 310)
 
@@ -36,6 +39,9 @@ def quote_the_legs(t):
     (sender, badge), symbols = t.pick([MAKERS[0], *MAKERS]), sorted(set(t.symbols))
     choices = _BIDS, SIZES, _ASKS, SIZES
     bids, bid_sizes, asks, ask_sizes = [[t.pick(each) for _ in symbols] for each in choices]
+    if CHEAP in symbols:
+        at = symbols.index(CHEAP)
+        bids[at], bid_sizes[at], asks[at] = t.pick([(0, 0, 5), (0, 0, 1), (1, 10, 3), (5, 10, 10)])
     columns = list(map(cents, bids)), bid_sizes, list(map(cents, asks)), ask_sizes
     return sent_by(sender, m.QuoteBlock(badge, t.count, symbols, *columns))
 
@@ -62,8 +68,8 @@ def _net_price(t, symbol, sign):
     """Mostly on its own side of the middle of the market, and now and then through the other."""
     middle = width = 0
     for name, ratio in legs_of(symbol).items():
-        top = t.tops.get(name, m.Top())
-        bid, ask = t.stock if name == STOCK else (top.bid or cents(290), top.ask or cents(305))
+        top, low = t.tops.get(name, m.Top()), 0 if name == CHEAP else cents(290)
+        bid, ask = t.stock if name == STOCK else (top.bid or low, top.ask or low + cents(15))
         weight = ratio / 100 if name == STOCK else ratio
         middle += weight * (bid + ask) / 2
         width += abs(weight) * min(ask - bid, cents(20)) / 2
@@ -99,6 +105,8 @@ def complex_order(t, symbol=None):
 def any_complex_order(t):
     order = _aim(t, orders.any_order(t))
     order.short_sale = t.pick([0, 0, 1, 2])
+    if t.chance(30):
+        order.symbol = order.symbol.replace("1*", f"{t.pick([2, 3, 4])}*", 1)
     return order
 
 
