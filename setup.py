@@ -14,8 +14,10 @@ from pathlib import Path
 from setuptools import Extension, setup
 
 COMPILED = ("services/phlox/engine", "services/phlox/runtime/codec")
+ALSO_COMPILED = ["services/phlox/market_data/picture.py"]
 # mypyc writes one huge C file. At link time the compiler splits it, and uses every core.
-IN_PARTS = ["-flto=auto", "-O2"]
+# The last flag lets it inline one function of the library into another.
+IN_PARTS = ["-flto=auto", "-O2", "-fno-semantic-interposition"]
 
 
 def can_compile(flags: list[str]) -> bool:
@@ -43,7 +45,9 @@ def extensions() -> list[Extension]:
 
     modules = [path for folder in COMPILED for path in sorted(Path(folder).rglob("*.py"))]
     sources = [str(path) for path in modules if path.name != "__init__.py"]
-    built = mypycify(sources, opt_level="2", debug_level="0", group_name="phlox.compiled")
+    built = mypycify(
+        sources + ALSO_COMPILED, opt_level="2", debug_level="0", group_name="phlox.compiled"
+    )
     for extension in built if can_compile(IN_PARTS) else []:
         extension.extra_compile_args = [*extension.extra_compile_args, *IN_PARTS]
         extension.extra_link_args = [*extension.extra_link_args, *IN_PARTS]

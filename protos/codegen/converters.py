@@ -72,12 +72,22 @@ def _encoded(field: FieldDescriptor) -> list[str]:
     value, number = f"source.{field.name}", field.number
     if field.message_type:
         item = f"item_{number}" if field.is_repeated else value
-        return [
-            f"for {item} in {value}:" if field.is_repeated else f"if {value} is not None:",
-            f"    start = wire.begin(out, {number})",
-            f"    encode_{snake(field.message_type.name)}(out, {item})",
-            "    wire.end(out, start)",
-        ]
+        head = f"for {item} in {value}:" if field.is_repeated else f"if {value} is not None:"
+        encode = f"encode_{snake(field.message_type.name)}"
+        if any(each.is_repeated for each in field.message_type.fields):
+            # It may be long, and moving it up to make room for its length would be slow.
+            lines = [
+                "part = BytesWriter()",
+                f"{encode}(part, {item})",
+                f"wire.blob(out, {number}, part.getvalue())",
+            ]
+        else:
+            lines = [
+                f"start = wire.begin(out, {number})",
+                f"{encode}(out, {item})",
+                "wire.end(out, start)",
+            ]
+        return [head, *(f"    {line}" for line in lines)]
     if field.is_repeated:
         return [f"wire.{_scalar(field)}_list(out, {number}, {value})"]
     test = f"{value} is not None" if field.has_presence else value

@@ -395,8 +395,6 @@ Global___SavedOrders: _TypeAlias = SavedOrders  # noqa: Y015
 
 @_typing.final
 class SavedOrder(_message.Message):
-    """An order, or one side of a quote."""
-
     DESCRIPTOR: _descriptor.Descriptor
 
     ID_FIELD_NUMBER: _builtins.int
@@ -404,14 +402,7 @@ class SavedOrder(_message.Message):
     REF_FIELD_NUMBER: _builtins.int
     SIDE_FIELD_NUMBER: _builtins.int
     CAPACITY_FIELD_NUMBER: _builtins.int
-    LIMIT_FIELD_NUMBER: _builtins.int
-    QUANTITY_FIELD_NUMBER: _builtins.int
-    SIZE_FIELD_NUMBER: _builtins.int
-    FILLED_FIELD_NUMBER: _builtins.int
-    STAMP_FIELD_NUMBER: _builtins.int
-    PRICE_FIELD_NUMBER: _builtins.int
-    SHOWN_FIELD_NUMBER: _builtins.int
-    ENTERED_SIZE_FIELD_NUMBER: _builtins.int
+    INTEREST_FIELD_NUMBER: _builtins.int
     AWAY_FIELD_NUMBER: _builtins.int
     TIME_IN_FORCE_FIELD_NUMBER: _builtins.int
     ROUTING_FIELD_NUMBER: _builtins.int
@@ -422,8 +413,6 @@ class SavedOrder(_message.Message):
     CANCEL_REASON_FIELD_NUMBER: _builtins.int
     WITHDRAWN_FIELD_NUMBER: _builtins.int
     ROUTE_TIMER_FIELD_NUMBER: _builtins.int
-    OWN_LIMIT_FIELD_NUMBER: _builtins.int
-    POSTINGS_FIELD_NUMBER: _builtins.int
     STOP_PRICE_FIELD_NUMBER: _builtins.int
     ALL_OR_NONE_FIELD_NUMBER: _builtins.int
     POSITION_FIELD_NUMBER: _builtins.int
@@ -440,15 +429,6 @@ class SavedOrder(_message.Message):
     ref: _builtins.int
     side: _terms_pb2.Side.ValueType
     capacity: _terms_pb2.Capacity.ValueType
-    limit: _builtins.int
-    quantity: _builtins.int
-    size: _builtins.int
-    filled: _builtins.int
-    stamp: _builtins.int
-    """Its place in time if it is on the book, else zero."""
-    price: _builtins.int
-    shown: _builtins.int
-    entered_size: _builtins.int
     away: _builtins.int
     time_in_force: _terms_pb2.TimeInForce.ValueType
     routing: _terms_pb2.Routing.ValueType
@@ -458,9 +438,6 @@ class SavedOrder(_message.Message):
     fingerprint: _builtins.int
     cancel_reason: _terms_pb2.Reason.ValueType
     withdrawn: _builtins.int
-    own_limit: _builtins.int
-    """If a pause has changed its limit."""
-    postings: _builtins.int
     stop_price: _builtins.int
     all_or_none: _builtins.bool
     position: _terms_pb2.Position.ValueType
@@ -473,6 +450,8 @@ class SavedOrder(_message.Message):
     """To the auction that is running in its series."""
     short_sale: _terms_pb2.ShortSale.ValueType
     no_auction: _builtins.bool
+    @_builtins.property
+    def interest(self) -> Global___SavedInterest: ...
     @_builtins.property
     def route_timer(self) -> Global___SavedTimer: ...
     @_builtins.property
@@ -487,14 +466,7 @@ class SavedOrder(_message.Message):
         ref: _builtins.int = ...,
         side: _terms_pb2.Side.ValueType = ...,
         capacity: _terms_pb2.Capacity.ValueType = ...,
-        limit: _builtins.int = ...,
-        quantity: _builtins.int = ...,
-        size: _builtins.int = ...,
-        filled: _builtins.int = ...,
-        stamp: _builtins.int = ...,
-        price: _builtins.int = ...,
-        shown: _builtins.int = ...,
-        entered_size: _builtins.int = ...,
+        interest: Global___SavedInterest | None = ...,
         away: _builtins.int = ...,
         time_in_force: _terms_pb2.TimeInForce.ValueType = ...,
         routing: _terms_pb2.Routing.ValueType = ...,
@@ -505,8 +477,6 @@ class SavedOrder(_message.Message):
         cancel_reason: _terms_pb2.Reason.ValueType = ...,
         withdrawn: _builtins.int = ...,
         route_timer: Global___SavedTimer | None = ...,
-        own_limit: _builtins.int = ...,
-        postings: _builtins.int = ...,
         stop_price: _builtins.int = ...,
         all_or_none: _builtins.bool = ...,
         position: _terms_pb2.Position.ValueType = ...,
@@ -519,13 +489,64 @@ class SavedOrder(_message.Message):
         no_auction: _builtins.bool = ...,
         leg_positions: _abc.Iterable[_terms_pb2.Position.ValueType] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["route_timer", b"route_timer"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["interest", b"interest", "route_timer", b"route_timer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "entered_size", b"entered_size", "filled", b"filled", "fingerprint", b"fingerprint", "id", b"id", "is_directed", b"is_directed", "is_response", b"is_response", "leg_positions", b"leg_positions", "limit", b"limit", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "own_limit", b"own_limit", "position", b"position", "postings", b"postings", "price", b"price", "quantity", b"quantity", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "short_sale", b"short_sale", "shown", b"shown", "side", b"side", "size", b"size", "stamp", b"stamp", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "fingerprint", b"fingerprint", "id", b"id", "interest", b"interest", "is_directed", b"is_directed", "is_response", b"is_response", "leg_positions", b"leg_positions", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "position", b"position", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "short_sale", b"short_sale", "side", b"side", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SavedOrder: _TypeAlias = SavedOrder  # noqa: Y015
+
+@_typing.final
+class SavedInterest(_message.Message):
+    """What an order and a side of a quote both have. Most of it is mostly zero."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LIMIT_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    STAMP_FIELD_NUMBER: _builtins.int
+    PRICE_ABOVE_FIELD_NUMBER: _builtins.int
+    SHOWN_ABOVE_FIELD_NUMBER: _builtins.int
+    OWN_LIMIT_ABOVE_FIELD_NUMBER: _builtins.int
+    SIZE_BELOW_FIELD_NUMBER: _builtins.int
+    ENTERED_SIZE_BELOW_FIELD_NUMBER: _builtins.int
+    FILLED_FIELD_NUMBER: _builtins.int
+    POSTINGS_FIELD_NUMBER: _builtins.int
+    limit: _builtins.int
+    quantity: _builtins.int
+    stamp: _builtins.int
+    """Its place in time if it is on the book."""
+    price_above: _builtins.int
+    """How far above `limit` it trades and shows, and its member's own limit is."""
+    shown_above: _builtins.int
+    own_limit_above: _builtins.int
+    size_below: _builtins.int
+    """How far below `quantity` its size is, and was on arrival."""
+    entered_size_below: _builtins.int
+    filled: _builtins.int
+    postings: _builtins.int
+    def __init__(
+        self,
+        *,
+        limit: _builtins.int = ...,
+        quantity: _builtins.int = ...,
+        stamp: _builtins.int = ...,
+        price_above: _builtins.int = ...,
+        shown_above: _builtins.int = ...,
+        own_limit_above: _builtins.int = ...,
+        size_below: _builtins.int = ...,
+        entered_size_below: _builtins.int = ...,
+        filled: _builtins.int = ...,
+        postings: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["entered_size_below", b"entered_size_below", "filled", b"filled", "limit", b"limit", "own_limit_above", b"own_limit_above", "postings", b"postings", "price_above", b"price_above", "quantity", b"quantity", "shown_above", b"shown_above", "size_below", b"size_below", "stamp", b"stamp"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SavedInterest: _TypeAlias = SavedInterest  # noqa: Y015
 
 @_typing.final
 class SavedTimer(_message.Message):
@@ -628,16 +649,16 @@ class SavedQuote(_message.Message):
     symbol: _builtins.str
     ref: _builtins.int
     @_builtins.property
-    def bid(self) -> Global___SavedOrder: ...
+    def bid(self) -> Global___SavedInterest: ...
     @_builtins.property
-    def ask(self) -> Global___SavedOrder: ...
+    def ask(self) -> Global___SavedInterest: ...
     def __init__(
         self,
         *,
         symbol: _builtins.str = ...,
         ref: _builtins.int = ...,
-        bid: Global___SavedOrder | None = ...,
-        ask: Global___SavedOrder | None = ...,
+        bid: Global___SavedInterest | None = ...,
+        ask: Global___SavedInterest | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["ask", b"ask", "bid", b"bid"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...

@@ -1074,6 +1074,33 @@ class SavedClass:
 
 
 @mypyc_attr(acyclic=True)
+class SavedInterest:
+    def __init__(
+        self,
+        limit: int = 0,
+        quantity: int = 0,
+        stamp: int = 0,
+        price_above: int = 0,
+        shown_above: int = 0,
+        own_limit_above: int = 0,
+        size_below: int = 0,
+        entered_size_below: int = 0,
+        filled: int = 0,
+        postings: int = 0,
+    ) -> None:
+        self.limit = limit
+        self.quantity = quantity
+        self.stamp = stamp
+        self.price_above = price_above
+        self.shown_above = shown_above
+        self.own_limit_above = own_limit_above
+        self.size_below = size_below
+        self.entered_size_below = entered_size_below
+        self.filled = filled
+        self.postings = postings
+
+
+@mypyc_attr(acyclic=True)
 class SavedOrder:
     def __init__(
         self,
@@ -1082,14 +1109,7 @@ class SavedOrder:
         ref: int = 0,
         side: int = 0,
         capacity: int = 0,
-        limit: int = 0,
-        quantity: int = 0,
-        size: int = 0,
-        filled: int = 0,
-        stamp: int = 0,
-        price: int = 0,
-        shown: int = 0,
-        entered_size: int = 0,
+        interest: SavedInterest | None = None,
         away: int = 0,
         time_in_force: int = 0,
         routing: int = 0,
@@ -1100,8 +1120,6 @@ class SavedOrder:
         cancel_reason: int = 0,
         withdrawn: int = 0,
         route_timer: SavedTimer | None = None,
-        own_limit: int = 0,
-        postings: int = 0,
         stop_price: int = 0,
         all_or_none: bool = False,
         position: int = 0,
@@ -1119,14 +1137,7 @@ class SavedOrder:
         self.ref = ref
         self.side = side
         self.capacity = capacity
-        self.limit = limit
-        self.quantity = quantity
-        self.size = size
-        self.filled = filled
-        self.stamp = stamp
-        self.price = price
-        self.shown = shown
-        self.entered_size = entered_size
+        self.interest = interest
         self.away = away
         self.time_in_force = time_in_force
         self.routing = routing
@@ -1137,8 +1148,6 @@ class SavedOrder:
         self.cancel_reason = cancel_reason
         self.withdrawn = withdrawn
         self.route_timer = route_timer
-        self.own_limit = own_limit
-        self.postings = postings
         self.stop_price = stop_price
         self.all_or_none = all_or_none
         self.position = position
@@ -1201,8 +1210,8 @@ class SavedQuote:
         self,
         symbol: str = "",
         ref: int = 0,
-        bid: SavedOrder | None = None,
-        ask: SavedOrder | None = None,
+        bid: SavedInterest | None = None,
+        ask: SavedInterest | None = None,
     ) -> None:
         self.symbol = symbol
         self.ref = ref

@@ -4,11 +4,12 @@ from collections.abc import AsyncGenerator, Collection, Iterator
 from contextlib import aclosing
 from typing import Any
 
-from phlox.api.log_pb2 import EventRecord
 from phlox.api.market_data_pb2 import FeedHeader
 from phlox.engine.symbols import root_of
 from phlox.market_data.picture import Picture
 from phlox.runtime.clock import now_ms
+from phlox.runtime.codec.events import TOPO
+from phlox.runtime.codec.reading import Front
 from phlox.runtime.log.chain import Events, Position
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.log.subscription import Subscription
@@ -23,8 +24,11 @@ class Feed:
         self.name = name
         self.section = section
         self._response = response
-        self._pictures = {partition: Picture() for partition in follower.partitions}
-        follower.on_image.append(self._take)
+        descriptor = response.DESCRIPTOR.fields_by_name["messages"].message_type
+        self._pictures = {each: Picture(section, descriptor) for each in follower.partitions}
+        follower.on_image.append(
+            lambda partition, image: self._take(partition, image, Front(image))
+        )
         follower.on_events.append(self._take_events)
 
     async def stream(
@@ -49,12 +53,12 @@ class Feed:
 
     def _take_events(self, events: Events) -> None:
         if events.has(self.section):
-            self._take(events.partition, events.body)
+            self._take(events.partition, events.value, events.front)
 
-    def _take(self, partition: int, body: EventRecord) -> None:
+    def _take(self, partition: int, record: bytes, front: Front) -> None:
         picture = self._pictures[partition]
-        picture.take(getattr(body, self.name))
-        picture.count, picture.time_ms = getattr(body, f"{self.name}_count"), body.time_ms
+        picture.take(record)
+        picture.count, picture.time_ms = front.counts[self.section - TOPO], front.time_ms
 
     def _parts(self, partition: int, position: Position, classes: Collection[str]) -> Iterator[Any]:
         """Copies the picture now, and makes the parts as they are sent."""

@@ -24,7 +24,7 @@ _Waiters = dict[tuple[int, int], list[asyncio.Future[SubmitResponse]]]
 
 
 def reports_for(member: str, events: Events) -> list[Report]:
-    return next(list(each.reports) for each in events.body.reports if each.member == member)
+    return list(events.reports(member).reports)
 
 
 class Answers:

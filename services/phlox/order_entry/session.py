@@ -125,7 +125,7 @@ class Session:
     def _reports(self, events: Events) -> SessionResponse:
         response = self._response(reports_for(self._caller.name, events))
         response.cursors.append(events.position.cursor(events.partition))
-        response.time_ms = events.body.time_ms
+        response.time_ms = events.front.time_ms
         return response
 
     def _response(self, reports: list[Report]) -> SessionResponse:

@@ -48,7 +48,7 @@ def relax_collector(holds_books: bool = True) -> None:
     """
     gc.freeze()
     if holds_books:
-        gc.set_threshold(20_000, 20, 1_000)
+        gc.set_threshold(20_000, 2, 1_000)
 
 
 async def until_signalled() -> None:

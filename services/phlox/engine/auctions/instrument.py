@@ -46,6 +46,10 @@ class Instrument(ABC):
         """What rests or has responded, and could trade at this price or better, with its price."""
 
     @abstractmethod
+    def first_valid(self, auction: Auction, best: int, worst_price: int) -> int | None:
+        """The first price from the one toward the other at which a trade can print."""
+
+    @abstractmethod
     def may_match(self, auction: Auction, price: int) -> bool:
         """Whether the Initiating Order can trade at a price that other interest has."""
 
@@ -99,6 +103,9 @@ class SeriesInstrument(Instrument):
                 if price and sign * (price - worst_price) >= 0:
                     found.append((price, order))
         return found + [(order.price, order) for order in auction.responses.down_to(worst_price)]
+
+    def first_valid(self, auction: Auction, best: int, worst_price: int) -> int | None:
+        return best
 
     def may_match(self, auction: Auction, price: int) -> bool:
         return True

@@ -45,7 +45,9 @@ def _lots(auction: Auction, instrument: Instrument, outcome: Outcome) -> list[Lo
     if resting is None or auction.improves(resting, lots[0].price):
         return lots
     outcome.resting_price = resting if lots[0].price != stop_price else None
-    return no_better_than(auction, lots, sign * min(sign * resting + CENT, sign * stop_price))
+    past = sign * min(sign * resting + CENT, sign * stop_price)
+    price = instrument.first_valid(auction, past, stop_price)
+    return no_better_than(auction, lots, stop_price if price is None else price)
 
 
 def _final_shares(auction: Auction, instrument: Instrument, lot: Lot, left: int) -> list[Share]:

@@ -22,7 +22,9 @@ def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
         return _improve(instrument, needed, size) if needed else _cross(auction, instrument)
 
     # (G), (H): a cent past the order on its own side, and in any case better than the stop price.
-    price = sign * min(sign * resting + CENT, sign * worst_price)
+    past = sign * min(sign * resting + CENT, sign * worst_price)
+    valid = instrument.first_valid(auction, past, worst_price)
+    price = past if valid is None else valid
     outcome, shown, flip = Outcome(), instrument.shown(-sign), auction.agency.flip
     paragraph = "G" if auction.agency.written is None else "H"
     trade = f"Rule 1081(ii)({paragraph}): a trade at {dollars(flip * price)} would"
@@ -32,6 +34,8 @@ def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
         )
     elif shown is not None and auction.improves(shown, price):
         outcome.text = f"{trade} be worse than the other side's {dollars(flip * shown)}"
+    elif valid is None:
+        outcome.text = f"{trade} have no prices for its legs"
     else:
         # An All-or-None Order may fit only in the turn that its own price gave it.
         moved = _needed(no_better_than(auction, lots, price), size)

@@ -65,7 +65,7 @@ class StrategyInstrument(Instrument):
         for order in orders:
             best = sign * max(sign * order.price, sign * edge)
             if best not in prices:
-                prices[best] = _first_valid(auction, best, worst_price)
+                prices[best] = self.first_valid(auction, best, worst_price)
             price = prices[best]
             if price is None:
                 continue
@@ -79,6 +79,13 @@ class StrategyInstrument(Instrument):
             legs.enter(price, units, 0)
             found.append((price, legs))
         return found
+
+    def first_valid(self, auction: Auction, best: int, worst_price: int) -> int | None:
+        for cents in range(CENTS_SEARCHED + 1):
+            price = best + auction.sign * cents * CENT
+            if not auction.improves(worst_price, price) and leg_prices_in(auction, price, False):
+                return price
+        return None
 
     def may_match(self, auction: Auction, price: int) -> bool:
         return not is_price_tested(auction.contra) or bool(leg_prices_in(auction, price, True))
@@ -108,14 +115,6 @@ def leg_prices_in(auction: Auction, price: int, above_bid: bool) -> list[int]:
         if prices is not None:
             return prices
     return []
-
-
-def _first_valid(auction: Auction, best: int, worst_price: int) -> int | None:
-    for cents in range(CENTS_SEARCHED + 1):
-        price = best + auction.sign * cents * CENT
-        if not auction.improves(worst_price, price) and leg_prices_in(auction, price, False):
-            return price
-    return None
 
 
 def _depth(strategy: Strategy, sign: int, worst_price: int, most: int) -> list[tuple[int, int]]:

@@ -40,7 +40,7 @@ class StrategyTrades:
                 with_stock += matches
             for share in shares:
                 if not share.order.id:
-                    offer = Offer(price, share.order.size, None)
+                    offer = Offer(share.order.price, share.order.size, None)
                     offer.entitles = False
                     self._legs.trade(auction.agency, offer, share.quantity, Liquidity.AGENCY)
         self._settlement.execute(with_stock, condition)

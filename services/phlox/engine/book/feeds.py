@@ -51,7 +51,7 @@ class Feeds:
         for quote in self._quotes:
             quote.changed = False
             self._tell_quote(quote)
-        if self._leggings:
+        if len(self._leggings) > 0:
             for legging in self._leggings:
                 if legging.size or legging.is_told:
                     self._tell_legging(legging)

@@ -122,6 +122,10 @@ def _plan(order: Order, strategy: Strategy, offer: Offer | None, cola: Call | No
     matches: list[Match] = []
     for orders in levels:
         best = band.clip(orders[0].limit, -sign)
+        if is_market(best):
+            # Market Orders go first, at the price that the order could have had without them.
+            limits = [o.limit for level in levels[1:] for o in level if not o.all_or_none]
+            best = band.clip(limits[0], -sign) if limits else best
         if not left or sign * (best - worst) > 0:
             break
         wanted = best if cola is None else _cola_price(order, orders, best, rival, worst)

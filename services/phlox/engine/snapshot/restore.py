@@ -150,7 +150,7 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
         flip = flip_of(saved.symbol, series.symbol)
         order.written = written = Written(saved.symbol, flip, saved.short_sale)
         written.no_auction, written.leg_positions = saved.no_auction, saved.leg_positions
-    _interest(order, saved)
+    _interest(order, saved.interest)
     order.maker = parts.members.makers.get(saved.badge)
     order.time_in_force, order.routing = saved.time_in_force, saved.routing
     order.directed, order.mnemonic = parts.members.makers.get(saved.directed_to), saved.mnemonic
@@ -173,12 +173,13 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
     return order
 
 
-def _interest(order: Order, saved: m.SavedOrder | None) -> Order:
+def _interest(order: Order, saved: m.SavedInterest | None) -> Order:
     if saved is not None:
-        order.limit, order.price, order.shown = saved.limit, saved.price, saved.shown
-        order.own_limit, order.postings = saved.own_limit or saved.limit, saved.postings
-        order.quantity, order.entered_size = saved.quantity, saved.entered_size
-        order.size, order.filled, order.stamp = saved.size, saved.filled, saved.stamp
+        order.limit, order.own_limit = saved.limit, saved.limit + saved.own_limit_above
+        order.price, order.shown = saved.limit + saved.price_above, saved.limit + saved.shown_above
+        order.quantity, order.size = saved.quantity, saved.quantity - saved.size_below
+        order.entered_size = saved.quantity - saved.entered_size_below
+        order.filled, order.stamp, order.postings = saved.filled, saved.stamp, saved.postings
     return order
 
 

@@ -133,8 +133,7 @@ def _orders(account: Account) -> m.SavedOrders:
 
 
 def _order(order: Order) -> m.SavedOrder:
-    saved = _interest(order)
-    saved.id, saved.symbol, saved.ref = order.id, order.symbol, order.ref
+    saved = m.SavedOrder(order.id, order.symbol, order.ref, interest=_interest(order))
     saved.side, saved.capacity, saved.badge = order.side, order.capacity, order.badge
     saved.time_in_force, saved.routing = order.time_in_force, order.routing
     saved.directed_to = "" if order.directed is None else order.directed.badge
@@ -152,18 +151,17 @@ def _order(order: Order) -> m.SavedOrder:
     return saved
 
 
-def _interest(order: Order) -> m.SavedOrder:
-    """What an order and a side of a quote both have."""
-    return m.SavedOrder(
+def _interest(order: Order) -> m.SavedInterest:
+    return m.SavedInterest(
         limit=order.limit,
         quantity=order.quantity,
-        size=order.size,
-        filled=order.filled,
         stamp=0 if order.level is None else order.stamp,
-        price=order.price,
-        shown=order.shown,
-        entered_size=order.entered_size,
-        own_limit=0 if order.own_limit == order.limit else order.own_limit,
+        price_above=order.price - order.limit,
+        shown_above=order.shown - order.limit,
+        own_limit_above=order.own_limit - order.limit,
+        size_below=order.quantity - order.size,
+        entered_size_below=order.quantity - order.entered_size,
+        filled=order.filled,
         postings=order.postings,
     )
 

@@ -441,6 +441,21 @@ def decode_saved_class(source: Any) -> m.SavedClass:
     )
 
 
+def decode_saved_interest(source: Any) -> m.SavedInterest:
+    return m.SavedInterest(
+        source.limit,
+        source.quantity,
+        source.stamp,
+        source.price_above,
+        source.shown_above,
+        source.own_limit_above,
+        source.size_below,
+        source.entered_size_below,
+        source.filled,
+        source.postings,
+    )
+
+
 def decode_saved_order(source: Any) -> m.SavedOrder:
     return m.SavedOrder(
         source.id,
@@ -448,14 +463,7 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.ref,
         source.side,
         source.capacity,
-        source.limit,
-        source.quantity,
-        source.size,
-        source.filled,
-        source.stamp,
-        source.price,
-        source.shown,
-        source.entered_size,
+        decode_saved_interest(source.interest) if source.HasField("interest") else None,
         source.away,
         source.time_in_force,
         source.routing,
@@ -466,8 +474,6 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.cancel_reason,
         source.withdrawn,
         decode_saved_timer(source.route_timer) if source.HasField("route_timer") else None,
-        source.own_limit,
-        source.postings,
         source.stop_price,
         source.all_or_none,
         source.position,
@@ -510,8 +516,8 @@ def decode_saved_quote(source: Any) -> m.SavedQuote:
     return m.SavedQuote(
         source.symbol,
         source.ref,
-        decode_saved_order(source.bid) if source.HasField("bid") else None,
-        decode_saved_order(source.ask) if source.HasField("ask") else None,
+        decode_saved_interest(source.bid) if source.HasField("bid") else None,
+        decode_saved_interest(source.ask) if source.HasField("ask") else None,
     )
 
 

@@ -538,9 +538,9 @@ def encode_member(out: BytesWriter, source: m.Member) -> None:
     wire.text_list(out, 2, source.token_hashes)
     wire.text_list(out, 3, source.mnemonics)
     for item_4 in source.makers:
-        start = wire.begin(out, 4)
-        encode_market_maker(out, item_4)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_market_maker(part, item_4)
+        wire.blob(out, 4, part.getvalue())
     wire.unsigned_list(out, 5, source.capacities)
     if source.suspended:
         wire.flag(out, 6, source.suspended)
@@ -552,9 +552,9 @@ def encode_member(out: BytesWriter, source: m.Member) -> None:
 
 def encode_member_set(out: BytesWriter, source: m.MemberSet) -> None:
     if source.member is not None:
-        start = wire.begin(out, 1)
-        encode_member(out, source.member)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_member(part, source.member)
+        wire.blob(out, 1, part.getvalue())
     if source.version:
         wire.unsigned(out, 2, source.version)
 
@@ -653,9 +653,9 @@ def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
     if source.lead_market_maker:
         wire.text(out, 4, source.lead_market_maker)
     if source.settings is not None:
-        start = wire.begin(out, 5)
-        encode_class_settings(out, source.settings)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_class_settings(part, source.settings)
+        wire.blob(out, 5, part.getvalue())
     if source.product:
         wire.unsigned(out, 6, source.product)
     if source.mini:
@@ -667,9 +667,9 @@ def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
 
 def encode_class_set(out: BytesWriter, source: m.ClassSet) -> None:
     if source.option_class is not None:
-        start = wire.begin(out, 1)
-        encode_option_class(out, source.option_class)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_option_class(part, source.option_class)
+        wire.blob(out, 1, part.getvalue())
 
 
 def encode_day_started(out: BytesWriter, source: m.DayStarted) -> None:
@@ -785,9 +785,9 @@ def encode_saved_badge(out: BytesWriter, source: m.SavedBadge) -> None:
     if source.member:
         wire.text(out, 1, source.member)
     if source.maker is not None:
-        start = wire.begin(out, 2)
-        encode_market_maker(out, source.maker)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_market_maker(part, source.maker)
+        wire.blob(out, 2, part.getvalue())
 
 
 def encode_place_class(out: BytesWriter, source: m.PlaceClass) -> None:
@@ -871,17 +871,17 @@ def encode_saved_series(out: BytesWriter, source: m.SavedSeries) -> None:
 
 def encode_saved_class(out: BytesWriter, source: m.SavedClass) -> None:
     if source.option_class is not None:
-        start = wire.begin(out, 1)
-        encode_option_class(out, source.option_class)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_option_class(part, source.option_class)
+        wire.blob(out, 1, part.getvalue())
     if source.state:
         wire.unsigned(out, 2, source.state)
     if source.last_odd_lot:
         wire.unsigned(out, 3, source.last_odd_lot)
     for item_4 in source.series:
-        start = wire.begin(out, 4)
-        encode_saved_series(out, item_4)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_series(part, item_4)
+        wire.blob(out, 4, part.getvalue())
     if source.closing_only:
         wire.flag(out, 5, source.closing_only)
     if source.delay_timer is not None:
@@ -898,6 +898,29 @@ def encode_saved_class(out: BytesWriter, source: m.SavedClass) -> None:
         wire.end(out, start)
 
 
+def encode_saved_interest(out: BytesWriter, source: m.SavedInterest) -> None:
+    if source.limit:
+        wire.signed(out, 1, source.limit)
+    if source.quantity:
+        wire.unsigned(out, 2, source.quantity)
+    if source.stamp:
+        wire.unsigned(out, 3, source.stamp)
+    if source.price_above:
+        wire.signed(out, 4, source.price_above)
+    if source.shown_above:
+        wire.signed(out, 5, source.shown_above)
+    if source.own_limit_above:
+        wire.signed(out, 6, source.own_limit_above)
+    if source.size_below:
+        wire.unsigned(out, 7, source.size_below)
+    if source.entered_size_below:
+        wire.unsigned(out, 8, source.entered_size_below)
+    if source.filled:
+        wire.unsigned(out, 9, source.filled)
+    if source.postings:
+        wire.unsigned(out, 10, source.postings)
+
+
 def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
     if source.id:
         wire.text(out, 1, source.id)
@@ -909,78 +932,62 @@ def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
         wire.unsigned(out, 4, source.side)
     if source.capacity:
         wire.unsigned(out, 5, source.capacity)
-    if source.limit:
-        wire.signed(out, 6, source.limit)
-    if source.quantity:
-        wire.unsigned(out, 7, source.quantity)
-    if source.size:
-        wire.unsigned(out, 8, source.size)
-    if source.filled:
-        wire.unsigned(out, 9, source.filled)
-    if source.stamp:
-        wire.unsigned(out, 10, source.stamp)
-    if source.price:
-        wire.signed(out, 11, source.price)
-    if source.shown:
-        wire.signed(out, 12, source.shown)
-    if source.entered_size:
-        wire.unsigned(out, 13, source.entered_size)
+    if source.interest is not None:
+        start = wire.begin(out, 6)
+        encode_saved_interest(out, source.interest)
+        wire.end(out, start)
     if source.away:
-        wire.unsigned(out, 14, source.away)
+        wire.unsigned(out, 7, source.away)
     if source.time_in_force:
-        wire.unsigned(out, 15, source.time_in_force)
+        wire.unsigned(out, 8, source.time_in_force)
     if source.routing:
-        wire.unsigned(out, 16, source.routing)
+        wire.unsigned(out, 9, source.routing)
     if source.badge:
-        wire.text(out, 17, source.badge)
+        wire.text(out, 10, source.badge)
     if source.directed_to:
-        wire.text(out, 18, source.directed_to)
+        wire.text(out, 11, source.directed_to)
     if source.mnemonic:
-        wire.text(out, 19, source.mnemonic)
+        wire.text(out, 12, source.mnemonic)
     if source.fingerprint:
-        wire.unsigned(out, 20, source.fingerprint)
+        wire.unsigned(out, 13, source.fingerprint)
     if source.cancel_reason:
-        wire.unsigned(out, 21, source.cancel_reason)
+        wire.unsigned(out, 14, source.cancel_reason)
     if source.withdrawn:
-        wire.unsigned(out, 22, source.withdrawn)
+        wire.unsigned(out, 15, source.withdrawn)
     if source.route_timer is not None:
-        start = wire.begin(out, 23)
+        start = wire.begin(out, 16)
         encode_saved_timer(out, source.route_timer)
         wire.end(out, start)
-    if source.own_limit:
-        wire.signed(out, 24, source.own_limit)
-    if source.postings:
-        wire.unsigned(out, 25, source.postings)
     if source.stop_price:
-        wire.signed(out, 26, source.stop_price)
+        wire.signed(out, 17, source.stop_price)
     if source.all_or_none:
-        wire.flag(out, 27, source.all_or_none)
+        wire.flag(out, 18, source.all_or_none)
     if source.position:
-        wire.unsigned(out, 28, source.position)
+        wire.unsigned(out, 19, source.position)
     if source.cancels_at_trade_range:
-        wire.flag(out, 29, source.cancels_at_trade_range)
+        wire.flag(out, 20, source.cancels_at_trade_range)
     if source.routable:
-        wire.flag(out, 30, source.routable)
+        wire.flag(out, 21, source.routable)
     if source.sweep:
-        wire.flag(out, 31, source.sweep)
+        wire.flag(out, 22, source.sweep)
     if source.is_directed:
-        wire.flag(out, 32, source.is_directed)
+        wire.flag(out, 23, source.is_directed)
     if source.is_response:
-        wire.flag(out, 33, source.is_response)
+        wire.flag(out, 24, source.is_response)
     if source.short_sale:
-        wire.unsigned(out, 34, source.short_sale)
+        wire.unsigned(out, 25, source.short_sale)
     if source.no_auction:
-        wire.flag(out, 35, source.no_auction)
-    wire.unsigned_list(out, 36, source.leg_positions)
+        wire.flag(out, 26, source.no_auction)
+    wire.unsigned_list(out, 27, source.leg_positions)
 
 
 def encode_saved_orders(out: BytesWriter, source: m.SavedOrders) -> None:
     if source.member:
         wire.text(out, 1, source.member)
     for item_2 in source.open:
-        start = wire.begin(out, 2)
-        encode_saved_order(out, item_2)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_order(part, item_2)
+        wire.blob(out, 2, part.getvalue())
     wire.text_list(out, 3, source.finished_ids)
     wire.unsigned_list(out, 4, source.outcomes)
 
@@ -1016,11 +1023,11 @@ def encode_saved_quote(out: BytesWriter, source: m.SavedQuote) -> None:
         wire.unsigned(out, 2, source.ref)
     if source.bid is not None:
         start = wire.begin(out, 3)
-        encode_saved_order(out, source.bid)
+        encode_saved_interest(out, source.bid)
         wire.end(out, start)
     if source.ask is not None:
         start = wire.begin(out, 4)
-        encode_saved_order(out, source.ask)
+        encode_saved_interest(out, source.ask)
         wire.end(out, start)
 
 
@@ -1086,9 +1093,9 @@ def encode_saved_kill_switch(out: BytesWriter, source: m.SavedKillSwitch) -> Non
     if source.member:
         wire.text(out, 1, source.member)
     if source.scope is not None:
-        start = wire.begin(out, 2)
-        encode_scope(out, source.scope)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_scope(part, source.scope)
+        wire.blob(out, 2, part.getvalue())
 
 
 def encode_renew_lease(out: BytesWriter, source: m.RenewLease) -> None:
@@ -1097,9 +1104,9 @@ def encode_renew_lease(out: BytesWriter, source: m.RenewLease) -> None:
     if source.timeout_ms:
         wire.unsigned(out, 2, source.timeout_ms)
     if source.scope is not None:
-        start = wire.begin(out, 3)
-        encode_scope(out, source.scope)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_scope(part, source.scope)
+        wire.blob(out, 3, part.getvalue())
 
 
 def encode_saved_lease(out: BytesWriter, source: m.SavedLease) -> None:
@@ -1233,15 +1240,15 @@ def encode_saved_match(out: BytesWriter, source: m.SavedMatch) -> None:
 
 def encode_saved_stock(out: BytesWriter, source: m.SavedStock) -> None:
     if source.sent is not None:
-        start = wire.begin(out, 1)
-        encode_stock_sent(out, source.sent)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_stock_sent(part, source.sent)
+        wire.blob(out, 1, part.getvalue())
     if source.condition:
         wire.unsigned(out, 2, source.condition)
     for item_3 in source.matches:
-        start = wire.begin(out, 3)
-        encode_saved_match(out, item_3)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_match(part, item_3)
+        wire.blob(out, 3, part.getvalue())
 
 
 def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
@@ -1274,17 +1281,17 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         encode_place_class(out, item_10)
         wire.end(out, start)
     for item_11 in source.classes:
-        start = wire.begin(out, 11)
-        encode_saved_class(out, item_11)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_class(part, item_11)
+        wire.blob(out, 11, part.getvalue())
     for item_12 in source.orders:
-        start = wire.begin(out, 12)
-        encode_saved_orders(out, item_12)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_orders(part, item_12)
+        wire.blob(out, 12, part.getvalue())
     for item_13 in source.quoters:
-        start = wire.begin(out, 13)
-        encode_saved_quoter(out, item_13)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_quoter(part, item_13)
+        wire.blob(out, 13, part.getvalue())
     for item_14 in source.routes:
         start = wire.begin(out, 14)
         encode_saved_route(out, item_14)
@@ -1298,9 +1305,9 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         encode_underlying_quote(out, item_16)
         wire.end(out, start)
     for item_17 in source.multi_triggers:
-        start = wire.begin(out, 17)
-        encode_multi_trigger_status(out, item_17)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_multi_trigger_status(part, item_17)
+        wire.blob(out, 17, part.getvalue())
     for item_18 in source.kill_switches:
         start = wire.begin(out, 18)
         encode_saved_kill_switch(out, item_18)
@@ -1314,21 +1321,21 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         encode_plan_close(out, source.planned_close)
         wire.end(out, start)
     for item_21 in source.auctions:
-        start = wire.begin(out, 21)
-        encode_saved_auction(out, item_21)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_auction(part, item_21)
+        wire.blob(out, 21, part.getvalue())
     if source.last_strategy:
         wire.unsigned(out, 22, source.last_strategy)
     for item_23 in source.strategies:
-        start = wire.begin(out, 23)
-        encode_saved_strategy(out, item_23)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_strategy(part, item_23)
+        wire.blob(out, 23, part.getvalue())
     if source.last_stock:
         wire.unsigned(out, 24, source.last_stock)
     for item_25 in source.stock:
-        start = wire.begin(out, 25)
-        encode_saved_stock(out, item_25)
-        wire.end(out, start)
+        part = BytesWriter()
+        encode_saved_stock(part, item_25)
+        wire.blob(out, 25, part.getvalue())
 
 
 EVENTS: Final[dict[type, wire.Placement]] = {

@@ -14,10 +14,10 @@ TOPO: Final = 3
 ORDERS: Final = 4
 DEPTH: Final = 5
 NOTICES: Final = 6
-_TIME: Final = 1
-_TOPO_COUNT: Final = 7
-_ORDERS_COUNT: Final = 8
-_DEPTH_COUNT: Final = 9
+TIME: Final = 1
+TOPO_COUNT: Final = 7
+ORDERS_COUNT: Final = 8
+DEPTH_COUNT: Final = 9
 
 # A record ends with the event that takes it past this size, which keeps it within Kafka's 1 MB.
 RECORD_BYTES: Final = 256 * 1024
@@ -50,8 +50,9 @@ class EventWriter:
         self._bodies: list[Body] = []
         self._reports: dict[str, BytesWriter] = {}
         self._reports_bytes = 0
-        # The other sections' messages, in the order that they happened.
-        self._public = BytesWriter()
+        self._notices = BytesWriter()
+        # The feeds' messages, in the order that they happened.
+        self._feeds = BytesWriter()
         self._sections = 0
 
     def begin(self, time_ms: int) -> None:
@@ -73,7 +74,7 @@ class EventWriter:
                 counts.orders += 1 if place.orders else 0
                 counts.depth += 1 if place.depth else 0
                 self._add_public(event, place, counts.events)
-            if len(self._public) + self._reports_bytes >= RECORD_BYTES:
+            if len(self._feeds) + len(self._notices) + self._reports_bytes >= RECORD_BYTES:
                 self._cut()
 
     def finish(self) -> list[Body]:
@@ -122,24 +123,25 @@ class EventWriter:
         self, section: int, kind: int, place: wire.Placement, event: Event, sequence: int
     ) -> None:
         self._sections |= 1 << section
-        envelope = wire.begin(self._public, section)
+        out = self._notices if section == NOTICES else self._feeds
+        envelope = wire.begin(out, section)
         if sequence:
-            wire.unsigned(self._public, 1, sequence)
-        _write_kind(self._public, envelope, kind, place, event)
+            wire.unsigned(out, 1, sequence)
+        _write_kind(out, envelope, kind, place, event)
 
     def _cut(self) -> None:
-        out, counts = self._public, self.counts
+        """The feeds are most of a record. They go last, so that other readers can stop there."""
+        out, counts = BytesWriter(), self.counts
+        wire.unsigned(out, TIME, self._time_ms)
+        wire.unsigned(out, TOPO_COUNT, counts.topo)
+        wire.unsigned(out, ORDERS_COUNT, counts.orders)
+        wire.unsigned(out, DEPTH_COUNT, counts.depth)
         for reports in self._reports.values():
             wire.blob(out, REPORTS, reports.getvalue())
-        wire.unsigned(out, _TIME, self._time_ms)
-        wire.unsigned(out, _TOPO_COUNT, counts.topo)
-        wire.unsigned(out, _ORDERS_COUNT, counts.orders)
-        wire.unsigned(out, _DEPTH_COUNT, counts.depth)
-        self._bodies.append(
-            Body(out.getvalue(), counts.events, self._sections, list(self._reports))
-        )
+        value = b"".join([out.getvalue(), self._notices.getvalue(), self._feeds.getvalue()])
+        self._bodies.append(Body(value, counts.events, self._sections, list(self._reports)))
         self._reports = {}
-        self._public = BytesWriter()
+        self._notices, self._feeds = BytesWriter(), BytesWriter()
         self._reports_bytes = self._sections = 0
 
 

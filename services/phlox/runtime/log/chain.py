@@ -11,9 +11,10 @@ from hashlib import sha256
 from typing import NamedTuple, Self
 
 from phlox.api import terms_pb2
-from phlox.api.log_pb2 import EventRecord
+from phlox.api.log_pb2 import EventRecord, MemberReports
 from phlox.runtime.bus import Record
 from phlox.runtime.codec.events import Body
+from phlox.runtime.codec.reading import Front
 
 # "PE" and the version of the format.
 _MAGIC = b"PE\x01"
@@ -66,10 +67,11 @@ def _digest(fields: bytes, value: bytes) -> bytes:
 
 
 class Events:
-    """An event record that a reader has taken. Its value is parsed only if someone asks."""
+    """An event record that a reader has taken. Only the parts that someone asks for are parsed."""
 
     def __init__(self, record: Record) -> None:
         self.partition = record.partition
+        self.value = record.value
         self.size = len(record.value)
         self._record = record
         _, self.first, last, self.command_offset, self.command_epoch, self._sections = (
@@ -84,6 +86,14 @@ class Events:
     def members(self) -> list[str]:
         names = self._record.header[_MEMBERS_AT:]
         return names.decode().split(",") if names else []
+
+    @cached_property
+    def front(self) -> Front:
+        return Front(self.value)
+
+    def reports(self, member: str) -> MemberReports:
+        """For one of `members`, which are in the order of their reports."""
+        return MemberReports.FromString(self.front.reports[self.members.index(member)])
 
     @cached_property
     def body(self) -> EventRecord:

@@ -7,10 +7,11 @@ from functools import partial
 
 from prometheus_client import Counter, Gauge
 
-from phlox.api.log_pb2 import EventRecord, Notice
+from phlox.api.log_pb2 import Notice
 from phlox.runtime.bus import Bus, Topic
 from phlox.runtime.clock import now_ms
 from phlox.runtime.codec.events import NOTICES
+from phlox.runtime.codec.reading import Front
 from phlox.runtime.errors import OutOfRange, Unavailable
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Chain, Events, Position
@@ -33,7 +34,7 @@ class Follower:
         self.moved = Signal()
         # Called with a snapshot's image, with each notice in an image or a record, and with each
         # record. A listener must not wait.
-        self.on_image: list[Callable[[int, EventRecord], None]] = []
+        self.on_image: list[Callable[[int, bytes], None]] = []
         self.on_notice: list[Callable[[int, Notice], None]] = []
         self.on_events: list[Callable[[Events], None]] = []
         self._chains: dict[int, Chain] = {}
@@ -86,8 +87,8 @@ class Follower:
             self._chains[partition] = Chain(Position())
             return
         self._chains[partition] = Chain(Position.of(snapshot.cursor))
-        image = EventRecord.FromString(snapshot.image)
-        self._tell_notices(partition, image)
+        image = snapshot.image
+        self._tell_notices(partition, Front(image))
         for listener in self.on_image:
             listener(partition, image)
 
@@ -108,7 +109,7 @@ class Follower:
     def _tell(self, taken: list[Events], read: int) -> None:
         for events in taken:
             if events.has(NOTICES):
-                self._tell_notices(events.partition, events.body)
+                self._tell_notices(events.partition, events.front)
             for listener in self.on_events:
                 listener(events)
         self._heard, self._trouble = True, ""
@@ -116,8 +117,8 @@ class Follower:
         _PASSED.inc(read - len(taken))
         self.moved.notify()
 
-    def _tell_notices(self, partition: int, body: EventRecord) -> None:
-        for notice in body.notices:
+    def _tell_notices(self, partition: int, front: Front) -> None:
+        for notice in map(Notice.FromString, front.notices):
             for listener in self.on_notice:
                 listener(partition, notice)
 
