@@ -6,7 +6,7 @@ from phlox.engine import messages as m
 from phlox.engine.messages import Capacity, ComplexAuction, Liquidity
 from phlox.engine.prices import is_market
 from tests.engine.audits.ledger import owner
-from tests.engine.audits.spreads import ComplexAudit, in_canonical_form
+from tests.engine.audits.spreads import ComplexAudit
 from tests.engine.legs import STOCK, canonical, is_complex, options_of
 
 _CHANGES = (m.Filled, m.Purged, m.Repriced, m.Cancelled, m.Elected, m.Routed, m.SeriesStatus)
@@ -15,19 +15,20 @@ _CHANGES = (m.Filled, m.Purged, m.Repriced, m.Cancelled, m.Elected, m.Routed, m.
 class Priority(ComplexAudit):
     """No resting order trades while a better limit, or an earlier Public Customer, goes on waiting.
 
-    A COLA's own order goes first, and the end of a cross's auction has prices of its own.
+    A COLA's order, and what rested ahead of it, go first. A cross's auction has its own prices.
     """
 
     def __init__(self, engine):
         super().__init__(engine)
-        self.resting, self.cola_refs = {}, set()
+        self.resting, self.cola_refs = {}, {}
 
     def hear(self, command, events):
         traded, ended, have_legs_moved = [], set(), False
+        colas = self.cola_refs = {k: ref for k, ref in self.cola_refs.items() if k in self.calls}
         for event in self.follow(command, events):
             kind, in_strategy = type(event), is_complex(getattr(event, "symbol", ""))
             if kind is m.ComplexNotice and event.kind == ComplexAuction.COLA:
-                self.cola_refs.add(event.auction)
+                self.cola_refs[event.symbol] = event.auction
             elif kind is m.AuctionEnded and in_strategy:
                 ended.add(canonical(event.symbol)[0])
             elif kind is m.StockPending or (kind is m.Filled and in_strategy):
@@ -37,10 +38,9 @@ class Priority(ComplexAudit):
                 have_legs_moved |= bool(traded)
         before, self.resting = self.resting, self._resting()
         for fill in [each for each in traded if owner(each) in before]:
-            liquidity = getattr(fill, "liquidity", None)
-            may_be_cola = liquidity is None and self.terms[owner(fill)].ref in self.cola_refs
-            is_first = liquidity == Liquidity.AGENCY or may_be_cola
-            if not is_first and canonical(fill.symbol)[0] not in ended:
+            symbol, liquidity = canonical(fill.symbol)[0], getattr(fill, "liquidity", None)
+            may_be_cola = liquidity is None and self.terms[owner(fill)].ref <= colas.get(symbol, 0)
+            if liquidity != Liquidity.AGENCY and not may_be_cola and symbol not in ended:
                 self._check(fill, before, have_legs_moved)
 
     def _check(self, fill, before, have_legs_moved):
@@ -58,7 +58,10 @@ class Priority(ComplexAudit):
                 assert have_legs_moved or other <= own
             elif is_market(limit) and not have_legs_moved:
                 # It takes the other order's price, but none that a waiting limit would better.
-                assert other <= sign * in_canonical_form(fill)[2]
+                price = sign * canonical(fill.symbol)[1] * fill.price
+                assert not [
+                    net for net in markets.net_prices(symbol) if price < sign * net <= other
+                ]
 
     def _resting(self):
         resting = {}

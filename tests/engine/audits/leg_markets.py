@@ -55,7 +55,8 @@ class LegMarkets:
             bid, ask = self.best[name, 1].price, self.best[name, -1].price
             price = (ask - ask % 100 or inf) if sign * weight > 0 else max(bid + -bid % 100, 100)
             total += sign * weight * price
-        total -= any(best.has_customer for best in self.side(symbol, -sign).values())
+        side = self.side(symbol, -sign).values()
+        total -= any(best.has_customer for best in side) and all(best.price for best in side)
         most, buffer = _worth(symbol, self.terms.settings)
         edge = min(total, most + buffer if sign > 0 else buffer, self._acceptable(symbol, sign))
         return sign * (edge if edge == inf else edge // 100 * 100)

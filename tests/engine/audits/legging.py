@@ -56,8 +56,7 @@ class LeggingOrders(ComplexAudit):
         assert sign == own
         assert 0 < legging.size <= min(parent.size, best.size)
         assert self._may_stand(parent, name, legging.price, markets, standing)
-        grid = legging.series.listing.grid
-        assert legging.shown == (grid.floor if sign > 0 else grid.ceiling)(legging.price)
+        assert legging.shown == _shown(legging.series, sign, legging.price)
 
     def _missing(self, parent, markets, standing):
         ratios = legs_of(parent.series.symbol)
@@ -79,7 +78,8 @@ class LeggingOrders(ComplexAudit):
         contras += [each.price for each in series.all_or_none_orders() if each.sign != sign]
         contras += [opposite.price] if opposite else []
         return (
-            0 < series.listing.grid.floor(price) <= HIGHEST_PRICE
+            price > 0
+            and 0 < _shown(series, sign, price) <= HIGHEST_PRICE
             and parent.sign * net <= parent.sign * parent.limit
             and (not best or sign * price >= sign * best)
             and all(sign * price < sign * each for each in contras if each)
@@ -87,6 +87,11 @@ class LeggingOrders(ComplexAudit):
             and m.OrderType.LEGGING not in self.option_class.switched_off
             and markets.is_protected(symbol, net, parent.sign)
         )
+
+
+def _shown(series, sign, price):
+    grid = series.listing.grid
+    return grid.floor(price) if sign > 0 else grid.ceiling(price)
 
 
 def _rank(order):

@@ -93,24 +93,33 @@ class Sums(ComplexAudit):
     """The legs of a fill are in ratio and add up to its price, which is within its limit. No purge
     comes between them."""
 
+    def __init__(self, engine):
+        super().__init__(engine)
+        # The shares that counted as one in a net price when each stock leg was sent.
+        self.lots = {}
+
     def hear(self, command, events):
         unreported, leaves, reported = set(), {}, set()
         for event in self.follow(command, events):
             kind = type(event)
             if kind is m.Filled and is_complex(event.symbol):
-                self._check(event, type(command) is m.StockResult)
+                is_answer = type(command) is m.StockResult
+                assert is_answer == (STOCK in event.symbol)
+                self._check(event, self.lots[command.number] if is_answer else 1)
                 numbers = {leg.trade for leg in event.legs}
                 unreported -= numbers
                 reported |= numbers
                 leaves[owner(event)] = event.leaves
             elif kind is m.Trade and event.condition >= m.TradeCondition.COMPLEX:
                 unreported |= {event.number} - reported
+            elif kind is m.StockSent:
+                self.lots[event.number] = 10 if self.option_class.mini else 100
             elif kind is m.Purged:
                 assert not unreported
         assert not unreported
         assert not any(left for key, left in leaves.items() if self.terms[key].all_or_none)
 
-    def _check(self, fill, is_matched_earlier):
+    def _check(self, fill, lot):
         sign, terms, bought = SIGNS[fill.side], self.terms[owner(fill)], Counter()
         assert not terms.has_limit or sign * fill.price <= sign * terms.limit
         paid = 0
@@ -118,12 +127,10 @@ class Sums(ComplexAudit):
             assert leg.price > 0 == leg.price % 100
             assert SIGNS[leg.side] * sign * legs_of(fill.symbol)[leg.symbol] > 0
             bought[leg.symbol] += SIGNS[leg.side] * leg.quantity
-            lot = 1 if leg.symbol == STOCK else 10 if self.option_class.mini else 100
-            paid += SIGNS[leg.side] * leg.quantity * leg.price * lot
+            paid += SIGNS[leg.side] * leg.quantity * leg.price * (1 if leg.symbol == STOCK else lot)
         units = sign * fill.quantity
         assert bought == {name: units * ratio for name, ratio in legs_of(fill.symbol).items()}
-        assert paid == units * fill.price * (10 if self.option_class.mini else 100)
-        assert is_matched_earlier == (STOCK in bought)
+        assert paid == units * fill.price * lot
         if fill.rule in (m.Rule.LEG_MARKETS, m.Rule.LEGGING_ORDER):
             assert not terms.all_or_none
 
