@@ -22,6 +22,7 @@ COMMANDS = {
     "verify": "judge a load's record against the log",
     "simulate": "run all five services through seeded faults, in virtual time",
     "chaos": "break a local cluster under load, and check that nothing is lost",
+    "bench": "measure the engine, the whole pipeline, or how it scales",
 }
 
 FAILED = 1
