@@ -45,7 +45,7 @@ def engine(result: Mapping[str, Any]) -> str:
     ]
     return _page(
         result,
-        [_table([["Memory and pauses", "Measured", "Target", ""], *sizes], 1)],
+        [table([["Memory and pauses", "Measured", "Target", ""], *sizes], 1)],
         f"{load['commands']:,} seeded commands of Public Customers: 55% rest, 35% cancel and 10%"
         f" trade, with about 1,000 orders resting on 50 prices. They make {load['fills']:,} fills,"
         " which each peer must match. Quotes come in blocks of 100, each with one order, from five"
@@ -72,7 +72,7 @@ def pipeline(result: Mapping[str, Any]) -> str:
     cpu.append(["all", f"{sum(orders.values()):,.1f}", f"{sum(quotes.values()):,.2f}"])
     return _page(
         result,
-        [_table(waits, 1), _table(highest, 1), _table(cpu, 1)],
+        [table(waits, 1), table(highest, 1), table(cpu, 1)],
         f"the engine benchmark's orders and cancels, and its quotes in {load['series']:,} series,"
         f" for each of {load['shards']} shard(s), with a session for each Market Maker and one for"
         " a class's orders. The load is open-loop: a wait runs from when a command was due to its"
@@ -95,15 +95,15 @@ def _page(result: Mapping[str, Any], tables: list[str], workload: str, excluded:
     ]
     return "\n\n".join(
         [
-            _table([["Ratio", "", "Measured", "Target", ""], *ratios], 2),
-            _table([["Rate", "A second of CPU"], *rates], 1),
+            table([["Ratio", "", "Measured", "Target", ""], *ratios], 2),
+            table([["Rate", "A second of CPU"], *rates], 1),
             *tables,
             "\n".join(textwrap.fill(note, _WIDTH, subsequent_indent="  ") for note in notes),
         ]
     )
 
 
-def _table(rows: Sequence[Sequence[str]], text_columns: int) -> str:
+def table(rows: Sequence[Sequence[str]], text_columns: int) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(
