@@ -8,21 +8,24 @@ from contextlib import aclosing
 from typing import Any, Self
 
 import grpc
+from librt.strings import BytesWriter
 
 from phlox.api.commands_pb2 import Command
 from phlox.api.order_entry_pb2 import Resume, SessionRequest, SessionResponse
-from phlox.api.order_entry_pb2_grpc import OrderEntryServiceStub
 from phlox.api.reports_pb2 import Rejected, Report
 from phlox.api.terms_pb2 import REASON_LIMIT, Cursor
 from phlox.client.calls import CLOSED
 from phlox.client.entry import EntryCaller
 from phlox.client.errors import Unknown
 from phlox.client.streaming import Cursors, StreamingCaller
+from phlox.runtime.codec import wire
 from phlox.runtime.errors import PhloxError
 from phlox.runtime.rpc.network import LARGEST_REQUEST_BYTES
 from phlox.runtime.tasks import Signal, stop
 
 MOST_UNANSWERED = 100_000
+_METHOD = "/phlox.v1.OrderEntryService/Session"
+_COMMANDS_FIELD = SessionRequest.COMMANDS_FIELD_NUMBER
 _BATCH = 1_000
 _BATCH_BYTES = 1_000_000
 # A larger one could take its batch over gRPC's limit, which would end the stream for all commands.
@@ -100,10 +103,10 @@ class Session(EntryCaller, StreamingCaller):
             raise PhloxError(
                 f"{MOST_UNANSWERED:,} commands are unanswered: wait before sending more"
             )
-        command.request = self._last_request = self._last_request + 1
+        command.request = self._last_request = number = self._last_request + 1
         future: asyncio.Future[Report] = asyncio.get_running_loop().create_future()
-        self._unanswered[command.request] = command, future
-        self._unsent.append(command.request)
+        self._unanswered[number] = command, future
+        self._unsent.append(number)
         self._wanted.notify()
         return future
 
@@ -156,30 +159,38 @@ class Session(EntryCaller, StreamingCaller):
         while len(self._resent) > _MOST_RESENT:
             del self._resent[next(iter(self._resent))]
         self._unsent = deque(self._unanswered)
-        stub = OrderEntryServiceStub(channel)
-        return stub.Session(self._requests(self._connection), metadata=self._metadata)
+        call: Any = channel.stream_stream(
+            _METHOD, request_serializer=bytes, response_deserializer=SessionResponse.FromString
+        )
+        return call(self._requests(self._connection), metadata=self._metadata)
 
-    async def _requests(self, connection: int) -> AsyncIterator[SessionRequest]:
-        yield SessionRequest(resume=Resume(cursors=self.cursors, from_start=self._from_start))
+    async def _requests(self, connection: int) -> AsyncIterator[bytes]:
+        resume = Resume(cursors=self.cursors, from_start=self._from_start)
+        yield SessionRequest(resume=resume).SerializeToString()
         while connection == self._connection and self._failure is None:
-            if not self._unsent:
+            if self._unsent:
+                yield self._next_request()
+            else:
                 await self._wanted.wait()
+
+    def _next_request(self) -> bytes:
+        """An encoded SessionRequest. Copying commands into a message would encode each thrice."""
+        request, unsent = BytesWriter(), self._unsent
+        for _ in range(min(len(unsent), _BATCH)):
+            number = unsent.popleft()
+            entry = self._unanswered.get(number)
+            if entry is None:
                 continue
-            request, size = SessionRequest(), 0
-            while self._unsent and len(request.commands) < _BATCH and size < _BATCH_BYTES:
-                number = self._unsent.popleft()
-                entry = self._unanswered.get(number)
-                if entry is None:
-                    continue
-                command = entry[0]
-                # The caller may have sent this very object again, under a later number.
-                command.request = number
-                if (command_bytes := command.ByteSize()) > _LARGEST_COMMAND_BYTES:
-                    self._take_answer(_too_large(number, command_bytes))
-                else:
-                    request.commands.append(command)
-                    size += command_bytes
-            yield request
+            # The caller may have sent this very object again, under a later number.
+            entry[0].request = number
+            encoded = entry[0].SerializeToString()
+            if len(encoded) > _LARGEST_COMMAND_BYTES:
+                self._take_answer(_too_large(number, len(encoded)))
+                continue
+            wire.blob(request, _COMMANDS_FIELD, encoded)
+            if len(request) >= _BATCH_BYTES:
+                break
+        return request.getvalue()
 
     def _take(self, response: SessionResponse) -> None:
         self._heard = True

@@ -10,6 +10,7 @@ from zlib import crc32
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
+from phlox.api.order_entry_pb2 import SessionRequest
 from phlox.api.reports_pb2 import Rejected, Report
 from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
 from phlox.engine.symbols import is_strategy, root_of
@@ -103,18 +104,22 @@ class Admission:
     def new_request(self) -> int:
         return self._random.randrange(1, 2**62)
 
-    def admit(self, caller: Caller, command: Command) -> int | None:
+    def admit(self, caller: Caller, command: Command, is_sound: bool = False) -> int | None:
         """Fills in what the sender left out. Returns the partition, or None if it is for several.
 
-        Raises Refusal.
+        Raises Refusal. `is_sound` says that the command's batch has passed `is_sound_batch`.
         """
-        command.request = command.request or self.new_request()
-        _check_form(caller, command)
+        if not command.request:
+            command.request = self.new_request()
+        if not is_sound:
+            _check_form(caller, command)
         name = command.WhichOneof("kind")
+        if name is None:
+            raise Refusal(terms.REASON_MALFORMED, "the command is empty")
         if name == "sync":
             return None
-        kind = _KINDS.get(name or "")
-        if name is None or kind is None or kind.staff != caller.is_staff:
+        kind = _KINDS.get(name)
+        if kind is None or kind.staff != caller.is_staff:
             who = "staff" if caller.is_staff else "a member"
             raise Refusal(terms.REASON_NOT_PERMITTED, f"{who} may not send {name}")
         body = getattr(command, name)
@@ -143,6 +148,16 @@ class Admission:
         return listed.partition
 
 
+def is_sound_batch(request: SessionRequest, encoded: bytes) -> bool:
+    """True if no command is too large or has an unknown field. It is cheaper than asking each."""
+    known = SessionRequest.FromString(encoded)
+    known.DiscardUnknownFields()
+    return known.ByteSize() == len(encoded) and (
+        len(encoded) <= LARGEST_MEMBER_COMMAND_BYTES
+        or max(map(Command.ByteSize, request.commands), default=0) <= LARGEST_MEMBER_COMMAND_BYTES
+    )
+
+
 def _check_form(caller: Caller, command: Command) -> None:
     size = command.ByteSize()
     most = LARGEST_STAFF_COMMAND_BYTES if caller.is_staff else LARGEST_MEMBER_COMMAND_BYTES
@@ -154,8 +169,6 @@ def _check_form(caller: Caller, command: Command) -> None:
     command.DiscardUnknownFields()
     if command.ByteSize() != size:
         raise Refusal(terms.REASON_MALFORMED, "the command has a field that this exchange lacks")
-    if command.WhichOneof("kind") is None:
-        raise Refusal(terms.REASON_MALFORMED, "the command is empty")
 
 
 def _new_id(command: Command) -> str:

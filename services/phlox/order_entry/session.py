@@ -1,7 +1,8 @@
 """One member's stream: batches of commands in, and all of its reports out."""
 
 import asyncio
-from collections.abc import AsyncGenerator, AsyncIterator, Sequence
+from collections import defaultdict
+from collections.abc import AsyncGenerator, AsyncIterator, Iterator
 from contextlib import aclosing
 
 from grpc import StatusCode
@@ -11,11 +12,12 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.order_entry_pb2 import SessionRequest, SessionResponse
 from phlox.api.reports_pb2 import Report
 from phlox.engine.refusal import Refusal
-from phlox.order_entry.admission import is_unlisted, rejection
-from phlox.order_entry.answers import UNKNOWN, reports_for
+from phlox.order_entry.admission import is_sound_batch, is_unlisted, rejection
+from phlox.order_entry.answers import UNKNOWN
 from phlox.order_entry.gateway import COMMANDS, Gateway
 from phlox.runtime.bus import Appended
 from phlox.runtime.clock import now_ms
+from phlox.runtime.codec.reading import Fields
 from phlox.runtime.directory import Caller
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.chain import Events
@@ -27,6 +29,11 @@ from phlox.runtime.tasks import Signal, stop
 LARGEST_BATCH = 1_000
 # With this many commands unanswered, no more are read. gRPC then holds the sender back.
 MOST_UNANSWERED = 5_000
+# A request of this size fits one record, with all that admission may write into its commands.
+_SURELY_ONE_RECORD_BYTES = RECORD_BYTES // 2
+# What comes before each report in an encoded SessionResponse.
+_REPORT_TAG = SessionResponse.REPORTS_FIELD_NUMBER << 3 | 2
+_COMMANDS = COMMANDS.labels("Session")
 
 
 class Session:
@@ -52,7 +59,7 @@ class Session:
                     self._gateway.directory.check(self._caller)
                     if self._refused:
                         refused, self._refused = self._refused, []
-                        yield self._response(refused)
+                        yield self._answering(SessionResponse(reports=refused))
                     if self._failure is not None:
                         raise self._failure
                     yield self._heartbeat() if events is None else self._reports(events)
@@ -60,11 +67,12 @@ class Session:
             await stop(reading)
 
     async def _read(self, first: SessionRequest, rest: AsyncIterator[SessionRequest]) -> None:
-        await self._take(first.commands)
+        await self._take(first)
         async for request in rest:
-            await self._take(request.commands)
+            await self._take(request)
 
-    async def _take(self, commands: Sequence[Command]) -> None:
+    async def _take(self, request: SessionRequest) -> None:
+        commands = request.commands[:]
         if len(commands) > LARGEST_BATCH:
             raise Failure(
                 StatusCode.INVALID_ARGUMENT,
@@ -74,41 +82,43 @@ class Session:
         await self._answered.until(lambda: self._unanswered_count < MOST_UNANSWERED)
         await self._gateway.writer.room()
         self._gateway.directory.check(self._caller)
-        admitted = [(command, self._admit(command)) for command in commands]
-        if any(is_unlisted(outcome) for _, outcome in admitted):
+        encoded = request.SerializeToString()
+        is_sound = is_sound_batch(request, encoded)
+        outcomes = [self._admit(command, is_sound) for command in commands]
+        if any(map(is_unlisted, set(outcomes))):
             await self._gateway.follower.sync()
-            admitted = [(command, self._admit(command)) for command, _ in admitted]
+            outcomes = [
+                self._admit(command, is_sound) if is_unlisted(outcome) else outcome
+                for command, outcome in zip(commands, outcomes, strict=True)
+            ]
         if self._failure is None:
-            self._forward(admitted)
+            self._forward(commands, outcomes, len(encoded) <= _SURELY_ONE_RECORD_BYTES)
 
-    def _admit(self, command: Command) -> int | Refusal:
+    def _admit(self, command: Command, is_sound: bool) -> int | Refusal:
         try:
-            partition = self._gateway.admission.admit(self._caller, command)
+            partition = self._gateway.admission.admit(self._caller, command, is_sound)
         except Refusal as refusal:
             return refusal
         if partition is None:
             return Refusal(terms.REASON_NOT_PERMITTED, "only Submit takes this command")
         return partition
 
-    def _forward(self, admitted: list[tuple[Command, int | Refusal]]) -> None:
-        batches: dict[int, list[Command]] = {}
-        sizes: dict[int, int] = {}
-        for command, outcome in admitted:
-            self._unanswered[command.request] = self._unanswered.get(command.request, 0) + 1
-            if isinstance(outcome, Refusal):
+    def _forward(self, commands: list[Command], outcomes: list[int | Refusal], fits: bool) -> None:
+        batches: dict[int, list[Command]] = defaultdict(list)
+        unanswered = self._unanswered
+        for command, outcome in zip(commands, outcomes, strict=True):
+            request = command.request
+            unanswered[request] = unanswered.get(request, 0) + 1
+            if isinstance(outcome, int):
+                batches[outcome].append(command)
+            else:
                 self._refused.append(rejection(command, outcome))
                 self._subscription.nudge()
-                continue
-            size = command.ByteSize()
-            if sizes.get(outcome, 0) + size > RECORD_BYTES:
-                self._submit(outcome, batches.pop(outcome))
-                del sizes[outcome]
-            batches.setdefault(outcome, []).append(command)
-            sizes[outcome] = sizes.get(outcome, 0) + size
         for partition, batch in batches.items():
-            self._submit(partition, batch)
-        self._unanswered_count += len(admitted)
-        COMMANDS.labels("Session").inc(len(admitted))
+            for piece in [batch] if fits else _pieces(batch):
+                self._submit(partition, piece)
+        self._unanswered_count += len(commands)
+        _COMMANDS.inc(len(commands))
 
     def _submit(self, partition: int, batch: list[Command]) -> None:
         submitted = self._gateway.writer.submit(partition, self._caller.name, batch)
@@ -123,17 +133,19 @@ class Session:
             self._subscription.nudge()
 
     def _reports(self, events: Events) -> SessionResponse:
-        response = self._response(reports_for(self._caller.name, events))
+        own = events.front.reports[events.members.index(self._caller.name)]
+        response = self._answering(_as_response(own))
         response.cursors.append(events.position.cursor(events.partition))
         response.time_ms = events.front.time_ms
         return response
 
-    def _response(self, reports: list[Report]) -> SessionResponse:
-        for report in reports if self._unanswered else ():
-            if report.answer:
-                self._unanswered_count -= self._unanswered.pop(report.request, 0)
+    def _answering(self, response: SessionResponse) -> SessionResponse:
+        pop = self._unanswered.pop
+        reports = response.reports if self._unanswered else ()
+        self._unanswered_count -= sum([pop(each.request, 0) for each in reports if each.answer])
         self._answered.notify()
-        return SessionResponse(reports=reports, trading_date=self._gateway.directory.trading_date)
+        response.trading_date = self._gateway.directory.trading_date
+        return response
 
     def _heartbeat(self) -> SessionResponse:
         return SessionResponse(
@@ -141,3 +153,26 @@ class Session:
             time_ms=now_ms(),
             trading_date=self._gateway.directory.trading_date,
         )
+
+
+def _pieces(commands: list[Command]) -> Iterator[list[Command]]:
+    """Each fits a record."""
+    start = size = 0
+    for index, command_bytes in enumerate(map(Command.ByteSize, commands)):
+        if size + command_bytes > RECORD_BYTES:
+            yield commands[start:index]
+            start, size = index, 0
+        size += command_bytes
+    yield commands[start:]
+
+
+def _as_response(member_reports: bytes) -> SessionResponse:
+    """Gives each encoded report the response's field number, which is cheaper than copying it."""
+    fields, retagged = Fields(member_reports), bytearray(member_reports)
+    # The member's name comes first.
+    fields.step()
+    start = at = fields.at
+    while fields.step():
+        retagged[at] = _REPORT_TAG
+        at = fields.at
+    return SessionResponse.FromString(bytes(retagged[start:]))
