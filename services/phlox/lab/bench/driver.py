@@ -17,10 +17,9 @@ PATIENCE_SECONDS = 120
 # The rest wait their turn in the driver, and that time counts too.
 _MOST_UNANSWERED = 50_000
 _MOST_AT_ONCE = 1_000
-# An event loop's timers are a millisecond late, which would hide a difference at a light load.
-_TIMER_SECONDS = 0.002
-# At a high rate, what falls due within this is sent together, or the generator would take a core.
-_TICK_SECONDS = 0.001
+# Commands closer than this go in bursts, or gRPC's cost by the message would take half a core.
+# Their waits include the delay.
+TICK_SECONDS = 0.004
 # How many times lower or higher than its first rate a search goes.
 _MOST_BELOW, _MOST_ABOVE = 8, 512
 _STEP_DOWN = 0.8
@@ -76,7 +75,11 @@ async def _drive(load: Load, rate: float) -> Trial:
 
     began = clock()
     while (sent := len(futures)) < len(load):
-        await _sleep(began + sent / rate - clock())
+        if rate * TICK_SECONDS > 1:
+            await asyncio.sleep(TICK_SECONDS)
+        else:
+            # The loop's timers are up to a millisecond late, which would blur a light load's waits.
+            await asyncio.to_thread(time.sleep, max(began + sent / rate - clock(), 0))
         due = int((clock() - began) * rate) + 1
         end = min(due, sent + _MOST_AT_ONCE, len(waits) + _MOST_UNANSWERED)
         for number, (sender, command) in enumerate(load[sent:end], sent):
@@ -87,13 +90,6 @@ async def _drive(load: Load, rate: float) -> Trial:
     for wait in waits:
         histogram.record_value(round(wait * 1e6))
     return Trial(rate, seconds, [future.result() for future in futures], histogram)
-
-
-async def _sleep(seconds: float) -> None:
-    if seconds > _TIMER_SECONDS:
-        await asyncio.to_thread(time.sleep, seconds)
-    else:
-        await asyncio.sleep(max(seconds, _TICK_SECONDS))
 
 
 async def highest_rate(

@@ -9,7 +9,7 @@ from typing import Any
 
 from phlox.lab.access import Access
 from phlox.lab.bench.codec import shard_and_codec
-from phlox.lab.bench.driver import LIMIT_MS, Load, Trial, drive, highest_rate
+from phlox.lab.bench.driver import LIMIT_MS, TICK_SECONDS, Load, Trial, drive, highest_rate
 from phlox.lab.bench.null import null_session, start_null
 from phlox.lab.bench.rig import Tell, cpu_seconds, temporary_cluster
 from phlox.lab.bench.timing import machine
@@ -20,11 +20,12 @@ from phlox.lab.cluster.tools import check_tools
 from phlox.runtime.errors import BadInput
 
 SERIES = 1_400
-PROOF_TRIALS = 3
+# In trials' lengths: a turn at the light load, and the proof of a sustained rate.
+TURN_TRIALS, PROOF_TRIALS = 2, 3
 # The searches begin at so many a second.
 _FIRST_ORDERS, _FIRST_QUOTES = 2_000, 10_000
-# Kafka's code is compiled as it runs, so its first thousands of answers are slow.
-_WARM_UP_RATE = 1_000
+# Kafka's code is compiled as it runs, so its first answers are slow.
+_WARM_UP_RATE = 250
 # Some services read at leisure, and their share of a trial comes after its last answer.
 _SETTLE_SECONDS = 0.3
 _PERCENTILES = {"p50": 50, "p99": 99, "max": 100}
@@ -33,8 +34,8 @@ _PERCENTILES = {"p50": 50, "p99": 99, "max": 100}
 @dataclass(frozen=True)
 class Plan:
     seconds: float = 2
-    repeats: int = 7
-    rate: int = 200
+    repeats: int = 5
+    rate: int = 50
     steps: int = 3
     commands: int = 50_000
     shards: int = 1
@@ -43,7 +44,7 @@ class Plan:
         for name, least, most in (
             ("seconds", 0.1, 20),
             ("repeats", 1, 100),
-            ("rate", 10, 5_000),
+            ("rate", 10, round(1 / TICK_SECONDS)),
             ("steps", 0, 10),
             ("commands", 100, 2_000_000),
             ("shards", 1, MOST_INSTANCES),
@@ -100,7 +101,7 @@ async def _latency(
         ]
 
         async def turn(rate: int) -> dict[str, Trial]:
-            orders = traffic.orders(round(rate * plan.seconds))
+            orders = traffic.orders(round(rate * plan.seconds * TURN_TRIALS))
             trial = await drive(orders, rate)
             check_accepted(trial.answers)
             await asyncio.sleep(_SETTLE_SECONDS)
@@ -109,8 +110,7 @@ async def _latency(
             return {"exchange": trial, "null": await drive(echoed, rate)}
 
         tell("Warming up")
-        for _ in range(2):
-            await turn(_WARM_UP_RATE)
+        await turn(_WARM_UP_RATE)
         tell(f"Latency at {plan.rate:,} orders a second, in turns with the null pipeline")
         turns = [await turn(plan.rate) for _ in range(plan.repeats)]
     return {
