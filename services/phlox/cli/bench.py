@@ -6,13 +6,13 @@ import sys
 import time
 from typing import Any
 
-from phlox.cli import bench_tables
+from phlox.cli import bench_scale, bench_tables
 from phlox.lab.bench.engine import COMMANDS, bench_engine
 from phlox.lab.bench.pipeline import Plan, bench_pipeline
 from phlox.runtime.errors import BadInput
 
 _PIPELINE_OPTIONS = {
-    "seconds": "of each trial",
+    "seconds": "of a trial. A turn at the light load is two, and the proof of a rate three",
     "repeats": "turns of which each ratio is the median",
     "rate": "orders a second of the light load",
     "steps": "times that the search for the highest rate halves its gap",
@@ -39,6 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     pipeline = add("pipeline", "a cluster of its own, beside one that only echoes", _pipeline)
     for name, meaning in _PIPELINE_OPTIONS.items():
         _add_number(pipeline, name, getattr(Plan, name), meaning)
+    scale = add("scale", "more shards, replicas and underlyings, with a report", bench_scale.run)
+    bench_scale.add_arguments(scale)
 
 
 def run(args: argparse.Namespace) -> int:
