@@ -58,6 +58,14 @@ class Spreads:
         self.bid = 0
         self.ask = 0
         self.is_restated = False
+        # Every quote asks these, and they save it a look into the lists.
+        self.has_resting = False
+        self.is_sensitive = False
+
+    def count(self) -> None:
+        """After a change in the lists."""
+        self.has_resting = len(self.resting) > 0
+        self.is_sensitive = len(self.marketable) > 0 or len(self.leggings) > 0
 
     def set_alarm(self, is_bid: bool, price: int) -> None:
         """Unless one would ring sooner."""

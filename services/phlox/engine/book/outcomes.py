@@ -4,7 +4,7 @@ It holds the status, a detail (the contracts filled, or for a rejection its reas
 fingerprint of the command. An outcome of zero is a tombstone: a cancel came before its order.
 """
 
-from typing import Final
+from typing import Any, Final
 from zlib import crc32
 
 from mypy_extensions import i64
@@ -13,6 +13,14 @@ TOMBSTONE: Final = 0
 _STATUS_BITS: Final = 4
 _DETAIL_BITS: Final = 24
 _FINGERPRINT_MASK: Final = 0xFFFF_FFFF
+
+
+def no_outcomes() -> dict[str, int]:
+    """A dict that has only ever had str keys keeps no hashes, and so must visit each key that it
+    passes. With a day's ids, those are long out of the processor's cache."""
+    outcomes: dict[Any, int] = {None: 0}
+    del outcomes[None]
+    return outcomes
 
 
 def outcome(status: int, detail: int, fingerprint: int) -> int:

@@ -91,7 +91,7 @@ class Series:
     def is_watched(self) -> bool:
         """Whether a change in its book can set anything off."""
         spreads = self.spreads
-        if spreads is not None and (spreads.is_restated or len(spreads.resting) > 0):
+        if spreads is not None and (spreads.is_restated or spreads.has_resting):
             return True
         return self.away_moved or self.state == TradingState.OPENING or self.is_busy()
 

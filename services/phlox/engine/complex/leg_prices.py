@@ -33,7 +33,11 @@ class LegMarkets:
             if sign * weight > 0 and not ask:
                 return sign * MARKET_BUY
             total += weight * (ask // CENT if sign * weight > 0 else _lowest(bid))
-        total -= sign if -sign in self.customer_signs else 0
+        edge = [
+            self.asks[i] if sign == leg.sign else self.bids[i]
+            for i, leg in enumerate(self._strategy.legs)
+        ]
+        total -= sign if -sign in self.customer_signs and all(edge) else 0
         return sign * min(sign * total // self._strategy.shares_a_contract * CENT, MARKET_BUY)
 
     def prices(self, net: int, above_bid: bool = False) -> list[int] | None:

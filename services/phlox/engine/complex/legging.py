@@ -86,6 +86,8 @@ class Leggings:
         legging.series.ladder(legging.sign).legging = None
         for each in _lists(legging):
             each.remove(legging)
+        legging.leg.spreads.count()
+        legging.other.spreads.count()
         self._desk.show_legging(legging)
 
     def trade(self, legging: Legging, incoming: Order) -> None:
@@ -161,6 +163,8 @@ def place(legging: Legging) -> None:
     legging.series.ladder(legging.sign).legging = legging
     for each in _lists(legging):
         each.append(legging)
+    legging.leg.spreads.count()
+    legging.other.spreads.count()
 
 
 def holds(legging: Legging) -> bool:

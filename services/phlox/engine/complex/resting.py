@@ -22,6 +22,7 @@ def note_interest(strategy: Strategy) -> None:
         strategy.is_resting = is_resting
         for leg in strategy.legs:
             _keep(leg.spreads.resting, strategy, is_resting)
+            leg.spreads.count()
     note_prices(strategy)
 
 
@@ -39,6 +40,7 @@ def note_prices(strategy: Strategy) -> None:
         _keep(strategy.listing.marketable, strategy, is_marketable)
         for leg in strategy.legs:
             _keep(leg.spreads.marketable, strategy, is_marketable)
+            leg.spreads.count()
 
 
 def answer_alarm(spreads: Spreads) -> None:

@@ -22,6 +22,12 @@ class _Side:
     def __init__(self, orders: list[Order], band: Band, sign: int) -> None:
         self.levels = band.levels(orders, sign)
         self.prices = [band.snap(level[0].limit, sign) for level in self.levels]
+        if self.prices and is_market(self.prices[0]):
+            # Market Orders with no cPBBO go first, at the next limit.
+            limits = [o.limit for level in self.levels[1:] for o in level if not o.all_or_none]
+            if limits:
+                price = band.snap(limits[0], sign)
+                self.prices = [sign * min(sign * each, sign * price) for each in self.prices]
         self.sizes = [total_size(level) for level in self.levels]
 
     def price_of(self, unit: int) -> int | None:

@@ -15,8 +15,9 @@ from phlox.engine.complex.legging import Leggings
 from phlox.engine.complex.resting import note_interest
 from phlox.engine.complex.settlement import Settlement
 from phlox.engine.journal import Journal
-from phlox.engine.messages import Ending, Reason, SavedTimer, TradingState
+from phlox.engine.messages import Ending, OptionClass, Reason, SavedTimer, TradingState
 from phlox.engine.reference.listings import Listing, Listings
+from phlox.engine.refusal import Refusal
 from phlox.engine.timers import Timers
 
 
@@ -86,6 +87,15 @@ class Strategies:
         for strategy in _on(series):
             self._auctions.conclude(strategy, ending)
             self._calls.end(strategy, ending == Ending.CLOSE)
+
+    def check_change(self, listing: Listing, terms: OptionClass) -> None:
+        """What a stock leg means in a net price depends on these."""
+        is_changed = (terms.mini, terms.product) != (listing.terms.mini, listing.terms.product)
+        if is_changed and any(strategy.shares for strategy in self._of(listing)):
+            raise Refusal(
+                Reason.NOT_PERMITTED,
+                f"{listing.symbol} has strategies with stock: its product and contract size stay",
+            )
 
     def review_all(self, listing: Listing) -> None:
         """The class's terms have changed."""

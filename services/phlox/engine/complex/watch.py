@@ -35,13 +35,13 @@ class Watch:
         is_restated, spreads.is_restated = spreads.is_restated, False
         if is_restated:
             self._strategies.follow_state(series)
-        if len(spreads.leggings) > 0:
+        if spreads.is_sensitive:
             self._leggings.review_leg(series, spreads, away_moved or is_restated)
-        if len(spreads.resting) > 0 and not series.legging_due:
+        if spreads.has_resting and not series.legging_due:
             self._leggings.make_later(series)
         if series.bids.price >= spreads.bid_alarm or 0 < series.asks.price <= spreads.ask_alarm:
             answer_alarm(spreads)
-        if len(spreads.marketable) > 0:
+        if spreads.is_sensitive:
             self._due += spreads.marketable
 
     def stir_due(self) -> None:

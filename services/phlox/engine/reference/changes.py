@@ -85,6 +85,7 @@ class Changes:
                 Reason.NOT_PERMITTED, f"{listing.symbol} is on {listing.underlying}, for good"
             )
         else:
+            self._strategies.check_change(listing, terms)
             grid = listing.grid
             listing.change(terms, lead)
             if listing.grid is not grid:

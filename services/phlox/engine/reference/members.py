@@ -10,6 +10,7 @@ import re
 from hashlib import sha256
 from typing import TYPE_CHECKING, Final
 
+from phlox.engine.book.outcomes import no_outcomes
 from phlox.engine.messages import Capacity, MakerKind, MarketMaker, Member, MemberSet, Reason, Scope
 from phlox.engine.refusal import Refusal, check_choice, check_count, check_name, quoted
 from phlox.engine.symbols import is_root
@@ -36,7 +37,7 @@ class Account:
         self.makers: dict[str, Maker] = {}
         self.open: dict[str, Order] = {}
         # How each finished id ended. See book/outcomes.py.
-        self.outcomes: dict[str, int] = {}
+        self.outcomes = no_outcomes()
         self.kill_switches: list[Scope] = []
 
     def check_active(self) -> None:

@@ -32,7 +32,7 @@ _NUMBERS: Final = {
     "coop_delay_ms": (0, 0, 60_000, "Options 3, Section 14(d)(ii)"),
     "coop_timer_ms": (100, 0, 600_000, "Options 3, Section 14(d)(ii)(A)"),
     "cola_timer_ms": (100, 1, 5_000, "Options 3, Section 14(e)"),
-    "legging_interval_ms": (200, 1, 1_000, "Options 3, Section 14(f)(iii)(C)"),
+    "legging_interval_ms": (500, 1, 1_000, "Options 3, Section 14(f)(iii)(C)"),
     "complex_range_percent": (5, 3, 1_000, "Options 3, Section 16"),
     "complex_range_amount": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
     "vertical_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),

@@ -40,7 +40,7 @@ def restore(state: m.EngineState) -> Parts:
         interest.extend(_quoter(parts, quoter))
     for orders in state.orders:
         account = parts.members.accounts[orders.member]
-        account.outcomes = dict(zip(orders.finished_ids, orders.outcomes, strict=True))
+        account.outcomes.update(zip(orders.finished_ids, orders.outcomes, strict=True))
         interest.extend([_order(parts, account, saved) for saved in orders.open])
     for auction in state.auctions:
         _auction(parts, auction)

@@ -3,6 +3,7 @@
 from datetime import date
 
 from phlox.engine.book.desk import Desk
+from phlox.engine.book.outcomes import no_outcomes
 from phlox.engine.book.quote import Quoter
 from phlox.engine.complex.strategies import Strategies
 from phlox.engine.journal import Journal
@@ -114,7 +115,7 @@ class TradingDay:
 
     def _forget_day(self, next_date: int) -> None:
         for account in self._members.accounts.values():
-            account.outcomes = {}
+            account.outcomes = no_outcomes()
             # A dict keeps the room that it once needed.
             account.open = dict(account.open.items())
         for maker in self._members.makers.values():
