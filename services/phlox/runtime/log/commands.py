@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from google.protobuf.message import DecodeError
+from librt.strings import BytesWriter
 
 from phlox.api.commands_pb2 import Command
 from phlox.api.log_pb2 import CommandRecord, Submission
 from phlox.engine import messages
 from phlox.runtime.bus import Appended, Bus, Record, Topic
+from phlox.runtime.codec import wire
 from phlox.runtime.codec.commands import decode_commands
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.tasks import Signal
@@ -37,8 +39,13 @@ def read_commands(record: Record) -> list[messages.Command]:
 
 def encode_submission(sender: str, commands: Sequence[Command]) -> bytes:
     """A whole record. Records joined end to end are one record too."""
-    submission = Submission(sender=sender, commands=commands)
-    return CommandRecord(submissions=[submission]).SerializeToString()
+    # Building the messages would copy each command twice.
+    submission, record = BytesWriter(), BytesWriter()
+    wire.text(submission, Submission.SENDER_FIELD_NUMBER, sender)
+    for command in commands:
+        wire.blob(submission, Submission.COMMANDS_FIELD_NUMBER, command.SerializeToString())
+    wire.blob(record, CommandRecord.SUBMISSIONS_FIELD_NUMBER, submission.getvalue())
+    return record.getvalue()
 
 
 @dataclass
