@@ -98,7 +98,7 @@ async def highest_rate(
     """Doubles or halves the rate until one holds and twice that fails, then narrows the gap.
 
     `holds(rate, is_proof)` makes one trial. A rate is believed only after a proof, which should be
-    a longer one. Each failed proof lowers the rate, and after `steps` more of them it is zero.
+    a longer one. Each failed proof lowers it further, and after `steps` more it is zero.
     """
 
     async def may_hold(rate: float) -> bool:
@@ -115,8 +115,8 @@ async def highest_rate(
     for _ in range(steps):
         middle = (low + high) / 2
         low, high = (middle, high) if await holds(middle, False) else (low, middle)
-    for _ in range(steps + 1):
+    for failures in range(1, steps + 2):
         if await holds(low, True):
             return low
-        low *= _STEP_DOWN
+        low *= _STEP_DOWN**failures
     return 0

@@ -147,7 +147,9 @@ class _Search:
 
     async def _try(self, rate: float, length: int) -> dict[str, Any]:
         commands_a_second = rate / self.per_command
-        load = self.take(max(1, round(commands_a_second * self.plan.seconds * length)))
+        wanted = max(1, round(commands_a_second * self.plan.seconds * length))
+        # It can take seconds, and a session that heard no heartbeat meanwhile would reconnect.
+        load = await asyncio.to_thread(self.take, wanted)
         before = cpu_seconds(self.cluster)
         trial = await drive(load, commands_a_second)
         await asyncio.sleep(_SETTLE_SECONDS)
