@@ -55,6 +55,7 @@ async def _drain(rig: Rig, shards: list[Node], loaded: Loaded) -> dict[str, Any]
     before, published = rig.costs({"shard_us": shards}), await _ends(rig, Topic.EVENTS)
     await _append(rig, loaded.timed)
     commands = await _ends(rig, Topic.COMMANDS)
+    before["kafka_us"] = rig.costs({})["kafka_us"]
     # By the wall clock, since the broker stamps the end by that.
     began = time.time()
     for shard in shards:

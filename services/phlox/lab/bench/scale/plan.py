@@ -56,7 +56,7 @@ class Plan:
     partitions: int = 8
     quotes: int = 600_000
     repeats: int = 3
-    rate: int = 10_000
+    rate: int = 5_000
     seconds: float = 3
 
     def __post_init__(self) -> None:

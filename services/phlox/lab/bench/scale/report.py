@@ -19,7 +19,7 @@ METHOD = (
     "A drain is new shards on new topics, paused while their log is loaded, and timed by the wall"
     " clock until Kafka has their last event. Kafka shares their cores. Start-up, joining the group"
     " and listing are left out, and no other service runs. Busiest is the busiest shard's part of"
-    " the commands.",
+    " the commands, and Cores is how many the shards and Kafka kept busy.",
     "A flood sends all its quotes through order entry at once, so batches are full. Paced quotes"
     " are sent at a set rate, and each wait counts from when it was due. One process sends them,"
     " and takes the TOPO feed of each market-data instance. On the experiment's own cluster the"

@@ -113,12 +113,13 @@ class Sizing:
             [
                 f"{each['quotes_per_second']:,}",
                 f"{each['shards']:,}",
-                str(each["order_entry_replicas"] or "none do"),
+                str(each["order_entry_replicas"] or "too busy"),
                 f"{each['market_data_instances']:,}",
                 f"{each['follower_cores']:.0%}",
                 figure(each["kafka_cores"], 1),
                 figure(each["written_mb_per_second"], 0),
-                figure(each["read_mb_per_second"], 0),
+                ("" if each["order_entry_replicas"] else "over ")
+                + figure(each["read_mb_per_second"], 0),
                 figure(each["tb_a_session"], 1),
                 str(each["limits_passed"]),
             ]

@@ -1,6 +1,7 @@
 """What the rows come to: the ratios, and tables of medians."""
 
 from collections.abc import Sequence
+from statistics import median
 from typing import NamedTuple
 
 from phlox.lab.bench.scale.plan import EVEN
@@ -54,7 +55,7 @@ def figure(value: float | None, places: int = 2) -> str:
     return "-" if value is None else f"{value:,.{places}f}"
 
 
-def each_us(rows: Sequence[Row], column: str, processes: int) -> float | None:
+def _each_us(rows: Sequence[Row], column: str, processes: int) -> float | None:
     total = middle(rows, column)
     return None if total is None or not processes else total / processes
 
@@ -67,7 +68,15 @@ def _targets(rows: Sequence[Row]) -> Table:
             is_met = value >= limit if is_floor else value <= limit
             target = f"at {'least' if is_floor else 'most'} {limit}"
             verdict = "met" if is_met else "MISSED"
-            lines.append([run[0].label, f"{name}: {meaning}", figure(value), target, verdict])
+            lines.append(
+                [
+                    f"{run[0].label}, {run[0].started}",
+                    f"{name}: {meaning}",
+                    figure(value),
+                    target,
+                    verdict,
+                ]
+            )
     return Table("Targets", ["Run", "Ratio", "Measured", "Target", "Outcome"], lines, 2)
 
 
@@ -84,10 +93,16 @@ def _drains(rows: Sequence[Row]) -> Table:
                 f"{min(rates):,.0f} to {max(rates):,.0f}",
                 "-" if share is None else f"{share:.0%}",
                 *(figure(middle(same, column)) for column in ("shard_us", "kafka_us")),
+                figure(median(map(_cores, same)), 1),
             ]
         )
     headings = ["Run", "Workload", "Shards", "Quotes/s", "Range", "Busiest", "Shard µs", "Kafka µs"]
+    headings.append("Cores")
     return Table("Shards alone, draining a loaded log", headings, lines, 2)
+
+
+def _cores(row: Row) -> float:
+    return ((row.shard_us or 0) + (row.kafka_us or 0)) * row.quotes_per_second / 1e6
 
 
 def _shapes(rows: Sequence[Row]) -> list[list[Row]]:
@@ -128,9 +143,9 @@ def _spending(rows: Sequence[Row]) -> Table:
             first = same[0]
             replicas, instances = first.order_entry_replicas, first.market_data_instances
             costs = [
-                each_us(same, "order_entry_us", replicas),
+                _each_us(same, "order_entry_us", replicas),
                 middle(same, "spare_replica_us"),
-                each_us(same, "market_data_us", instances),
+                _each_us(same, "market_data_us", instances),
                 *(middle(same, column) for column in ("router_us", "risk_us", "kafka_us")),
             ]
             if any(costs):
