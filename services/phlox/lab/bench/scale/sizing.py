@@ -144,5 +144,6 @@ class Sizing:
             f" or the risk monitor needs. A day is {SESSION_HOURS} hours. The projection is linear,"
             " for one lane and one copy of each record: a second lane doubles the shards and the"
             " events, and three copies treble the bytes. It leaves out the network's cost, more"
-            " subscribers, Kafka's CPU for more replicas, and the smaller batches of a low latency."
+            " subscribers, and what grows with more replicas or a low latency: Kafka's readers,"
+            " and the number of records, which are then smaller."
         )
