@@ -27,14 +27,17 @@ class KafkaBus:
         self._settings = settings
         self._admin = admin
         self._offsets = Offsets(config.asker_config(settings))
-        self._producer: OneProducer | None = None
+        # One for the events, and one for the rest.
+        self._producers: dict[bool, OneProducer] = {}
 
     def append(
         self, topic: Topic, partition: int, header: bytes, value: bytes
     ) -> asyncio.Future[Appended]:
-        if self._producer is None or self._producer.retired:
-            self._producer = OneProducer(self._settings)
-        return self._producer.append(self._name(topic), partition, header, value)
+        for_events = topic is Topic.EVENTS
+        producer = self._producers.get(for_events)
+        if producer is None or producer.retired:
+            producer = self._producers[for_events] = OneProducer(self._settings, for_events)
+        return producer.append(self._name(topic), partition, header, value)
 
     def read(
         self, topic: Topic, starts: Mapping[int, int], *, leisurely: bool = False
@@ -59,8 +62,8 @@ class KafkaBus:
         return kafka_consumer.membership(member, self._name(Topic.COMMANDS))
 
     async def close(self) -> None:
-        if self._producer is not None:
-            await self._producer.close()
+        for producer in list(self._producers.values()):
+            await producer.close()
         await self._offsets.close()
 
     def _name(self, topic: Topic) -> str:

@@ -15,6 +15,9 @@ QUESTION_SECONDS = 3
 # it knows must outlast a refresh that hangs.
 _FRESH_LEADERS = {"topic.metadata.refresh.interval.ms": 2_000, "metadata.max.age.ms": 900_000}
 _IN_BULK = {"fetch.min.bytes": 256 * 1024, "fetch.wait.max.ms": 200}
+# An idempotent producer spins a core while a partition has five records in flight and more waiting,
+# as a busy shard's does. A shard publishes again after any failure, so it needs no retries.
+_NO_RETRIES = {"enable.idempotence": False, "retries": 0, "max.in.flight": 5}
 
 
 def topic_name(settings: Settings, topic: Topic) -> str:
@@ -42,13 +45,14 @@ def admin_config(settings: Settings, own: dict[str, Any] | None = None) -> dict[
     }
 
 
-def producer_config(settings: Settings) -> dict[str, Any]:
+def producer_config(settings: Settings, for_events: bool) -> dict[str, Any]:
     return admin_config(
         settings,
         {
             **_FRESH_LEADERS,
-            # Retries neither repeat nor reorder, and every in-sync replica has the record.
-            "enable.idempotence": True,
+            # Either way records are neither repeated nor reordered in silence.
+            **(_NO_RETRIES if for_events else {"enable.idempotence": True}),
+            # Every in-sync replica has the record.
             "acks": "all",
             # The services make their own batches of whatever is waiting.
             "linger.ms": 0,

@@ -22,9 +22,9 @@ class OneProducer:
     their writers begin again on a new producer, from the first that was not acknowledged.
     """
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, for_events: bool) -> None:
         self._loop = asyncio.get_running_loop()
-        self._producer = Producer(producer_config(settings))
+        self._producer = Producer(producer_config(settings, for_events))
         self._in_flight: dict[asyncio.Future[Appended], None] = {}
         self.retired = False
         self._thread = threading.Thread(target=self._poll, name="kafka-producer", daemon=True)
