@@ -362,7 +362,7 @@ Global___SavedAwayQuote: _TypeAlias = SavedAwayQuote  # noqa: Y015
 
 @_typing.final
 class SavedOrders(_message.Message):
-    """One member's orders of the day."""
+    """Some of one member's orders of the day."""
 
     DESCRIPTOR: _descriptor.Descriptor
 

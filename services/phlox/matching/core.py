@@ -6,15 +6,16 @@ from hashlib import sha256
 
 from librt.strings import BytesWriter
 
-from phlox.api.log_pb2 import EventRecord
 from phlox.api.snapshot_pb2 import EngineState, Snapshot
 from phlox.engine.exchange import Engine
 from phlox.engine.snapshot.restore import restore
 from phlox.engine.snapshot.save import image, save
+from phlox.matching.capture import Capture
 from phlox.runtime.bus import Record
 from phlox.runtime.codec.decoders import decode_engine_state
 from phlox.runtime.codec.encoders import encode_engine_state
 from phlox.runtime.codec.events import Counts, EventWriter
+from phlox.runtime.codec.reading import Front
 from phlox.runtime.log.chain import DIGEST_BYTES, NO_DIGEST, Sealed, seal
 from phlox.runtime.log.commands import read_commands
 
@@ -33,10 +34,7 @@ class Core:
             state = decode_engine_state(EngineState.FromString(snapshot.engine))
             self.engine, self.digest = Engine(restore(state)), snapshot.cursor.digest
             self.last_offset, self.last_epoch = snapshot.command_offset, snapshot.command_epoch
-            told = EventRecord.FromString(snapshot.image)
-            counts = Counts(
-                snapshot.cursor.sequence, told.topo_count, told.orders_count, told.depth_count
-            )
+            counts = Counts(snapshot.cursor.sequence, *Front(snapshot.image).counts)
         self._writer = EventWriter(counts)
 
     @property
@@ -68,23 +66,17 @@ class Core:
             first, self.digest = body.last + 1, records[-1].digest
         return records
 
-    def snapshot(self) -> Snapshot:
+    def capture(self) -> Capture:
         """Its cursor lacks an offset, which is known once the log has all its events."""
-        snapshot = Snapshot(
-            command_offset=self.last_offset,
-            command_epoch=self.last_epoch,
-            engine=self._state(),
-            image=self._writer.image(image(self.engine.parts)),
-        )
+        snapshot = Snapshot(command_offset=self.last_offset, command_epoch=self.last_epoch)
         snapshot.cursor.partition = self.partition
         snapshot.cursor.sequence = self.sequence
         snapshot.cursor.digest = self.digest
-        return snapshot
+        parts, told = self.engine.parts, self._writer.counts
+        counts = Counts(told.events, told.topo, told.orders, told.depth)
+        return Capture(snapshot, save(parts), image(parts), counts)
 
     def state_digest(self) -> bytes:
-        return sha256(self._state()).digest()[:DIGEST_BYTES]
-
-    def _state(self) -> bytes:
         out = BytesWriter()
         encode_engine_state(out, save(self.engine.parts))
-        return out.getvalue()
+        return sha256(out.getvalue()).digest()[:DIGEST_BYTES]

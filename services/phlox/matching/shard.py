@@ -9,6 +9,7 @@ from phlox.matching import metrics
 from phlox.matching.partition import Partition
 from phlox.matching.publisher import Diverged
 from phlox.runtime.bus import Bus
+from phlox.runtime.process import collect_if_relaxed
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import Signal, together
 
@@ -64,6 +65,8 @@ class Shard:
             await together(self.partitions[number].run(), self._until_given_up(number))
             if number not in (self.share or ()):
                 del self.partitions[number]
+                # Its books are cycles, and a shard seldom makes a full collection by itself.
+                collect_if_relaxed()
 
     async def _until_given_up(self, number: int) -> None:
         def is_owned() -> bool:

@@ -4,7 +4,7 @@ import asyncio
 import logging
 from random import Random
 
-from phlox.api.snapshot_pb2 import Snapshot
+from phlox.matching.capture import Capture
 from phlox.matching.core import Core
 from phlox.matching.metrics import SNAPSHOT_TIME
 from phlox.matching.publisher import Publisher
@@ -35,7 +35,7 @@ class Snapshotter:
         self._publisher = publisher
         self._work_bytes = 0
         self._due_bytes = self._next_due(0)
-        self._taken: tuple[Snapshot, asyncio.Future[Position]] | None = None
+        self._taken: tuple[Capture, asyncio.Future[Position]] | None = None
         self._changed = Signal()
         self._trim_at_ms = 0
 
@@ -45,17 +45,19 @@ class Snapshotter:
     def take_if_due(self) -> None:
         """Called between command records, once all their events are with the publisher."""
         if self._work_bytes >= self._due_bytes and self._taken is None:
-            snapshot = self._core.snapshot()
-            self._taken = snapshot, self._publisher.confirmation(self._core.sequence)
+            self._taken = self._core.capture(), self._publisher.confirmation(self._core.sequence)
             self._work_bytes = 0
-            self._due_bytes = self._next_due(len(snapshot.engine) + len(snapshot.image))
             self._changed.notify()
 
     async def run(self) -> None:
         while True:
             await self._changed.until(lambda: self._taken is not None)
             assert self._taken is not None
-            snapshot, confirmation = self._taken
+            capture, confirmation = self._taken
+            for _ in capture.encode():
+                await asyncio.sleep(0)
+            snapshot = capture.snapshot
+            self._due_bytes = self._next_due(len(snapshot.engine) + len(snapshot.image))
             # A snapshot whose events were then lost would leave readers a gap for good.
             snapshot.cursor.offset = (await confirmation).offset
             try:
@@ -66,7 +68,7 @@ class Snapshotter:
                 where = {"partition": self._core.partition, "cause": str(error)}
                 _log.warning("a snapshot or a trim is left for next time", extra=where)
             self._taken = None
-            del snapshot
+            del capture, snapshot
 
     async def _trim(self) -> None:
         retention_ms = self._settings.retention_seconds * 1_000

@@ -19,6 +19,7 @@ from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import together
 
 _log = logging.getLogger(__name__)
+_RELAXED = (20_000, 2, 1_000)
 
 INTERPRETED = (
     "The engine is running interpreted, which is slower. Where there is a C compiler,"
@@ -48,7 +49,12 @@ def relax_collector(holds_books: bool = True) -> None:
     """
     gc.freeze()
     if holds_books:
-        gc.set_threshold(20_000, 2, 1_000)
+        gc.set_threshold(*_RELAXED)
+
+
+def collect_if_relaxed() -> None:
+    if gc.get_threshold() == _RELAXED:
+        gc.collect()
 
 
 async def until_signalled() -> None:

@@ -1,4 +1,9 @@
-"""Writing down the state between two commands. Collections keep their order, which matters."""
+"""Writing down the state between two commands. Collections keep their order, which matters.
+
+The result shares nothing that the engine will change, so it can be encoded later.
+"""
+
+from typing import Final
 
 from phlox.engine import messages as m
 from phlox.engine.book.auction import Auction
@@ -10,6 +15,8 @@ from phlox.engine.reference.listings import Listing
 from phlox.engine.reference.members import Account
 from phlox.engine.snapshot.strategies import save_deal, save_strategy
 from phlox.engine.timers import Timer
+
+_ORDERS_A_PART: Final = 5_000
 
 
 def save(parts: Parts) -> m.EngineState:
@@ -28,7 +35,7 @@ def save(parts: Parts) -> m.EngineState:
         badges=[m.SavedBadge(maker.account.name, maker.terms) for maker in makers],
         placements=list(parts.register.placements.values()),
         classes=[_class(listing) for listing in parts.listings.classes.values()],
-        orders=[_orders(account) for account in members.accounts.values()],
+        orders=[part for account in members.accounts.values() for part in _orders(account)],
         quoters=[_quoter(quoter) for maker in makers for quoter in maker.quoters.values()],
         routes=[
             m.SavedRoute(route.sent, route.order.account.name, route.order.id, route.filled)
@@ -39,7 +46,10 @@ def save(parts: Parts) -> m.EngineState:
             for sender, answers in parts.answers.items()
             for (request, checksum), done in answers.items()
         ],
-        underlyings=list(parts.listings.underlyings.values()),
+        underlyings=[
+            m.UnderlyingQuote(each.underlying, each.bid, each.ask, each.restricted)
+            for each in parts.listings.underlyings.values()
+        ],
         planned_close=journal.planned_close,
         auctions=[_auction(each.auction) for each in books if each.auction is not None],
         last_strategy=parts.listings.last_strategy,
@@ -126,10 +136,13 @@ def _timer(timer: Timer | None) -> m.SavedTimer | None:
     return None if timer is None else timer.saved()
 
 
-def _orders(account: Account) -> m.SavedOrders:
+def _orders(account: Account) -> list[m.SavedOrders]:
     orders = [_order(order) for order in account.open.values()]
-    outcomes = account.outcomes
-    return m.SavedOrders(account.name, orders, list(outcomes), list(outcomes.values()))
+    ids, outcomes, most = list(account.outcomes), list(account.outcomes.values()), _ORDERS_A_PART
+    return [
+        m.SavedOrders(account.name, orders[i : i + most], ids[i : i + most], outcomes[i : i + most])
+        for i in range(0, max(len(orders), len(ids)), most)
+    ]
 
 
 def _order(order: Order) -> m.SavedOrder:

@@ -4,6 +4,7 @@ import gc
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from itertools import pairwise
 from multiprocessing import get_context
 from statistics import median
 from typing import TypeVar
@@ -44,18 +45,18 @@ def quoted_bytes(series: int) -> int:
 
 
 def pauses_ms(series: int) -> dict[str, float]:
-    """The longest collection while it fills and quotes, a full one, and the median snapshot."""
+    """The longest collection as it fills and quotes, a full one, and a snapshot's longest step."""
     relax_collector()
     core, marks = Core(0), list[float]()
     gc.callbacks.append(lambda *_: marks.append(time.process_time()))
     for flow in _quote_all(core.engine, series):
         engine_after(flow.commands(10 * _SERIES_A_CLASS), core.engine)
     core.last_offset = 0
-    snapshots = [_seconds(core.snapshot) for _ in range(5)]
+    snapshots = [_longest_step(core) for _ in range(5)]
     collections = [end - start for start, end in zip(marks[::2], marks[1::2], strict=True)]
     return {
         "collection": 1_000 * max(collections, default=0),
-        "full_collection": 1_000 * _seconds(gc.collect),
+        "full_collection": 1_000 * median(_seconds(gc.collect) for _ in range(5)),
         "snapshot": 1_000 * median(snapshots),
     }
 
@@ -67,6 +68,16 @@ def _quote_all(engine: Engine, series: int) -> list[QuoteFlow]:
         flows.append(QuoteFlow(min(_SERIES_A_CLASS, series - start), f"B{len(flows)}"))
         engine_after(flows[-1].opening(), engine)
     return flows
+
+
+def _longest_step(core: Core) -> float:
+    marks = [time.process_time()]
+    capture = core.capture()
+    marks.append(time.process_time())
+    marks += [time.process_time() for _ in capture.encode()]
+    del capture
+    marks.append(time.process_time())
+    return max(later - earlier for earlier, later in pairwise(marks))
 
 
 def _seconds(action: Callable[[], object]) -> float:

@@ -35,7 +35,7 @@ _PERCENTILES = {"p50": 50, "p99": 99, "max": 100}
 class Plan:
     seconds: float = 2
     repeats: int = 5
-    rate: int = 50
+    rate: int = 200
     steps: int = 3
     commands: int = 50_000
     shards: int = 1

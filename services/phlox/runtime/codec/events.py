@@ -86,10 +86,14 @@ class EventWriter:
 
     def image(self, events: list[Event]) -> bytes:
         """One record of any size, whose messages restate what is known and so have no numbers."""
-        for event in events:
-            self._add_public(event, EVENTS[type(event)], 0)
+        self.restate(events)
         self._cut()
         return self._bodies.pop().value
+
+    def restate(self, events: list[Event]) -> None:
+        """Adds to the image that is to come."""
+        for event in events:
+            self._add_public(event, EVENTS[type(event)], 0)
 
     def _add_report(self, event: Report, place: wire.Placement, request: int, answer: bool) -> None:
         out = self._reports.get(event.member)
