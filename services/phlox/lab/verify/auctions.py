@@ -186,9 +186,11 @@ class Auctions:
         may_fail = cross.sent.mechanism == terms.MECHANISM_QCC or (
             cross.sent.mechanism == terms.MECHANISM_SOLICITATION and cross.began is not None
         )
+        # Responses still trade where the Initiating Order may not sell short.
+        may_split = cross.is_short and cross.sent.mechanism == terms.MECHANISM_PIXL
         if cross.filled != size and not (may_fail or cross.is_short):
             self._violate(cross, f"must fill whole, and fills {cross.filled} of {size}")
-        elif cross.filled not in (0, size):
+        elif cross.filled not in (0, size) and not (may_split and cross.began is not None):
             self._violate(cross, f"is all or none, and fills {cross.filled} of {size}")
         for member, id in sorted(cross.open_responses):
             self._violate(cross, f"has ended, and {member}'s response {id!a} is still open")
