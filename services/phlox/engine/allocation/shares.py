@@ -44,6 +44,22 @@ def total_size(orders: list[Order]) -> int:
     return total
 
 
+def pair_off(buys: list[Share], sells: list[Share]) -> list[tuple[Share, Share, int]]:
+    """The buyer, seller and quantity of each trade between sides that add up to the same."""
+    pairs: list[tuple[Share, Share, int]] = []
+    index, unsold = -1, 0
+    for buy in buys:
+        unbought = buy.quantity
+        while unbought:
+            if not unsold:
+                index += 1
+                unsold = sells[index].quantity
+            quantity = min(unbought, unsold)
+            unbought, unsold = unbought - quantity, unsold - quantity
+            pairs.append((buy, sells[index], quantity))
+    return pairs
+
+
 def by_size(orders: list[Order], allocation: Allocation, rule: int) -> None:
     """Size pro-rata, rounded down."""
     pool, total = allocation.left, total_size(orders)

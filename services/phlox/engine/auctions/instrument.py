@@ -11,7 +11,7 @@ from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Capacity
-from phlox.engine.prices import CENT, better, is_market
+from phlox.engine.prices import better, is_market, whole_cents
 
 
 class Instrument(ABC):
@@ -99,7 +99,7 @@ class SeriesInstrument(Instrument):
             bound = better(-sign, quotes[0].price if quotes else 0, series.away.facing(sign).price)
             for order in series.contingent.all_or_none(sign).down_to(worst_price):
                 price = better(-sign, order.own_limit, bound)
-                price -= 0 if is_market(price) else sign * (sign * price % CENT)
+                price = price if is_market(price) else whole_cents(price, sign)
                 if price and sign * (price - worst_price) >= 0:
                     found.append((price, order))
         return found + [(order.price, order) for order in auction.responses.down_to(worst_price)]

@@ -6,7 +6,7 @@ from phlox.engine.auctions.instrument import SeriesInstrument
 from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
 from phlox.engine.messages import Capacity, Reason
-from phlox.engine.prices import CENT, better, dollars
+from phlox.engine.prices import CENT, better, dollars, whole_cents
 from phlox.engine.refusal import Refusal
 
 # A smaller PIXL Order must improve a market that is one cent wide.
@@ -19,7 +19,7 @@ def market_stop_price(agency: Order, limit: int | None, iso: bool) -> int:
     if price is not None:
         price -= sign * CENT if _must_improve(agency, iso) else 0
         # An away market's price may be between two cents.
-        price -= sign * (sign * price % CENT)
+        price = whole_cents(price, sign)
     stop_price = better(-sign, price or 0, limit or 0)
     if not stop_price:
         raise _refusal(

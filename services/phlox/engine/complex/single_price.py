@@ -6,7 +6,7 @@
     neither           midway between the highest offer and the lowest bid that trade, rounded up
 """
 
-from phlox.engine.allocation.shares import Share, total_size
+from phlox.engine.allocation.shares import Share, pair_off, total_size
 from phlox.engine.book.order import Order
 from phlox.engine.book.strategy import Strategy
 from phlox.engine.complex.band import Band
@@ -122,19 +122,12 @@ def _price(buyers: _Side, sellers: _Side, volume: int, band: Band) -> int | None
 
 
 def _pair(buys: list[Share], sells: list[Share], price: int) -> list[Match]:
-    matches: list[Match] = []
-    index, unsold = -1, 0
-    for buy in buys:
-        unbought = buy.quantity
-        while unbought:
-            if not unsold:
-                index += 1
-                unsold = sells[index].quantity
-            units, sell = min(unbought, unsold), sells[index]
-            unbought, unsold = unbought - units, unsold - units
-            buyer, seller = (
-                Part(buy.order, buy, Liquidity.OPENING),
-                Part(sell.order, sell, Liquidity.OPENING),
-            )
-            matches.append(Match(buyer, seller, units, price))
-    return matches
+    return [
+        Match(
+            Part(buy.order, buy, Liquidity.OPENING),
+            Part(sell.order, sell, Liquidity.OPENING),
+            units,
+            price,
+        )
+        for buy, sell, units in pair_off(buys, sells)
+    ]

@@ -1,6 +1,6 @@
 """Turning shares into trades: a fill for each party, and a print for the feeds."""
 
-from phlox.engine.allocation.shares import Share
+from phlox.engine.allocation.shares import Share, pair_off
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
@@ -36,20 +36,11 @@ class Executions:
 
     def cross(self, buys: list[Share], sells: list[Share], price: int, condition: int) -> None:
         """Both sides were resting, as in an opening. Their shares add up to the same."""
-        sellers = iter(sells)
-        unsold = 0
-        for buy in buys:
-            unbought = buy.quantity
-            while unbought:
-                if not unsold:
-                    sell = next(sellers)
-                    unsold = sell.quantity
-                quantity = min(unbought, unsold)
-                unbought, unsold = unbought - quantity, unsold - quantity
-                self._journal.next_trade()
-                self.fill(buy.order, quantity, buy, price, Liquidity.OPENING)
-                self.fill(sell.order, quantity, sell, price, Liquidity.OPENING)
-                self.print(buy.order.series, price, quantity, condition)
+        for buy, sell, quantity in pair_off(buys, sells):
+            self._journal.next_trade()
+            self.fill(buy.order, quantity, buy, price, Liquidity.OPENING)
+            self.fill(sell.order, quantity, sell, price, Liquidity.OPENING)
+            self.print(buy.order.series, price, quantity, condition)
         self._adjustments.test()
 
     def fill(self, order: Order, quantity: int, share: Share, price: int, liquidity: int) -> None:
