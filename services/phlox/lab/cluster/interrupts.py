@@ -1,5 +1,6 @@
 """Being told to stop, without leaving a process behind that nobody knows of."""
 
+import asyncio
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -11,7 +12,16 @@ _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 def raised() -> AbstractContextManager[None]:
     """SIGTERM and SIGHUP raise KeyboardInterrupt, as Ctrl-C does, so that clean-up runs."""
-    return _handled_by(signal.default_int_handler)
+    return _handled_by(_interrupt)
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    """Waits for an event loop's next turn. gRPC's callbacks would swallow it, and then hang."""
+    try:
+        loop = asyncio.get_running_loop()
+    except RuntimeError:
+        raise KeyboardInterrupt from None
+    loop.call_soon_threadsafe(signal.default_int_handler, number, frame)
 
 
 @contextmanager
