@@ -4,20 +4,26 @@ import argparse
 import os
 import sys
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from phlox.api.reference_pb2 import Member
 from phlox.cli.admin_actions import Actions, Job, Outcome
 from phlox.cli.admin_views import member_outcome, show_class
 from phlox.lab.admin import classes, members, series
+from phlox.lab.admin.apply import apply_reference
 from phlox.lab.admin.classes import SETTINGS, ClassChange
 from phlox.lab.admin.members import TOKEN_SOURCES, BadgeChange, MemberChange
+from phlox.lab.admin.reference_file import read_reference
 from phlox.runtime.errors import BadInput
 
 _SWITCH = argparse.BooleanOptionalAction
 
 
 def add_actions(actions: Actions) -> None:
+    parser = actions.add("apply", _apply, "load members, classes and series from a file")
+    parser.add_argument("file", type=Path, metavar="FILE", help="YAML or JSON")
+
     parser = actions.add("add-class", _add_class, "add a class")
     _add_class_options(parser)
     parser.add_argument("--underlying", metavar="U", help="for good (default: the class's symbol)")
@@ -142,6 +148,13 @@ def _given(kind: type[Any], args: argparse.Namespace) -> dict[str, Any]:
 
 def _class_change(args: argparse.Namespace) -> ClassChange:
     return ClassChange(**_given(ClassChange, args), settings=dict(args.set or ()))
+
+
+async def _apply(job: Job) -> Outcome:
+    done = await apply_reference(job.staff, read_reference(job.args.file))
+    facts = {what: done[what] for what in ("members", "classes", "series", "days")}
+    changed = ", ".join(f"{what}: {count:,}" for what, count in facts.items() if count)
+    return Outcome(facts, [f"Added or changed {changed}." if changed else "Nothing to change."])
 
 
 async def _add_class(job: Job) -> Outcome:

@@ -43,7 +43,7 @@ class MemberChange:
             member.capacities[:] = sorted(set(map(CAPACITY.value, self.capacities)))
         _edit(member.mnemonics, self.add_mnemonics, self.remove_mnemonics, "the mnemonic")
         for badge in self.add_badges:
-            _maker(member, badge)
+            maker_of(member, badge)
         for badge in self.remove_badges:
             found = [maker for maker in member.makers if maker.badge == badge]
             if not found:
@@ -103,7 +103,7 @@ async def change_member(staff: Staff, name: str, change: MemberChange) -> Member
 
 async def set_badge(staff: Staff, name: str, badge: str, change: BadgeChange) -> Member:
     member = find_member((await staff.reference()).members, name)
-    change.apply(_maker(member, badge))
+    change.apply(maker_of(member, badge))
     await staff.set_member(member)
     return member
 
@@ -148,7 +148,7 @@ async def _put(
     return member
 
 
-def _maker(member: Member, badge: str) -> MarketMaker:
+def maker_of(member: Member, badge: str) -> MarketMaker:
     """A new one is assigned in every class."""
     for maker in member.makers:
         if maker.badge == badge:
