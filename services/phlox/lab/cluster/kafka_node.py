@@ -15,7 +15,7 @@ from phlox.lab.cluster.state import StateDirectory
 from phlox.lab.cluster.tools import find_java, kafka_jars
 
 _FORMAT_SECONDS = 120
-_JVM_FLAGS = (
+JVM_FLAGS = (
     "-Xms128m",
     "-Xmx512m",
     # The optimising compiler and a parallel collector would take cores from the exchange.
@@ -68,7 +68,7 @@ class KafkaNode(Node):
         self._brokers = brokers
 
     def _prepare(self) -> list[str]:
-        java = [find_java(), *_JVM_FLAGS, "-cp", str(kafka_jars() / "*")]
+        java = [find_java(), *JVM_FLAGS, "-cp", str(kafka_jars() / "*")]
         config = self._state.config_path(self.name)
         lines = (f"{name}={_escaped(str(value))}\n" for name, value in self._settings().items())
         write_whole(config, "".join(lines))
