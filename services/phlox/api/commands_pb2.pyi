@@ -58,6 +58,7 @@ class Command(_message.Message):
     STAFF_REENTER_FIELD_NUMBER: _builtins.int
     RELEASE_KILL_SWITCH_FIELD_NUMBER: _builtins.int
     PLAN_CLOSE_FIELD_NUMBER: _builtins.int
+    ADOPT_RULES_FIELD_NUMBER: _builtins.int
     TICK_FIELD_NUMBER: _builtins.int
     PLACE_CLASS_FIELD_NUMBER: _builtins.int
     AWAY_QUOTES_FIELD_NUMBER: _builtins.int
@@ -140,6 +141,8 @@ class Command(_message.Message):
     @_builtins.property
     def plan_close(self) -> Global___PlanClose: ...
     @_builtins.property
+    def adopt_rules(self) -> Global___AdoptRules: ...
+    @_builtins.property
     def tick(self) -> Global___Tick:
         """From the exchange's own services."""
 
@@ -192,6 +195,7 @@ class Command(_message.Message):
         staff_reenter: Global___StaffReenter | None = ...,
         release_kill_switch: Global___ReleaseKillSwitch | None = ...,
         plan_close: Global___PlanClose | None = ...,
+        adopt_rules: Global___AdoptRules | None = ...,
         tick: Global___Tick | None = ...,
         place_class: Global___PlaceClass | None = ...,
         away_quotes: Global___AwayQuotes | None = ...,
@@ -200,11 +204,11 @@ class Command(_message.Message):
         multi_trigger_purge: Global___MultiTriggerPurge | None = ...,
         stock_result: Global___StockResult | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["adopt_rules", b"adopt_rules", "away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["adopt_rules", b"adopt_rules", "away_quotes", b"away_quotes", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "respond", b"respond", "route_result", b"route_result", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "cross", "improve_cross", "respond", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "plan_close", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge", "stock_result"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "cross", "improve_cross", "respond", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "plan_close", "adopt_rules", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge", "stock_result"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -1252,6 +1256,29 @@ class PlanClose(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___PlanClose: _TypeAlias = PlanClose  # noqa: Y015
+
+@_typing.final
+class AdoptRules(_message.Message):
+    """From here on, every partition matches under this version of the rules. It never goes down. A shard
+    whose release lacks the version stops before this command.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VERSION_FIELD_NUMBER: _builtins.int
+    version: _builtins.int
+    def __init__(
+        self,
+        *,
+        version: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["version", b"version"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___AdoptRules: _TypeAlias = AdoptRules  # noqa: Y015
 
 @_typing.final
 class UnderlyingQuote(_message.Message):

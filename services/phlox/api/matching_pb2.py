@@ -26,7 +26,7 @@ from phlox.api import feeds_pb2 as phlox_dot_v1_dot_feeds__pb2
 from phlox.api import terms_pb2 as phlox_dot_v1_dot_terms__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17phlox/v1/matching.proto\x12\x08phlox.v1\x1a\x14phlox/v1/feeds.proto\x1a\x14phlox/v1/terms.proto\"\x12\n\x10GetStatusRequest\"b\n\x11GetStatusResponse\x12\x0c\n\x04lane\x18\x01 \x01(\t\x12\x10\n\x08\x63ompiled\x18\x02 \x01(\x08\x12-\n\npartitions\x18\x03 \x03(\x0b\x32\x19.phlox.v1.PartitionStatus\"\x82\x01\n\x0fPartitionStatus\x12\x11\n\tpartition\x18\x01 \x01(\r\x12\x11\n\tcaught_up\x18\x02 \x01(\x08\x12\x10\n\x08sequence\x18\x03 \x01(\x04\x12\x0e\n\x06\x64igest\x18\x04 \x01(\x0c\x12\x16\n\x0e\x63ommand_offset\x18\x05 \x01(\x04\x12\x0f\n\x07time_ms\x18\x06 \x01(\x04\" \n\x0eGetBookRequest\x12\x0e\n\x06symbol\x18\x01 \x01(\t\"\xb5\x02\n\x0fGetBookResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x12%\n\x05state\x18\x02 \x01(\x0e\x32\x16.phlox.v1.TradingState\x12!\n\x04\x62ids\x18\x03 \x03(\x0b\x32\x13.phlox.v1.BookEntry\x12!\n\x04\x61sks\x18\x04 \x03(\x0b\x32\x13.phlox.v1.BookEntry\x12\x1b\n\x04pbbo\x18\x05 \x01(\x0b\x32\r.phlox.v1.Top\x12\x1b\n\x04\x61\x62\x62o\x18\x06 \x01(\x0b\x32\r.phlox.v1.Top\x12\x1b\n\x04nbbo\x18\x07 \x01(\x0b\x32\r.phlox.v1.Top\x12(\n\x0b\x61ll_or_none\x18\x08 \x03(\x0b\x32\x13.phlox.v1.BookEntry\x12\"\n\x05stops\x18\t \x03(\x0b\x32\x13.phlox.v1.BookEntry\"\xd4\x01\n\tBookEntry\x12\x0b\n\x03ref\x18\x01 \x01(\x04\x12\x0e\n\x06member\x18\x02 \x01(\t\x12\n\n\x02id\x18\x03 \x01(\t\x12\r\n\x05\x62\x61\x64ge\x18\x04 \x01(\t\x12$\n\x08\x63\x61pacity\x18\x05 \x01(\x0e\x32\x12.phlox.v1.Capacity\x12\r\n\x05price\x18\x06 \x01(\x12\x12\r\n\x05shown\x18\x07 \x01(\x12\x12\x0c\n\x04size\x18\x08 \x01(\r\x12\x1c\n\x04side\x18\t \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x0f\n\x07legging\x18\n \x01(\x08\x12\x0e\n\x06market\x18\x0b \x01(\x08\"%\n\x10GetDigestRequest\x12\x11\n\tpartition\x18\x01 \x01(\r\"i\n\x11GetDigestResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x12\x14\n\x0c\x65vent_digest\x18\x02 \x01(\x0c\x12\x14\n\x0cstate_digest\x18\x03 \x01(\x0c\x12\x16\n\x0e\x63ommand_offset\x18\x04 \x01(\x04\x32\xdd\x01\n\x0fMatchingService\x12\x44\n\tGetStatus\x12\x1a.phlox.v1.GetStatusRequest\x1a\x1b.phlox.v1.GetStatusResponse\x12>\n\x07GetBook\x12\x18.phlox.v1.GetBookRequest\x1a\x19.phlox.v1.GetBookResponse\x12\x44\n\tGetDigest\x12\x1a.phlox.v1.GetDigestRequest\x1a\x1b.phlox.v1.GetDigestResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17phlox/v1/matching.proto\x12\x08phlox.v1\x1a\x14phlox/v1/feeds.proto\x1a\x14phlox/v1/terms.proto\"\x12\n\x10GetStatusRequest\"x\n\x11GetStatusResponse\x12\x0c\n\x04lane\x18\x01 \x01(\t\x12\x10\n\x08\x63ompiled\x18\x02 \x01(\x08\x12-\n\npartitions\x18\x03 \x03(\x0b\x32\x19.phlox.v1.PartitionStatus\x12\x14\n\x0cnewest_rules\x18\x04 \x01(\r\"\x91\x01\n\x0fPartitionStatus\x12\x11\n\tpartition\x18\x01 \x01(\r\x12\x11\n\tcaught_up\x18\x02 \x01(\x08\x12\x10\n\x08sequence\x18\x03 \x01(\x04\x12\x0e\n\x06\x64igest\x18\x04 \x01(\x0c\x12\x16\n\x0e\x63ommand_offset\x18\x05 \x01(\x04\x12\x0f\n\x07time_ms\x18\x06 \x01(\x04\x12\r\n\x05rules\x18\x07 \x01(\r\" \n\x0eGetBookRequest\x12\x0e\n\x06symbol\x18\x01 \x01(\t\"\xb5\x02\n\x0fGetBookResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x12%\n\x05state\x18\x02 \x01(\x0e\x32\x16.phlox.v1.TradingState\x12!\n\x04\x62ids\x18\x03 \x03(\x0b\x32\x13.phlox.v1.BookEntry\x12!\n\x04\x61sks\x18\x04 \x03(\x0b\x32\x13.phlox.v1.BookEntry\x12\x1b\n\x04pbbo\x18\x05 \x01(\x0b\x32\r.phlox.v1.Top\x12\x1b\n\x04\x61\x62\x62o\x18\x06 \x01(\x0b\x32\r.phlox.v1.Top\x12\x1b\n\x04nbbo\x18\x07 \x01(\x0b\x32\r.phlox.v1.Top\x12(\n\x0b\x61ll_or_none\x18\x08 \x03(\x0b\x32\x13.phlox.v1.BookEntry\x12\"\n\x05stops\x18\t \x03(\x0b\x32\x13.phlox.v1.BookEntry\"\xd4\x01\n\tBookEntry\x12\x0b\n\x03ref\x18\x01 \x01(\x04\x12\x0e\n\x06member\x18\x02 \x01(\t\x12\n\n\x02id\x18\x03 \x01(\t\x12\r\n\x05\x62\x61\x64ge\x18\x04 \x01(\t\x12$\n\x08\x63\x61pacity\x18\x05 \x01(\x0e\x32\x12.phlox.v1.Capacity\x12\r\n\x05price\x18\x06 \x01(\x12\x12\r\n\x05shown\x18\x07 \x01(\x12\x12\x0c\n\x04size\x18\x08 \x01(\r\x12\x1c\n\x04side\x18\t \x01(\x0e\x32\x0e.phlox.v1.Side\x12\x0f\n\x07legging\x18\n \x01(\x08\x12\x0e\n\x06market\x18\x0b \x01(\x08\"%\n\x10GetDigestRequest\x12\x11\n\tpartition\x18\x01 \x01(\r\"i\n\x11GetDigestResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x04\x12\x14\n\x0c\x65vent_digest\x18\x02 \x01(\x0c\x12\x14\n\x0cstate_digest\x18\x03 \x01(\x0c\x12\x16\n\x0e\x63ommand_offset\x18\x04 \x01(\x04\x32\xdd\x01\n\x0fMatchingService\x12\x44\n\tGetStatus\x12\x1a.phlox.v1.GetStatusRequest\x1a\x1b.phlox.v1.GetStatusResponse\x12>\n\x07GetBook\x12\x18.phlox.v1.GetBookRequest\x1a\x19.phlox.v1.GetBookResponse\x12\x44\n\tGetDigest\x12\x1a.phlox.v1.GetDigestRequest\x1a\x1b.phlox.v1.GetDigestResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,19 +36,19 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_GETSTATUSREQUEST']._serialized_start=81
   _globals['_GETSTATUSREQUEST']._serialized_end=99
   _globals['_GETSTATUSRESPONSE']._serialized_start=101
-  _globals['_GETSTATUSRESPONSE']._serialized_end=199
-  _globals['_PARTITIONSTATUS']._serialized_start=202
-  _globals['_PARTITIONSTATUS']._serialized_end=332
-  _globals['_GETBOOKREQUEST']._serialized_start=334
-  _globals['_GETBOOKREQUEST']._serialized_end=366
-  _globals['_GETBOOKRESPONSE']._serialized_start=369
-  _globals['_GETBOOKRESPONSE']._serialized_end=678
-  _globals['_BOOKENTRY']._serialized_start=681
-  _globals['_BOOKENTRY']._serialized_end=893
-  _globals['_GETDIGESTREQUEST']._serialized_start=895
-  _globals['_GETDIGESTREQUEST']._serialized_end=932
-  _globals['_GETDIGESTRESPONSE']._serialized_start=934
-  _globals['_GETDIGESTRESPONSE']._serialized_end=1039
-  _globals['_MATCHINGSERVICE']._serialized_start=1042
-  _globals['_MATCHINGSERVICE']._serialized_end=1263
+  _globals['_GETSTATUSRESPONSE']._serialized_end=221
+  _globals['_PARTITIONSTATUS']._serialized_start=224
+  _globals['_PARTITIONSTATUS']._serialized_end=369
+  _globals['_GETBOOKREQUEST']._serialized_start=371
+  _globals['_GETBOOKREQUEST']._serialized_end=403
+  _globals['_GETBOOKRESPONSE']._serialized_start=406
+  _globals['_GETBOOKRESPONSE']._serialized_end=715
+  _globals['_BOOKENTRY']._serialized_start=718
+  _globals['_BOOKENTRY']._serialized_end=930
+  _globals['_GETDIGESTREQUEST']._serialized_start=932
+  _globals['_GETDIGESTREQUEST']._serialized_end=969
+  _globals['_GETDIGESTRESPONSE']._serialized_start=971
+  _globals['_GETDIGESTRESPONSE']._serialized_end=1076
+  _globals['_MATCHINGSERVICE']._serialized_start=1079
+  _globals['_MATCHINGSERVICE']._serialized_end=1300
 # @@protoc_insertion_point(module_scope)

@@ -44,8 +44,11 @@ class GetStatusResponse(_message.Message):
     LANE_FIELD_NUMBER: _builtins.int
     COMPILED_FIELD_NUMBER: _builtins.int
     PARTITIONS_FIELD_NUMBER: _builtins.int
+    NEWEST_RULES_FIELD_NUMBER: _builtins.int
     lane: _builtins.str
     compiled: _builtins.bool
+    newest_rules: _builtins.int
+    """The newest version of the rules that this release knows."""
     @_builtins.property
     def partitions(self) -> _containers.RepeatedCompositeFieldContainer[Global___PartitionStatus]: ...
     def __init__(
@@ -54,10 +57,11 @@ class GetStatusResponse(_message.Message):
         lane: _builtins.str = ...,
         compiled: _builtins.bool = ...,
         partitions: _abc.Iterable[Global___PartitionStatus] | None = ...,
+        newest_rules: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["compiled", b"compiled", "lane", b"lane", "partitions", b"partitions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["compiled", b"compiled", "lane", b"lane", "newest_rules", b"newest_rules", "partitions", b"partitions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -73,6 +77,7 @@ class PartitionStatus(_message.Message):
     DIGEST_FIELD_NUMBER: _builtins.int
     COMMAND_OFFSET_FIELD_NUMBER: _builtins.int
     TIME_MS_FIELD_NUMBER: _builtins.int
+    RULES_FIELD_NUMBER: _builtins.int
     partition: _builtins.int
     caught_up: _builtins.bool
     sequence: _builtins.int
@@ -81,6 +86,8 @@ class PartitionStatus(_message.Message):
     command_offset: _builtins.int
     """The offset of the next command record."""
     time_ms: _builtins.int
+    rules: _builtins.int
+    """The version of the rules in force."""
     def __init__(
         self,
         *,
@@ -90,10 +97,11 @@ class PartitionStatus(_message.Message):
         digest: _builtins.bytes = ...,
         command_offset: _builtins.int = ...,
         time_ms: _builtins.int = ...,
+        rules: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["caught_up", b"caught_up", "command_offset", b"command_offset", "digest", b"digest", "partition", b"partition", "sequence", b"sequence", "time_ms", b"time_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["caught_up", b"caught_up", "command_offset", b"command_offset", "digest", b"digest", "partition", b"partition", "rules", b"rules", "sequence", b"sequence", "time_ms", b"time_ms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

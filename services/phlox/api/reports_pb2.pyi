@@ -852,7 +852,7 @@ class Done(_message.Message):
     partition: _builtins.int
     """Of a class."""
     version: _builtins.int
-    """Of a member, or the epoch that a re-entry by staff begins."""
+    """Of a member or of the rules, or the epoch that a re-entry by staff begins."""
     def __init__(
         self,
         *,

@@ -89,6 +89,7 @@ class EngineState(_message.Message):
     STRATEGIES_FIELD_NUMBER: _builtins.int
     LAST_STOCK_FIELD_NUMBER: _builtins.int
     STOCK_FIELD_NUMBER: _builtins.int
+    RULES_FIELD_NUMBER: _builtins.int
     time_ms: _builtins.int
     last_ref: _builtins.int
     last_stamp: _builtins.int
@@ -97,6 +98,8 @@ class EngineState(_message.Message):
     last_route: _builtins.int
     last_strategy: _builtins.int
     last_stock: _builtins.int
+    rules: _builtins.int
+    """The version of the rules in force. Zero is the first."""
     @_builtins.property
     def day(self) -> _commands_pb2.StartDay: ...
     @_builtins.property
@@ -159,10 +162,11 @@ class EngineState(_message.Message):
         strategies: _abc.Iterable[Global___SavedStrategy] | None = ...,
         last_stock: _builtins.int = ...,
         stock: _abc.Iterable[Global___SavedStock] | None = ...,
+        rules: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["day", b"day", "planned_close", b"planned_close"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "auctions", b"auctions", "badges", b"badges", "classes", b"classes", "day", b"day", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_stock", b"last_stock", "last_strategy", b"last_strategy", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "planned_close", b"planned_close", "quoters", b"quoters", "routes", b"routes", "stock", b"stock", "strategies", b"strategies", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "auctions", b"auctions", "badges", b"badges", "classes", b"classes", "day", b"day", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_stock", b"last_stock", "last_strategy", b"last_strategy", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "planned_close", b"planned_close", "quoters", b"quoters", "routes", b"routes", "rules", b"rules", "stock", b"stock", "strategies", b"strategies", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grpc import StatusCode
 
-from phlox.cli import admin_reference, admin_trading, admin_views
+from phlox.cli import admin_reference, admin_rules, admin_trading, admin_views
 from phlox.cli.admin_actions import Actions, Job, Outcome
 from phlox.cli.text import printable
 from phlox.client import CallFailed, Rejected, Unknown
@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--json", action="store_true", default=argparse.SUPPRESS, help="print only JSON"
     )
     actions = Actions(parser, common)
-    for module in (admin_views, admin_trading, admin_reference):
+    for module in (admin_views, admin_trading, admin_reference, admin_rules):
         module.add_actions(actions)
 
 

@@ -155,6 +155,10 @@ class Staff(EntryCaller):
         release = commands.ReleaseKillSwitch(member=member)
         await self._do(commands.Command(release_kill_switch=release))
 
+    async def adopt_rules(self, version: int) -> None:
+        """Puts a version of the rules in force, for good. A shard that lacks it stops."""
+        await self._do(commands.Command(adopt_rules=commands.AdoptRules(version=version)))
+
     async def _do(self, command: commands.Command) -> Done:
         return accepted((await self.submit(command)).reports[0]).done
 

@@ -15,6 +15,7 @@ from phlox.engine.parts import Parts
 from phlox.engine.reference.members import Account
 from phlox.engine.refusal import Refusal, quoted
 from phlox.engine.routing.away_quotes import keep_away_quotes, take_away_quotes
+from phlox.engine.rules import adopt
 
 STAFF: Final = "@staff"
 MOST_ANSWERS: Final = 20_000
@@ -60,6 +61,7 @@ class Engine:
             m.StaffReenter: parts.multi_trigger.reenter,
             m.ReleaseKillSwitch: parts.kill_switches.release,
             m.PlaceClass: self._place_class,
+            m.AdoptRules: self._adopt_rules,
         }
         self._from_services: dict[type, Callable[[Any], None]] = {
             m.Tick: lambda _: None,
@@ -135,6 +137,9 @@ class Engine:
 
     def _place_class(self, command: m.PlaceClass) -> m.Done:
         return m.Done(command.sender, self.parts.register.place(command))
+
+    def _adopt_rules(self, command: m.AdoptRules) -> m.Done:
+        return adopt(self.parts.journal, command)
 
     def _take_away_quotes(self, command: m.AwayQuotes) -> None:
         take_away_quotes(command, self.parts.listings, self.parts.desk)

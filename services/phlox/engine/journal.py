@@ -1,11 +1,16 @@
-"""What every mechanism shares: the time, the running numbers, and the events so far."""
+"""What every mechanism shares: the time, the rules' version, the running numbers and the events."""
+
+from typing import Final
 
 from phlox.engine.messages import Event, PlanClose
+
+FIRST_RULES: Final = 1
 
 
 class Journal:
     def __init__(self) -> None:
         self.now_ms = 0
+        self.rules = FIRST_RULES
         self.trading_date = 0
         self.planned_close = PlanClose()
         self.events: list[Event] = []

@@ -876,6 +876,12 @@ class PlanClose(Command):
 
 
 @mypyc_attr(acyclic=True)
+class AdoptRules(Command):
+    def __init__(self, version: int = 0) -> None:
+        self.version = version
+
+
+@mypyc_attr(acyclic=True)
 class Tick(Command):
     pass
 
@@ -1532,6 +1538,7 @@ class EngineState:
         strategies: list[SavedStrategy] | None = None,
         last_stock: int = 0,
         stock: list[SavedStock] | None = None,
+        rules: int = 0,
     ) -> None:
         self.time_ms = time_ms
         self.last_ref = last_ref
@@ -1558,6 +1565,7 @@ class EngineState:
         self.strategies = [] if strategies is None else strategies
         self.last_stock = last_stock
         self.stock = [] if stock is None else stock
+        self.rules = rules
 
 
 @mypyc_attr(acyclic=True)

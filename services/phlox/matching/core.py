@@ -12,6 +12,7 @@ from phlox.engine.snapshot.restore import restore
 from phlox.engine.snapshot.save import image, save
 from phlox.matching.capture import Capture
 from phlox.runtime.bus import Record
+from phlox.runtime.codec.commands import require_rules
 from phlox.runtime.codec.decoders import decode_engine_state
 from phlox.runtime.codec.encoders import encode_engine_state
 from phlox.runtime.codec.events import Counts, EventWriter
@@ -32,6 +33,7 @@ class Core:
             self.last_offset, self.last_epoch = -1, 0
         else:
             state = decode_engine_state(EngineState.FromString(snapshot.engine))
+            require_rules(state.rules)
             self.engine, self.digest = Engine(restore(state)), snapshot.cursor.digest
             self.last_offset, self.last_epoch = snapshot.command_offset, snapshot.command_epoch
             counts = Counts(snapshot.cursor.sequence, *Front(snapshot.image).counts)
@@ -42,7 +44,10 @@ class Core:
         return self._writer.counts.events
 
     def process(self, record: Record) -> list[Sealed]:
-        """The result depends only on this record and those before it."""
+        """The result depends only on this record and those before it.
+
+        If it raises NewerRelease, nothing has changed.
+        """
         engine, writer, first = self.engine, self._writer, self.sequence + 1
         try:
             commands = read_commands(record)

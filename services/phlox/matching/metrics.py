@@ -15,4 +15,5 @@ SNAPSHOT_TIME = Gauge(
 )
 REPUBLISHED = Counter("phlox_republished_records", "Event records sent again after a failure.")
 OWNED = Gauge("phlox_partitions_owned", "Partitions that this process matches.")
+RULES_UNKNOWN = Gauge("phlox_rules_unknown", "1 if the log needs a newer release than this one.")
 DIVERGED = Gauge("phlox_lane_diverged", "1 if the log differs from what this process computes.")

@@ -12,6 +12,7 @@ from phlox.matching.snapshotter import Snapshotter
 from phlox.matching.ticker import Ticker
 from phlox.runtime.bus import Bus, Record, Topic
 from phlox.runtime.clock import now_ms
+from phlox.runtime.codec.commands import NewerRelease
 from phlox.runtime.errors import OutOfRange
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Position
@@ -36,7 +37,10 @@ class Partition:
         while True:
             self.caught_up = False
             snapshot = await patiently(lambda: snapshots.newest(self._bus, self.number))
-            self.core = Core(self.number, snapshot)
+            try:
+                self.core = Core(self.number, snapshot)
+            except NewerRelease as error:
+                raise NewerRelease(f"partition {self.number}, its snapshot: {error}") from None
             start = Position() if snapshot is None else Position.of(snapshot.cursor)
             del snapshot
             try:
@@ -75,7 +79,14 @@ class Partition:
                         self._check_unchanged(record)
                         continue
                     work_bytes = len(record.value)
-                    for sealed in core.process(record):
+                    try:
+                        records = core.process(record)
+                    except NewerRelease as error:
+                        # The members who came before it still get their answers.
+                        await publisher.confirmation(core.sequence)
+                        where = f"partition {self.number}, command record {record.offset}"
+                        raise NewerRelease(f"{where}: {error}") from None
+                    for sealed in records:
                         work_bytes += len(sealed.value)
                         await publisher.publish(sealed)
                     snapshotter.count(work_bytes)

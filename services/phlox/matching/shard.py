@@ -9,6 +9,7 @@ from phlox.matching import metrics
 from phlox.matching.partition import Partition
 from phlox.matching.publisher import Diverged
 from phlox.runtime.bus import Bus
+from phlox.runtime.codec.commands import NewerRelease
 from phlox.runtime.process import collect_if_relaxed
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import Signal, together
@@ -40,10 +41,16 @@ class Shard:
         try:
             await together(self._follow_group(), *map(self._mind, range(self._bus.partitions)))
         except Diverged as error:
-            self.share, self.divergence = None, str(error)
-            metrics.OWNED.set(0)
+            self.divergence = str(error)
             metrics.DIVERGED.set(1)
             _log.critical("this lane has diverged, and stops", extra={"cause": self.divergence})
+        except NewerRelease as error:
+            metrics.RULES_UNKNOWN.set(1)
+            _log.critical(
+                "the log needs a newer release, so this shard stops", extra={"cause": str(error)}
+            )
+        self.share = None
+        metrics.OWNED.set(0)
         # It stays up, not serving, so that the alarm can be seen.
         await asyncio.Event().wait()
 

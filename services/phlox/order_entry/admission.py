@@ -13,6 +13,7 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.order_entry_pb2 import SessionRequest
 from phlox.api.reports_pb2 import Rejected, Report
 from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
+from phlox.engine.rules import check_known
 from phlox.engine.symbols import is_strategy, root_of
 from phlox.runtime.clock import now_us
 from phlox.runtime.directory import Caller, Directory
@@ -88,6 +89,7 @@ _KINDS = {
     "report_trade": _Kind(True, _of_symbol),
     "staff_reenter": _Kind(True),
     "release_kill_switch": _Kind(True),
+    "adopt_rules": _Kind(True),
 }
 # These are known by an id or a sequence. Any other is known by its request and its content.
 _HAVE_IDS = frozenset(
@@ -123,6 +125,9 @@ class Admission:
             who = "staff" if caller.is_staff else "a member"
             raise Refusal(terms.REASON_NOT_PERMITTED, f"{who} may not send {name}")
         body = getattr(command, name)
+        if name == "adopt_rules":
+            # Once in the log, a version that no release knows would stop every shard for good.
+            check_known(body.version)
         if name not in _HAVE_IDS:
             command.checksum = crc32(name.encode() + body.SerializeToString(deterministic=True))
         partition = self._partition(kind, body)

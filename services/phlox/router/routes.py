@@ -50,6 +50,8 @@ class Routes(Errands[RouteSent]):
                     final=answer.final and start == starts[-1],
                     text=answer.text[:200],
                 )
+                # A shard would take a venue's own fields for those of a newer release, and stop.
+                result.DiscardUnknownFields()
                 await self._writer.submit(partition, SENDER, [Command(route_result=result)])
             logged = len(answer.fills)
             if answer.final:

@@ -8,6 +8,7 @@ from phlox.engine.book.order import Order, Written, by_time
 from phlox.engine.book.quote import Quote, quoter_of
 from phlox.engine.book.series import Series
 from phlox.engine.complex.definitions import find_instrument
+from phlox.engine.journal import FIRST_RULES
 from phlox.engine.parts import Parts
 from phlox.engine.protections.adjustments import set_thresholds
 from phlox.engine.protections.thresholds import Periods
@@ -71,6 +72,7 @@ def _given(value: _T | None) -> _T:
 def _numbers(parts: Parts, state: m.EngineState) -> None:
     journal = parts.journal
     journal.now_ms = state.time_ms
+    journal.rules = state.rules or FIRST_RULES
     journal.trading_date = _given(state.day).trading_date
     journal.planned_close = _given(state.planned_close)
     journal.last_ref = state.last_ref

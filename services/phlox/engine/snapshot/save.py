@@ -25,6 +25,7 @@ def save(parts: Parts) -> m.EngineState:
     books = [*parts.listings.all_series(), *parts.listings.strategies.values()]
     return m.EngineState(
         time_ms=journal.now_ms,
+        rules=journal.rules,
         last_ref=journal.last_ref,
         last_stamp=journal.last_stamp,
         last_trade=journal.last_trade,

@@ -2,16 +2,29 @@
 
 from typing import Any, Final
 
-from phlox.engine.messages import Command
+from phlox.engine.exchange import STAFF
+from phlox.engine.messages import AdoptRules, Command
 from phlox.engine.refusal import is_name
+from phlox.engine.rules import NEWEST_RULES
 from phlox.runtime.codec.decoders import COMMANDS
 
 # These have identities of their own, and reading a field is costly.
 _BUSIEST: Final = frozenset(["new_order", "cancel_order", "replace_order", "quote_block"])
 
 
+class NewerRelease(Exception):
+    """Only a newer release can match this. To pass over it would be to disagree with one."""
+
+
+def require_rules(version: int) -> None:
+    if version > NEWEST_RULES:
+        raise NewerRelease(
+            f"it needs version {version} of the rules, and this release's newest is {NEWEST_RULES}"
+        )
+
+
 def decode_commands(record: Any) -> list[Command]:
-    """Takes a CommandRecord. Raises ValueError if a sender could not be answered."""
+    """Takes a CommandRecord. Raises NewerRelease, or ValueError if a sender cannot be answered."""
     commands = []
     for submission in record.submissions:
         sender: str = submission.sender
@@ -24,5 +37,7 @@ def decode_commands(record: Any) -> list[Command]:
             command.request = source.request
             if kind not in _BUSIEST:
                 command.checksum = source.checksum
+                if isinstance(command, AdoptRules) and sender == STAFF:
+                    require_rules(command.version)
             commands.append(command)
     return commands

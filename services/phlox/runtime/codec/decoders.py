@@ -333,6 +333,10 @@ def decode_plan_close(source: Any) -> m.PlanClose:
     return m.PlanClose(source.time_ms, source.late_time_ms, source.trading_date)
 
 
+def decode_adopt_rules(source: Any) -> m.AdoptRules:
+    return m.AdoptRules(source.version)
+
+
 def decode_tick(source: Any) -> m.Tick:
     return m.Tick()
 
@@ -698,6 +702,7 @@ def decode_engine_state(source: Any) -> m.EngineState:
         [decode_saved_strategy(item) for item in source.strategies],
         source.last_stock,
         [decode_saved_stock(item) for item in source.stock],
+        source.rules,
     )
 
 
@@ -734,6 +739,7 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "staff_reenter": decode_staff_reenter,
     "release_kill_switch": decode_release_kill_switch,
     "plan_close": decode_plan_close,
+    "adopt_rules": decode_adopt_rules,
     "tick": decode_tick,
     "place_class": decode_place_class,
     "away_quotes": decode_away_quotes,

@@ -1336,6 +1336,8 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         part = BytesWriter()
         encode_saved_stock(part, item_25)
         wire.blob(out, 25, part.getvalue())
+    if source.rules:
+        wire.unsigned(out, 26, source.rules)
 
 
 EVENTS: Final[dict[type, wire.Placement]] = {

@@ -13,7 +13,7 @@ from phlox.api.log_pb2 import CommandRecord, Submission
 from phlox.engine import messages
 from phlox.runtime.bus import Appended, Bus, Record, Topic
 from phlox.runtime.codec import wire
-from phlox.runtime.codec.commands import decode_commands
+from phlox.runtime.codec.commands import NewerRelease, decode_commands
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.tasks import Signal
 
@@ -28,13 +28,32 @@ _IN_FLIGHT = 1
 
 
 def read_commands(record: Record) -> list[messages.Command]:
-    """Raises ValueError with the cause if the record is malformed."""
+    """Raises NewerRelease, or ValueError if the record is malformed. Both give the cause."""
     if record.header != HEADER:
+        if record.header.startswith(HEADER[:2]) and record.header[:3] > HEADER:
+            raise NewerRelease(f"it is in version {record.header[2]} of the format")
         raise ValueError(f"the header is {record.header[:8]!r}, not {HEADER!r}")
     try:
-        return decode_commands(CommandRecord.FromString(record.value))
+        parsed = CommandRecord.FromString(record.value)
     except DecodeError as error:
         raise ValueError(str(error)) from None
+    commands = decode_commands(parsed)
+    parsed.DiscardUnknownFields()
+    if parsed.ByteSize() != len(record.value):
+        _check_terms(CommandRecord.FromString(record.value))
+    return commands
+
+
+def _check_terms(record: CommandRecord) -> None:
+    """An unknown field in a command is a newer release's. Anywhere else it is junk."""
+    for submission in record.submissions:
+        for command in submission.commands:
+            size = command.ByteSize()
+            command.DiscardUnknownFields()
+            if command.ByteSize() != size:
+                kind = command.WhichOneof("kind")
+                what = f"a term of {kind}" if kind else "a kind of command"
+                raise NewerRelease(f"it has {what} that this release lacks")
 
 
 def encode_submission(sender: str, commands: Sequence[Command]) -> bytes:
