@@ -12,8 +12,9 @@ from phlox.client.responses import Auction
 from phlox.client.staff import Staff
 from phlox.client.strategies import canonical_form, legs_of, strategy
 from phlox.client.terms import OrderTerms, Price, Quote
-from phlox.runtime.directory import hash_token
 from phlox.runtime.money import to_dollars, to_price
+from phlox.runtime.tls import Tls
+from phlox.runtime.tokens import hash_token
 
 __all__ = [
     "Auction",
@@ -36,6 +37,7 @@ __all__ = [
     "Router",
     "Shard",
     "Staff",
+    "Tls",
     "Tops",
     "Unknown",
     "canonical_form",

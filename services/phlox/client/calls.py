@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
+from os import PathLike
 from random import Random
 from typing import Any, Self, TypeVar
 
@@ -10,9 +11,10 @@ from grpc import StatusCode
 
 from phlox.client.errors import CallFailed, Unknown
 from phlox.runtime.rpc.guard import bearer
-from phlox.runtime.rpc.network import Network, Sockets
-from phlox.runtime.settings import is_token
+from phlox.runtime.rpc.network import Network, Sockets, certificate_trouble
 from phlox.runtime.tasks import stop
+from phlox.runtime.tls import Tls
+from phlox.runtime.tokens import is_token
 
 _Response = TypeVar("_Response")
 
@@ -32,13 +34,17 @@ _PASSING = (
 
 
 class Caller:
-    """`addresses` is host:port, or several, as a list or with commas. Close it after use."""
+    """`addresses` is host:port, or several, as a list or with commas. Close it after use.
+
+    `tls` is the PEM file of the exchange's certificate authority, or True if that is a public one.
+    """
 
     def __init__(
         self,
         addresses: str | Sequence[str],
         token: str,
         *,
+        tls: bool | str | PathLike[str] | Tls = False,
         timeout: float = 30,
         network: Network | None = None,
         random: Random | None = None,
@@ -51,11 +57,13 @@ class Caller:
             raise ValueError("a token is 16 to 256 ASCII characters, without spaces")
         self.timeout = timeout
         self._metadata = bearer(token)
-        self._network = network or Sockets()
+        self._network = network or Sockets(_as_tls(tls))
         self._random = random or Random()
         self._channels: dict[str, grpc.aio.Channel] = {}
         self._current = self._random.randrange(len(self._addresses))
         self._trouble = ""
+        # The replicas whose last failure was their certificate.
+        self._distrusted: set[int] = set()
         self._closed = False
 
     async def __aenter__(self) -> Self:
@@ -140,13 +148,24 @@ class Caller:
         text = "no heartbeat" if error is None else error.details() or ""
         if error is not None and not _is_passing(error):
             raise CallFailed(error.code(), text) from None
-        self._trouble = f"{self._addresses[tried]}: {text}"
+        cause = certificate_trouble(text)
+        self._trouble = f"{self._addresses[tried]}: {cause or text}"
+        (self._distrusted.add if cause else self._distrusted.discard)(tried)
+        if len(self._distrusted) == len(self._addresses):
+            self._distrusted.clear()
+            raise CallFailed(StatusCode.UNAVAILABLE, self._trouble) from None
 
     def _unanswered_error(self, seconds: float = 0) -> Unknown:
         trouble = f" (last: {self._trouble})" if self._trouble else ""
         return Unknown(
             f"no answer from {', '.join(self._addresses)} in {seconds or self.timeout:g} s{trouble}"
         )
+
+
+def _as_tls(given: bool | str | PathLike[str] | Tls) -> Tls | None:
+    if isinstance(given, bool):
+        return Tls() if given else None
+    return given if isinstance(given, Tls) else Tls(given)
 
 
 def _is_passing(error: grpc.aio.AioRpcError) -> bool:

@@ -33,7 +33,8 @@ class Access:
         for program in ("order-entry", "market-data", "risk", "router", "matching"):
             listed = environment.get(_variable(program), "")
             addresses[program] = listed.replace(",", " ").split()
-        return cls(addresses, required("STAFF_TOKEN", settings.staff_token), settings.away_token)
+        staff_token = required("STAFF_TOKEN", settings.staff_token)
+        return cls(addresses, staff_token, settings.away_token, Sockets(settings.tls))
 
     @classmethod
     def of_cluster(cls, cluster: LocalCluster) -> Self:

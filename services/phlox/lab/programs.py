@@ -14,7 +14,7 @@ from phlox.risk.store import Store
 from phlox.router.service import Router
 from phlox.runtime.bus import Bus, kafka
 from phlox.runtime.rpc.network import Network, Service, Sockets
-from phlox.runtime.settings import Settings, required
+from phlox.runtime.settings import Settings
 
 # The usual port of each is 7700 and its place here.
 PROGRAMS = ("order-entry", "market-data", "risk", "router", "away-markets", "matching")
@@ -37,7 +37,7 @@ async def build(
         yield AwayMarkets(settings, random)
         return
     # Say so now, and not after waiting for Kafka.
-    required("STAFF_TOKEN", settings.staff_token)
+    settings.staff_hashes()
     async with AsyncExitStack() as stack:
         bus = bus or await stack.enter_async_context(kafka.connect(settings))
         match program:
@@ -51,7 +51,7 @@ async def build(
                 store = store or await stack.enter_async_context(redis_store.connect(settings))
                 yield RiskMonitor(bus, store, settings)
             case "router":
-                channel = (network or Sockets()).channel(settings.away_address)
+                channel = (network or Sockets(settings.tls)).channel(settings.away_address)
                 stack.push_async_callback(channel.close)
                 yield Router(bus, channel, settings)
             case _:

@@ -26,7 +26,7 @@ class MarketData(market_data_pb2_grpc.MarketDataServiceServicer):
         if any(partition >= bus.partitions for partition in settings.serves):
             raise BadInput(f"PHLOX_SERVES: the partitions are 0 to {bus.partitions - 1}")
         self._follower = follower = Follower(bus, settings.serves)
-        self._directory = Directory(follower, settings.staff_token)
+        self._directory = Directory(follower, settings)
         self._topo = Feed(follower, "topo", TOPO, api.StreamTopoResponse)
         self._orders = Feed(follower, "orders", ORDERS, api.StreamOrdersResponse)
         self._depth = Feed(follower, "depth", DEPTH, api.StreamDepthResponse)

@@ -1,6 +1,5 @@
 """A shard's gRPC queries."""
 
-import hmac
 from random import Random
 from typing import Any
 
@@ -13,12 +12,13 @@ from phlox.matching.partition import Partition
 from phlox.matching.shard import Shard
 from phlox.runtime.bus import Bus
 from phlox.runtime.rpc.guard import Context, Failure, bearer_token
-from phlox.runtime.settings import Settings, required
+from phlox.runtime.settings import Settings
+from phlox.runtime.tokens import hash_token
 
 
 class Matching(matching_pb2_grpc.MatchingServiceServicer):
     def __init__(self, bus: Bus, settings: Settings, random: Random) -> None:
-        self._staff_token = required("STAFF_TOKEN", settings.staff_token).encode()
+        self._staff_hashes = settings.staff_hashes()
         self.shard = Shard(bus, settings, random)
 
     def attach(self, server: Any) -> None:
@@ -71,7 +71,7 @@ class Matching(matching_pb2_grpc.MatchingServiceServicer):
         )
 
     def _require_staff(self, context: Context) -> None:
-        if not hmac.compare_digest(bearer_token(context).encode(), self._staff_token):
+        if hash_token(bearer_token(context)) not in self._staff_hashes:
             raise Failure(StatusCode.PERMISSION_DENIED, "only staff may ask a shard")
 
 

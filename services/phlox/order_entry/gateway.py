@@ -17,6 +17,6 @@ COMMANDS = Counter("phlox_entered_commands", "Commands received, by call.", ["me
 class Gateway:
     def __init__(self, bus: Bus, settings: Settings, random: Random) -> None:
         self.follower = Follower(bus)
-        self.directory = Directory(self.follower, settings.staff_token)
+        self.directory = Directory(self.follower, settings)
         self.admission = Admission(self.directory, random)
         self.writer = CommandWriter(bus)

@@ -126,5 +126,5 @@ class Schedule:
 
     def _seed(self, trading_date: int) -> int:
         """The same from every replica, and no member can foresee it."""
-        key, text = self._settings.staff_token.encode(), f"odd lots {trading_date}".encode()
+        key, text = min(self._settings.staff_hashes()).encode(), f"odd lots {trading_date}".encode()
         return int.from_bytes(hmac.digest(key, text, "sha256")[:7], "big")

@@ -2,8 +2,9 @@
 
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
+from typing import Any
 
-from redis import RedisError
+from redis import AuthenticationError, RedisError
 from redis.asyncio import Redis
 
 from phlox.risk.store import Entry
@@ -43,7 +44,7 @@ class RedisStore:
         try:
             return bool(await self._write(keys, [partition, since, until, *values]))
         except (RedisError, OSError) as error:
-            raise Unavailable(f"Redis: {error}") from None
+            raise _unavailable(error) from None
 
     async def read(self, keys: Sequence[str]) -> list[str]:
         try:
@@ -52,24 +53,46 @@ class RedisStore:
                     pipeline.hvals(self._prefix + key)
                 found = await pipeline.execute()
         except (RedisError, OSError) as error:
-            raise Unavailable(f"Redis: {error}") from None
+            raise _unavailable(error) from None
         return [value.partition(" ")[2] for values in found for value in values]
 
 
 @asynccontextmanager
 async def connect(settings: Settings) -> AsyncIterator[RedisStore]:
     """It connects at the first use, so the service starts while Redis is down."""
-    try:
-        redis = Redis.from_url(
-            settings.redis_url,
-            decode_responses=True,
-            protocol=2,
-            socket_timeout=_TIMEOUT_SECONDS,
-            socket_connect_timeout=_TIMEOUT_SECONDS,
-        )
-    except ValueError as error:
-        raise BadInput(f"PHLOX_REDIS_URL: {error}") from None
+    redis = redis_client(settings)
     try:
         yield RedisStore(redis, settings.prefix)
     finally:
         await redis.aclose()
+
+
+def redis_client(settings: Settings) -> Redis:
+    if settings.redis_ca and not settings.redis_url.startswith("rediss://"):
+        raise BadInput("PHLOX_REDIS_CA needs a PHLOX_REDIS_URL that begins with rediss://")
+    trust: dict[str, Any] = {"ssl_ca_certs": settings.redis_ca} if settings.redis_ca else {}
+    try:
+        return Redis.from_url(
+            settings.redis_url,
+            password=settings.redis_password or None,
+            decode_responses=True,
+            protocol=2,
+            socket_timeout=_TIMEOUT_SECONDS,
+            socket_connect_timeout=_TIMEOUT_SECONDS,
+            **trust,
+        )
+    except ValueError:
+        # The library's words may repeat a password that the URL holds.
+        raise BadInput(
+            "PHLOX_REDIS_URL must be like redis://HOST:PORT/0, or rediss:// for TLS"
+        ) from None
+
+
+def _unavailable(error: Exception) -> Unavailable:
+    if isinstance(error, AuthenticationError):
+        return Unavailable("Redis: PHLOX_REDIS_PASSWORD is wrong or missing")
+    if "CERTIFICATE_VERIFY_FAILED" in str(error):
+        return Unavailable(
+            "Redis: its certificate is not from PHLOX_REDIS_CA, or not for that host"
+        )
+    return Unavailable(f"Redis: {error}")

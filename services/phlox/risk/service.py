@@ -24,7 +24,7 @@ from phlox.runtime.tasks import together
 class RiskMonitor(risk_pb2_grpc.RiskServiceServicer):
     def __init__(self, bus: Bus, store: Store, settings: Settings) -> None:
         self._follower = Follower(bus)
-        self._directory = Directory(self._follower, settings.staff_token)
+        self._directory = Directory(self._follower, settings)
         self._mirror = Mirror(self._follower, store)
         self._purges = Purges(CommandWriter(bus), bus.partitions)
         self._multi_trigger = MultiTrigger(self._follower, store, self._purges)

@@ -24,7 +24,7 @@ class Router(router_pb2_grpc.RouterServiceServicer):
         venues = Venues(away, required("AWAY_TOKEN", settings.away_token))
         writer = CommandWriter(bus)
         self._follower = Follower(bus)
-        self._directory = Directory(self._follower, settings.staff_token)
+        self._directory = Directory(self._follower, settings)
         self._quotes = QuoteRelay(self._follower, self._directory, writer, venues)
         self._routes = Routes(self._follower, writer, venues)
         self._stock = StockLegs(self._follower, writer, venues)

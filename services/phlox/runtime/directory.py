@@ -1,9 +1,7 @@
 """Who is calling, and what is listed where, as the shards' notices have told it."""
 
-import hmac
 from copy import copy
 from dataclasses import dataclass, field
-from hashlib import sha256
 from typing import NamedTuple
 
 from grpc import StatusCode
@@ -14,11 +12,8 @@ from phlox.engine.exchange import STAFF
 from phlox.engine.symbols import root_of
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.rpc.guard import Context, Failure, bearer_token
-from phlox.runtime.settings import required
-
-
-def hash_token(token: str) -> str:
-    return sha256(token.encode()).hexdigest()
+from phlox.runtime.settings import Settings
+from phlox.runtime.tokens import hash_token as hash_token
 
 
 class Caller(NamedTuple):
@@ -43,9 +38,9 @@ class Listed:
 
 
 class Directory:
-    def __init__(self, follower: Follower, staff_token: str) -> None:
+    def __init__(self, follower: Follower, settings: Settings) -> None:
         self._follower = follower
-        self._staff_hash = hash_token(required("STAFF_TOKEN", staff_token))
+        self._staff_hashes = settings.staff_hashes()
         self._holders: dict[str, str] = {}
         self.members: dict[str, MemberSet] = {}
         self.classes: dict[str, Listed] = {}
@@ -59,7 +54,7 @@ class Directory:
 
     async def authenticate(self, context: Context) -> Caller:
         token_hash = hash_token(bearer_token(context))
-        if hmac.compare_digest(token_hash, self._staff_hash):
+        if token_hash in self._staff_hashes:
             return Caller(STAFF, token_hash)
         if token_hash not in self._holders:
             await self._follower.sync()

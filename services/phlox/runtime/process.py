@@ -7,14 +7,14 @@ import logging
 import signal
 import sys
 from collections.abc import Callable
-from contextlib import AbstractAsyncContextManager
+from contextlib import AbstractAsyncContextManager, nullcontext
 
 from prometheus_client import start_http_server
 from pythonjsonlogger.json import JsonFormatter
 
 from phlox.engine.exchange import is_compiled
 from phlox.runtime.errors import BadInput
-from phlox.runtime.rpc.network import Service, Sockets
+from phlox.runtime.rpc.network import Service, Sockets, health_port
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import together
 
@@ -68,10 +68,20 @@ def run_process(
     name: str, settings: Settings, build: Callable[[Settings], AbstractAsyncContextManager[Service]]
 ) -> None:
     async def serve() -> None:
+        listening: Service | None = None
+
+        def is_ready() -> bool:
+            return listening is not None and listening.is_ready()
+
+        # It opens first, so that a service that waits for Kafka is seen to be alive.
+        probes = health_port(is_ready, settings.host, settings.health_port)
+        sockets = Sockets(identity=settings.identity)
         async with (
+            probes if settings.health_port else nullcontext(),
             build(settings) as service,
-            Sockets().listen(service, settings.host, settings.port) as address,
+            sockets.listen(service, settings.host, settings.port) as address,
         ):
+            listening = service
             _log.info("listening", extra={"address": address, "compiled": is_compiled()})
             await service.run()
 

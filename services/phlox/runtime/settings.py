@@ -1,18 +1,16 @@
 """A service's settings, which come from PHLOX_* environment variables. See docs/operating.md."""
 
-import json
-import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, time
 from typing import Any, Self
 
+from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput
-
-SHORTEST_TOKEN = 16
-MOST_HOLIDAYS = 366
-_NAME = re.compile(r"[A-Za-z0-9_-]{1,32}")
+from phlox.runtime.tls import Identity, Tls
+from phlox.runtime.tokens import SHORTEST_TOKEN as SHORTEST_TOKEN
+from phlox.runtime.tokens import hash_token
+from phlox.runtime.tokens import is_token as is_token
 
 
 @dataclass(frozen=True)
@@ -30,16 +28,35 @@ class Hours:
 
 
 @dataclass(frozen=True)
+class KafkaSecurity:
+    tls: bool = False
+    ca: str = ""
+    identity: Identity | None = None
+    # The SASL mechanism.
+    sasl: str = ""
+    username: str = ""
+    password: str = field(default="", repr=False)
+
+
+@dataclass(frozen=True)
 class Settings:
     host: str = "127.0.0.1"
     port: int = 0
     metrics_port: int = 0
+    health_port: int = 0
     log_level: str = "INFO"
     staff_token: str = field(default="", repr=False)
+    staff_token_hashes: tuple[str, ...] = field(default=(), repr=False)
+    # TLS on gRPC: as a server, and as a client.
+    identity: Identity | None = None
+    tls: Tls | None = None
 
     kafka: str = "127.0.0.1:9092"
     kafka_options: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    kafka_security: KafkaSecurity = KafkaSecurity()
     redis_url: str = field(default="redis://127.0.0.1:6379", repr=False)
+    redis_password: str = field(default="", repr=False)
+    redis_ca: str = ""
     # Begins the name of every topic, consumer group and Redis key.
     prefix: str = "phlox"
     partitions: int = 4
@@ -54,22 +71,30 @@ class Settings:
     serves: tuple[int, ...] = ()
     away_address: str = "127.0.0.1:7704"
     away_token: str = field(default="", repr=False)
+    away_token_hashes: tuple[str, ...] = field(default=(), repr=False)
 
     schedule: bool = False
     hours: Hours = Hours()
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str]) -> Self:
-        given = _Given(environment)
+        given = Given(environment)
         return cls(
             host=given.text("HOST", cls.host),
             port=given.number("PORT", cls.port, 0, 65_535),
             metrics_port=given.number("METRICS_PORT", cls.metrics_port, 0, 65_535),
+            health_port=given.number("HEALTH_PORT", cls.health_port, 0, 65_535),
             log_level=given.choice("LOG_LEVEL", ("INFO", "DEBUG", "WARNING", "ERROR")),
             staff_token=given.token("STAFF_TOKEN"),
+            staff_token_hashes=given.hashes("STAFF_TOKEN_HASHES"),
+            identity=given.identity("TLS_CERT", "TLS_KEY"),
+            tls=_tls(given),
             kafka=given.text("KAFKA", cls.kafka),
             kafka_options=given.mapping("KAFKA_OPTIONS"),
-            redis_url=given.text("REDIS_URL", cls.redis_url),
+            kafka_security=_kafka_security(given),
+            redis_url=given.secret("REDIS_URL") or cls.redis_url,
+            redis_password=given.secret("REDIS_PASSWORD"),
+            redis_ca=given.authority("REDIS_CA"),
             prefix=given.name("PREFIX", cls.prefix),
             partitions=given.number("PARTITIONS", cls.partitions, 1, 1_024),
             replication=given.number("REPLICATION", cls.replication, 1, 9),
@@ -80,9 +105,18 @@ class Settings:
             serves=given.numbers("SERVES"),
             away_address=given.text("AWAY_ADDRESS", cls.away_address),
             away_token=given.token("AWAY_TOKEN"),
+            away_token_hashes=given.hashes("AWAY_TOKEN_HASHES"),
             schedule=given.choice("SCHEDULE", ("OFF", "ON")) == "ON",
             hours=_hours(given),
         )
+
+    def staff_hashes(self) -> frozenset[str]:
+        """Of every token that is staff's."""
+        return _accepted("STAFF_TOKEN", self.staff_token, self.staff_token_hashes)
+
+    def away_hashes(self) -> frozenset[str]:
+        """Of every token that the away markets take."""
+        return _accepted("AWAY_TOKEN", self.away_token, self.away_token_hashes)
 
 
 def required(name: str, token: str) -> str:
@@ -91,73 +125,41 @@ def required(name: str, token: str) -> str:
     return token
 
 
-class _Given:
-    def __init__(self, environment: Mapping[str, str]) -> None:
-        self._environment = environment
-
-    def text(self, name: str, default: str = "") -> str:
-        return self._environment.get(f"PHLOX_{name}", "").strip() or default
-
-    def number(self, name: str, default: int, least: int, most: int) -> int:
-        text = self.text(name, str(default))
-        if not re.fullmatch(r"[0-9]{1,15}", text) or not least <= int(text) <= most:
-            raise self._wrong(name, f"a whole number from {least:,} to {most:,}")
-        return int(text)
-
-    def numbers(self, name: str) -> tuple[int, ...]:
-        words = self.text(name).replace(",", " ").split()
-        if not all(re.fullmatch(r"[0-9]{1,4}", word) for word in words):
-            raise self._wrong(name, "a list of partitions such as 0,1,2")
-        return tuple(sorted({int(word) for word in words}))
-
-    def name(self, name: str, default: str) -> str:
-        if not _NAME.fullmatch(self.text(name, default)):
-            raise self._wrong(name, '1 to 32 letters, digits, "_" or "-"')
-        return self.text(name, default)
-
-    def choice(self, name: str, choices: tuple[str, ...]) -> str:
-        chosen = self.text(name, choices[0]).upper()
-        if chosen not in choices:
-            raise self._wrong(name, f"one of {', '.join(choices)}")
-        return chosen
-
-    def clock(self, name: str, default: time) -> time:
-        text = self.text(name, str(default))
-        if not re.fullmatch(r"([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}", text):
-            raise self._wrong(name, "a time of day such as 09:30")
-        hour, minute, second = map(int, f"{text}:0".split(":")[:3])
-        return time(hour, minute, second)
-
-    def dates(self, name: str) -> frozenset[date]:
-        words = self.text(name).replace(",", " ").split()
-        with suppress(ValueError):
-            if len(words) <= MOST_HOLIDAYS:
-                return frozenset(map(date.fromisoformat, words))
-        raise self._wrong(name, f"a list of up to {MOST_HOLIDAYS} dates such as 2025-01-09")
-
-    def token(self, name: str) -> str:
-        token = self.text(name)
-        if token and not is_token(token):
-            raise BadInput(
-                f"PHLOX_{name} must be {SHORTEST_TOKEN} to 256 ASCII characters, without spaces"
-            )
-        return token
-
-    def mapping(self, name: str) -> dict[str, Any]:
-        try:
-            value = json.loads(self.text(name, "{}"))
-        except ValueError:
-            value = None
-        if not isinstance(value, dict):
-            # It may hold a password, so it is not repeated.
-            raise BadInput(f"PHLOX_{name} must be a JSON object")
-        return value
-
-    def _wrong(self, name: str, wanted: str) -> BadInput:
-        return BadInput(f"PHLOX_{name} must be {wanted}, not {self.text(name)[:40]!r}")
+def _accepted(name: str, token: str, hashes: tuple[str, ...]) -> frozenset[str]:
+    if not token and not hashes:
+        raise BadInput(
+            f"PHLOX_{name} must be set, or else PHLOX_{name}_HASHES: there is no default token"
+        )
+    return frozenset([*hashes, hash_token(token)] if token else hashes)
 
 
-def _hours(given: _Given) -> Hours:
+def _tls(given: Given) -> Tls | None:
+    ca, name = given.authority("TLS_CA"), given.text("TLS_NAME")
+    if name and not ca:
+        raise BadInput("PHLOX_TLS_NAME needs PHLOX_TLS_CA, which turns TLS on")
+    return Tls(ca, name) if ca else None
+
+
+def _kafka_security(given: Given) -> KafkaSecurity:
+    sasl = given.choice("KAFKA_SASL", ("OFF", "PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"))
+    security = KafkaSecurity(
+        tls=given.choice("KAFKA_TLS", ("OFF", "ON")) == "ON",
+        ca=given.authority("KAFKA_CA"),
+        identity=given.identity("KAFKA_CERT", "KAFKA_KEY"),
+        sasl="" if sasl == "OFF" else sasl,
+        username=given.text("KAFKA_USERNAME"),
+        password=given.secret("KAFKA_PASSWORD"),
+    )
+    if not security.tls and (security.ca or security.identity):
+        raise BadInput("PHLOX_KAFKA_CA and PHLOX_KAFKA_CERT need PHLOX_KAFKA_TLS=on")
+    if not bool(security.sasl) == bool(security.username) == bool(security.password):
+        raise BadInput(
+            "PHLOX_KAFKA_SASL, PHLOX_KAFKA_USERNAME and PHLOX_KAFKA_PASSWORD must be set together"
+        )
+    return security
+
+
+def _hours(given: Given) -> Hours:
     hours = Hours(
         start=given.clock("SCHEDULE_START", Hours.start),
         open=given.clock("SCHEDULE_OPEN", Hours.open),
@@ -181,7 +183,3 @@ def _hours(given: _Given) -> Hours:
                 f" not {getattr(hours, second)}"
             )
     return hours
-
-
-def is_token(text: str) -> bool:
-    return re.fullmatch(rf"[!-~]{{{SHORTEST_TOKEN},256}}", text) is not None

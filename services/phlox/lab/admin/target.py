@@ -7,6 +7,7 @@ from phlox.lab.access import Access
 from phlox.lab.cluster import LocalCluster
 from phlox.lab.load.target import DEFAULT_DIRECTORY, find_access
 from phlox.lab.signpost import running_demos
+from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput, PhloxError
 
 
@@ -20,7 +21,7 @@ def find_exchange(
         access = find_access(directory, environment)
         _check_running(directory)
         return access
-    if environment.get("PHLOX_STAFF_TOKEN"):
+    if Given(environment).secret("STAFF_TOKEN"):
         return find_access(None, environment)
     found = {f"--demo {port}": access for port, access in running_demos().items()}
     if _is_running(DEFAULT_DIRECTORY):

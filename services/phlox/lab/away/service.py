@@ -1,7 +1,6 @@
 """The simulated away markets' gRPC calls. They keep nothing across a restart."""
 
 import asyncio
-import hmac
 from collections.abc import AsyncIterator, Iterable, Iterator
 from itertools import islice
 from random import Random
@@ -17,8 +16,9 @@ from phlox.lab.away.dealer import DEALER, cross_stock
 from phlox.lab.away.venue import Outcome, Venue
 from phlox.runtime.clock import now_ms
 from phlox.runtime.rpc.guard import Context, Failure, bearer_token
-from phlox.runtime.settings import Settings, required
+from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import Signal
+from phlox.runtime.tokens import hash_token
 
 MOST_ROUTES_REMEMBERED = 50_000
 MOST_SERIES = 1_000_000
@@ -30,7 +30,7 @@ _Unsent = dict[str, dict[str, None]]
 
 class AwayMarkets(away_markets_pb2_grpc.AwayMarketsServiceServicer):
     def __init__(self, settings: Settings, random: Random) -> None:
-        self._token = required("AWAY_TOKEN", settings.away_token).encode()
+        self._hashes = settings.away_hashes()
         self._random = random
         self._venues: dict[str, Venue] = {}
         # By id: the route, when it first came, and what it traded.
@@ -152,5 +152,5 @@ class AwayMarkets(away_markets_pb2_grpc.AwayMarketsServiceServicer):
                 raise Failure(StatusCode.INVALID_ARGUMENT, text)
 
     def _authenticate(self, context: Context) -> None:
-        if not hmac.compare_digest(bearer_token(context).encode(), self._token):
+        if hash_token(bearer_token(context)) not in self._hashes:
             raise Failure(StatusCode.UNAUTHENTICATED, "that is not the away markets' token")

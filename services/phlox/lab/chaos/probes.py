@@ -16,6 +16,7 @@ from phlox.lab.access import Access
 from phlox.lab.cluster import Node
 from phlox.lab.cluster.node import PROBE_SECONDS
 from phlox.lab.cluster.ports import HOST
+from phlox.risk.redis_store import redis_client
 from phlox.runtime.bus import Topic
 from phlox.runtime.bus.kafka_config import admin_config, topic_name
 from phlox.runtime.errors import Unavailable
@@ -73,8 +74,7 @@ class Probes:
             raise Unavailable(f"Redis: {error}") from None
 
     def redis(self) -> Redis:
-        url = self._settings.redis_url
-        return Redis.from_url(url, decode_responses=True, protocol=2, socket_timeout=PROBE_SECONDS)
+        return redis_client(self._settings)
 
 
 def _scrape(service: Node) -> str:

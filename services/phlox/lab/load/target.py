@@ -6,6 +6,7 @@ from pathlib import Path
 
 from phlox.lab.access import Access
 from phlox.lab.cluster import LocalCluster
+from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput
 from phlox.runtime.settings import Settings
 
@@ -13,7 +14,7 @@ DEFAULT_DIRECTORY = Path(".phlox/cluster")
 
 
 def find_access(directory: Path | None, environment: Mapping[str, str]) -> Access:
-    if directory is None and environment.get("PHLOX_STAFF_TOKEN"):
+    if directory is None and Given(environment).secret("STAFF_TOKEN"):
         return Access.from_environment(environment)
     return Access.of_cluster(_cluster(directory, "PHLOX_ORDER_ENTRY and PHLOX_STAFF_TOKEN"))
 
@@ -24,7 +25,9 @@ def find_log(
     """Where Kafka is, and the way to the shards if there is one."""
     if directory is None and environment.get("PHLOX_KAFKA"):
         access = (
-            Access.from_environment(environment) if environment.get("PHLOX_STAFF_TOKEN") else None
+            Access.from_environment(environment)
+            if Given(environment).secret("STAFF_TOKEN")
+            else None
         )
         return Settings.from_environment(environment), access
     cluster = _cluster(directory, "PHLOX_KAFKA")

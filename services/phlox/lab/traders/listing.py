@@ -17,8 +17,8 @@ from phlox.lab.traders.market import Market
 from phlox.lab.traders.members import register_simulated
 from phlox.lab.traders.sample import sample_chain
 from phlox.order_entry.trading_days import new_york_now
+from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput
-from phlox.runtime.settings import SHORTEST_TOKEN, is_token
 from phlox.runtime.tasks import RETRY_SECONDS
 
 _log = logging.getLogger(__name__)
@@ -39,12 +39,7 @@ _ON_LATER_DATE = (
 
 def member_token(environment: Mapping[str, str]) -> str:
     """The token that the user has chosen, or else empty."""
-    token = environment.get("PHLOX_MEMBER_TOKEN", "").strip()
-    if token and not is_token(token):
-        raise BadInput(
-            f"PHLOX_MEMBER_TOKEN must be {SHORTEST_TOKEN} to 256 ASCII characters, without spaces"
-        )
-    return token
+    return Given(environment).token("MEMBER_TOKEN")
 
 
 async def register_user(access: Access, token: str) -> None:

@@ -7,13 +7,13 @@ from contextlib import asynccontextmanager
 from typing import Any
 
 from confluent_kafka import KafkaError, KafkaException, TopicPartition
-from confluent_kafka.admin import AdminClient
 from confluent_kafka.cimpl import NewTopic
 
 from phlox.runtime.bus import kafka_config as config
 from phlox.runtime.bus import kafka_consumer
 from phlox.runtime.bus.base import Appended, Record, Topic
-from phlox.runtime.bus.kafka_config import QUESTION_SECONDS, TIMEOUT_SECONDS, topic_name
+from phlox.runtime.bus.kafka_admin import Admin
+from phlox.runtime.bus.kafka_config import TIMEOUT_SECONDS, topic_name
 from phlox.runtime.bus.kafka_offsets import Offsets
 from phlox.runtime.bus.kafka_producer import OneProducer
 from phlox.runtime.errors import BadInput, Unavailable
@@ -22,7 +22,7 @@ from phlox.runtime.tasks import patiently
 
 
 class KafkaBus:
-    def __init__(self, settings: Settings, admin: AdminClient, partitions: int) -> None:
+    def __init__(self, settings: Settings, admin: Admin, partitions: int) -> None:
         self.partitions = partitions
         self._settings = settings
         self._admin = admin
@@ -55,7 +55,7 @@ class KafkaBus:
         # This puts the leaders in the admin client's cache: see `kafka_offsets`.
         await _count_partitions(self._admin, self._settings)
         place = TopicPartition(self._name(topic), partition, before)
-        await _answer(self._admin.delete_records([place], request_timeout=TIMEOUT_SECONDS))
+        await _answer(self._admin.client.delete_records([place], request_timeout=TIMEOUT_SECONDS))
 
     def membership(self, group: str) -> AsyncGenerator[frozenset[int], None]:
         member = config.member_config(self._settings, group)
@@ -73,7 +73,7 @@ class KafkaBus:
 @asynccontextmanager
 async def connect(settings: Settings) -> AsyncIterator[KafkaBus]:
     """Waits for Kafka and the topics. The number of partitions is the topics' own."""
-    admin = _admin(settings)
+    admin = Admin(settings)
     bus = KafkaBus(settings, admin, await patiently(lambda: _count_partitions(admin, settings)))
     try:
         yield bus
@@ -83,7 +83,8 @@ async def connect(settings: Settings) -> AsyncIterator[KafkaBus]:
 
 async def create_topics(settings: Settings) -> None:
     """Safe to run again. It changes no topic that exists."""
-    admin = _admin(settings)
+    admin = Admin(settings)
+    await patiently(admin.topics)
     for topic in Topic:
         await patiently(lambda: _create(admin, settings, topic))  # noqa: B023
     found = await patiently(lambda: _count_partitions(admin, settings))
@@ -94,14 +95,7 @@ async def create_topics(settings: Settings) -> None:
         )
 
 
-def _admin(settings: Settings) -> AdminClient:
-    try:
-        return AdminClient(config.admin_config(settings))
-    except KafkaException as error:
-        raise BadInput(f"PHLOX_KAFKA or PHLOX_KAFKA_OPTIONS: {error.args[0].str()}") from None
-
-
-async def _create(admin: AdminClient, settings: Settings, topic: Topic) -> None:
+async def _create(admin: Admin, settings: Settings, topic: Topic) -> None:
     options = {
         # The engine's time is the broker's, so that every replay sees the same.
         "message.timestamp.type": "LogAppendTime",
@@ -116,18 +110,15 @@ async def _create(admin: AdminClient, settings: Settings, topic: Topic) -> None:
     name = topic_name(settings, topic)
     new = NewTopic(name, settings.partitions, settings.replication, config=options)
     try:
-        await _answer(admin.create_topics([new], request_timeout=TIMEOUT_SECONDS))
+        await _answer(admin.client.create_topics([new], request_timeout=TIMEOUT_SECONDS))
     except Unavailable as error:
         cause = error.__cause__
         if cause is None or cause.args[0].code() != KafkaError.TOPIC_ALREADY_EXISTS:
             raise
 
 
-async def _count_partitions(admin: AdminClient, settings: Settings) -> int:
-    try:
-        known = (await asyncio.to_thread(admin.list_topics, timeout=QUESTION_SECONDS)).topics
-    except KafkaException as error:
-        raise Unavailable(f"Kafka at {settings.kafka}: {error.args[0].str()}") from None
+async def _count_partitions(admin: Admin, settings: Settings) -> int:
+    known = await admin.topics()
     names = [topic_name(settings, topic) for topic in Topic]
     for name in names:
         if name not in known or not known[name].partitions:

@@ -4,7 +4,7 @@ import logging
 from typing import Any
 
 from phlox.runtime.bus.base import Topic
-from phlox.runtime.settings import Settings
+from phlox.runtime.settings import KafkaSecurity, Settings
 
 HEADER = "phlox"
 # How long an append or a change to a topic may take before its outcome counts as unknown.
@@ -40,9 +40,26 @@ def admin_config(settings: Settings, own: dict[str, Any] | None = None) -> dict[
         "metadata.max.age.ms": 1_000,
         # The services say themselves when Kafka is away, and once.
         "log_level": logging.getLogger("phlox").isEnabledFor(logging.DEBUG) * 6,
+        **_security(settings.kafka_security),
         **(own or {}),
         **settings.kafka_options,
     }
+
+
+def _security(security: KafkaSecurity) -> dict[str, str]:
+    transport = "ssl" if security.tls else "plaintext"
+    config = {"security.protocol": f"sasl_{transport}" if security.sasl else transport}
+    if security.tls:
+        # The library's own default is a path of the machine that built it.
+        config["ssl.ca.location"] = security.ca or "probe"
+    if security.identity:
+        config["ssl.certificate.location"] = security.identity.certificate
+        config["ssl.key.location"] = security.identity.key
+    if security.sasl:
+        config["sasl.mechanism"] = security.sasl
+        config["sasl.username"] = security.username
+        config["sasl.password"] = security.password
+    return config
 
 
 def producer_config(settings: Settings, for_events: bool) -> dict[str, Any]:

@@ -1,21 +1,20 @@
 """How services are reached: the interface, and the real thing."""
 
-import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from typing import Any, Protocol
 
 import grpc
-from grpc_health.v1 import health, health_pb2, health_pb2_grpc
+from grpc_health.v1.health import SERVICE_NAME as HEALTH
 from grpc_reflection.v1alpha import reflection
 
 from phlox.runtime.errors import BadInput
 from phlox.runtime.rpc.guard import Handlers
-from phlox.runtime.tasks import stop
+from phlox.runtime.rpc.health import reporting_health
+from phlox.runtime.tls import Identity, Tls, read_certificates, read_file
 
 LARGEST_REQUEST_BYTES = 4 * 2**20
 LARGEST_RESPONSE_BYTES = 256 * 2**20
-_HEALTH_SECONDS = 0.1
 
 _BOTH_ENDS = [
     ("grpc.keepalive_time_ms", 5_000),
@@ -37,6 +36,20 @@ _CHANNEL = [
     ("grpc.use_local_subchannel_pool", 1),
     ("grpc.enable_http_proxy", 0),
 ]
+
+
+# By what gRPC says of a failed handshake.
+_TLS_CAUSES = {
+    "certificate has expired": "its certificate has expired",
+    "CERTIFICATE_VERIFY_FAILED": "its certificate is not from an authority that is trusted here",
+    "Hostname Verification": "its certificate is for another name",
+    "WRONG_VERSION_NUMBER": "it does not speak TLS",
+}
+
+
+def certificate_trouble(details: str) -> str:
+    """Why TLS failed, from the details of a call's error. Empty if it did not."""
+    return next((cause for sign, cause in _TLS_CAUSES.items() if sign in details), "")
 
 
 class Service(Protocol):
@@ -63,8 +76,19 @@ def handlers_of(service: Service) -> Handlers:
 
 
 class Sockets:
+    """With `tls` its channels speak only TLS, and with an `identity` its servers do."""
+
+    def __init__(self, tls: Tls | None = None, identity: Identity | None = None) -> None:
+        self.tls = tls
+        self._identity = identity
+        self._roots = read_certificates(tls.ca, f"tls={tls.ca}") if tls and tls.ca else None
+
     def channel(self, address: str) -> grpc.aio.Channel:
-        return grpc.aio.insecure_channel(address, _CHANNEL)
+        if self.tls is None:
+            return grpc.aio.insecure_channel(address, _CHANNEL)
+        name = [("grpc.ssl_target_name_override", self.tls.name)] if self.tls.name else []
+        credentials = grpc.ssl_channel_credentials(self._roots)
+        return grpc.aio.secure_channel(address, credentials, [*_CHANNEL, *name])
 
     @asynccontextmanager
     async def listen(self, service: Service, host: str, port: int) -> AsyncIterator[str]:
@@ -73,30 +97,38 @@ class Sockets:
         server.add_generic_rpc_handlers(
             [grpc.method_handlers_generic_handler(*each) for each in services.items()]
         )
-        checks = health.aio.HealthServicer()
-        await checks.set("", health_pb2.HealthCheckResponse.NOT_SERVING)
-        health_pb2_grpc.add_HealthServicer_to_server(checks, server)
-        names = [*services, health.SERVICE_NAME, reflection.SERVICE_NAME]
-        reflection.enable_server_reflection(names, server)
-        host = f"[{host}]" if ":" in host else host
-        try:
+        reflection.enable_server_reflection([*services, HEALTH, reflection.SERVICE_NAME], server)
+        async with (
+            reporting_health(server, service.is_ready, list(services)),
+            _serving(server, host, port, self._identity) as address,
+        ):
+            yield address
+
+
+@asynccontextmanager
+async def health_port(is_ready: Callable[[], bool], host: str, port: int) -> AsyncIterator[str]:
+    """A port with nothing but health, and never TLS, which Kubernetes' probes do not speak."""
+    server = grpc.aio.server(options=_SERVER)
+    async with reporting_health(server, is_ready), _serving(server, host, port) as address:
+        yield address
+
+
+@asynccontextmanager
+async def _serving(
+    server: grpc.aio.Server, host: str, port: int, identity: Identity | None = None
+) -> AsyncIterator[str]:
+    host = f"[{host}]" if ":" in host else host
+    try:
+        if identity is None:
             port = server.add_insecure_port(f"{host}:{port}")
-        except RuntimeError:
-            raise BadInput(f"cannot listen on {host}:{port}: is the port in use?") from None
-        await server.start()
-        reporting = asyncio.create_task(_report_health(service, checks, ["", *services]))
-        try:
-            yield f"{host}:{port}"
-        finally:
-            await stop(reporting)
-            await server.stop(0)
-
-
-async def _report_health(service: Service, checks: Any, names: list[str]) -> None:
-    answers, told = health_pb2.HealthCheckResponse, None
-    while True:
-        if service.is_ready() != told:
-            told = service.is_ready()
-            for name in names:
-                await checks.set(name, answers.SERVING if told else answers.NOT_SERVING)
-        await asyncio.sleep(_HEALTH_SECONDS)
+        else:
+            key = read_file(identity.key, "PHLOX_TLS_KEY")
+            pair = key, read_file(identity.certificate, "PHLOX_TLS_CERT")
+            port = server.add_secure_port(f"{host}:{port}", grpc.ssl_server_credentials([pair]))
+    except RuntimeError:
+        raise BadInput(f"cannot listen on {host}:{port}: is the port in use?") from None
+    await server.start()
+    try:
+        yield f"{host}:{port}"
+    finally:
+        await server.stop(0)
