@@ -10,7 +10,7 @@ SOURCES := setup.py $(shell find services/phlox -name '*.py')
 # Once Phlox is compiled it is kept so. Until then it runs from the source.
 EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
 
-.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak purge-time auction-lateness lint format generate clean
+.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak purge-time auction-lateness lint format generate baseline clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-18s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -55,6 +55,7 @@ lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
 	$(BIN)/mypy services
 	PYTHONPATH=services $(BIN)/lint-imports --no-logo
 	cd protos && $(abspath $(BIN))/buf lint && $(abspath $(BIN))/buf format --diff --exit-code
+	cd protos && $(abspath $(BIN))/buf breaking --against released.binpb
 	$(BIN)/python protos/generate.py --check
 
 format: $(VENV)/.tools ## Format the code and the protos
@@ -64,6 +65,11 @@ format: $(VENV)/.tools ## Format the code and the protos
 
 generate: $(VENV)/.tools ## Write the code that follows from the protos
 	$(BIN)/python protos/generate.py
+
+baseline: $(VENV)/.tools ## At a release: store its protos and a log, which later ones must accept
+	cd protos && $(abspath $(BIN))/buf breaking --against released.binpb
+	cd protos && $(abspath $(BIN))/buf build --exclude-source-info --output released.binpb
+	PYTHONPATH=services $(BIN)/python -m tests.upgrades.record
 
 clean: ## Remove .venv and what was built, but no cluster's data
 	rm -rf $(VENV) build dist services/*.egg-info
