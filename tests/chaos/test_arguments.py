@@ -15,7 +15,7 @@ def _apart(tmp_path, monkeypatch):
 
 
 def test_faults_are_chosen_by_name_once_each():
-    assert len(choose_faults("all")) == 13
+    assert len(choose_faults("all")) == 14
     assert choose_faults("rescale, kill-risk,rescale") == ["rescale", "kill-risk"]
 
 

@@ -32,7 +32,7 @@ def chaos(directory, words):
 
 
 def test_a_short_set_of_faults_loses_nothing(tmp_path):
-    faults = ["kill-shard", "kill-order-entry", "flush-redis", "partition"]
+    faults = ["kill-shard", "kill-order-entry", "flush-redis", "partition", "rolling-restart"]
     words = f"--fault {','.join(faults)} --seconds 4 --rate 60 --report out.html --json"
     with chaos(tmp_path, words) as process:
         output, progress = process.communicate()
@@ -44,6 +44,8 @@ def test_a_short_set_of_faults_loses_nothing(tmp_path):
         assert outcome["acknowledged"] >= 200
         phases = [mark["phase"] for mark in outcome["marks"]]
         assert (phases[0], phases[-1]) == ("fault", "recovered")
+    stopped = [m for m in told["outcomes"][-1]["marks"] if m["text"].startswith("stopping ")]
+    assert len(stopped) == 7
     assert (tmp_path / "out.html").read_text().count("<svg") == 2 * len(faults)
     assert list(tmp_path.glob("phlox-chaos-*")) == []
 

@@ -7,6 +7,7 @@ from grpc import StatusCode
 
 from phlox.api import matching_pb2, matching_pb2_grpc
 from phlox.engine.exchange import is_compiled
+from phlox.engine.rules import NEWEST_RULES
 from phlox.matching.books import find_book
 from phlox.matching.partition import Partition
 from phlox.matching.shard import Shard
@@ -30,6 +31,9 @@ class Matching(matching_pb2_grpc.MatchingServiceServicer):
     async def run(self) -> None:
         await self.shard.run()
 
+    def hand_over(self) -> None:
+        self.shard.leave_group()
+
     async def GetStatus(
         self, request: matching_pb2.GetStatusRequest, context: Context
     ) -> matching_pb2.GetStatusResponse:
@@ -37,6 +41,7 @@ class Matching(matching_pb2_grpc.MatchingServiceServicer):
         return matching_pb2.GetStatusResponse(
             lane=self.shard.settings.lane,
             compiled=is_compiled(),
+            newest_rules=NEWEST_RULES,
             partitions=[_status(partition) for partition in self.shard.owned()],
         )
 
@@ -84,4 +89,5 @@ def _status(partition: Partition) -> matching_pb2.PartitionStatus:
         digest=core.digest,
         command_offset=core.last_offset + 1,
         time_ms=core.engine.now_ms,
+        rules=core.engine.parts.journal.rules,
     )

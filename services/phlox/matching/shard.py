@@ -30,6 +30,7 @@ class Shard:
         self._bus = bus
         self._random = random
         self._regrouped = Signal()
+        self._leaving = asyncio.Event()
 
     def owned(self) -> list[Partition]:
         return [self.partitions[each] for each in sorted(self.share or ())]
@@ -37,9 +38,13 @@ class Shard:
     def is_ready(self) -> bool:
         return self.share is not None and all(partition.caught_up for partition in self.owned())
 
+    def leave_group(self) -> None:
+        """It goes on matching its last share, so members see no pause while new owners recover."""
+        self._leaving.set()
+
     async def run(self) -> None:
         try:
-            await together(self._follow_group(), *map(self._mind, range(self._bus.partitions)))
+            await together(self._belong(), *map(self._mind, range(self._bus.partitions)))
         except Diverged as error:
             self.divergence = str(error)
             metrics.DIVERGED.set(1)
@@ -52,6 +57,11 @@ class Shard:
         self.share = None
         metrics.OWNED.set(0)
         # It stays up, not serving, so that the alarm can be seen.
+        await asyncio.Event().wait()
+
+    async def _belong(self) -> None:
+        await together(self._follow_group(), self._leaving.wait())
+        _log.info("left the group", extra={"partitions": sorted(self.share or ())})
         await asyncio.Event().wait()
 
     async def _follow_group(self) -> None:

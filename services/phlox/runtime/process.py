@@ -8,6 +8,7 @@ import signal
 import sys
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, nullcontext
+from typing import Protocol, runtime_checkable
 
 from prometheus_client import start_http_server
 from pythonjsonlogger.json import JsonFormatter
@@ -25,6 +26,12 @@ INTERPRETED = (
     "The engine is running interpreted, which is slower. Where there is a C compiler,"
     " `make install` or `pip install .` compiles it."
 )
+
+
+@runtime_checkable
+class HandsOver(Protocol):
+    def hand_over(self) -> None:
+        """The process will stop soon, so another should begin to take over its work."""
 
 
 def configure_logs(service: str, level: str) -> None:
@@ -67,15 +74,25 @@ async def until_signalled() -> None:
 def run_process(
     name: str, settings: Settings, build: Callable[[Settings], AbstractAsyncContextManager[Service]]
 ) -> None:
+    sockets = Sockets(identity=settings.identity)
+    listening: Service | None = None
+
+    async def until_drained() -> None:
+        """Meanwhile callers go elsewhere, and others take over. A second signal ends it."""
+        await until_signalled()
+        if settings.drain_seconds and listening is not None:
+            _log.info("draining", extra={"seconds": settings.drain_seconds})
+            sockets.is_draining = True
+            if isinstance(listening, HandsOver):
+                listening.hand_over()
+            await together(asyncio.sleep(settings.drain_seconds), until_signalled())
+
     async def serve() -> None:
-        listening: Service | None = None
-
-        def is_ready() -> bool:
-            return listening is not None and listening.is_ready()
-
+        nonlocal listening
         # It opens first, so that a service that waits for Kafka is seen to be alive.
-        probes = health_port(is_ready, settings.host, settings.health_port)
-        sockets = Sockets(identity=settings.identity)
+        probes = health_port(
+            lambda: sockets.is_healthy(listening), settings.host, settings.health_port
+        )
         async with (
             probes if settings.health_port else nullcontext(),
             build(settings) as service,
@@ -98,5 +115,5 @@ def run_process(
             raise BadInput(
                 f"cannot show metrics on {settings.host}:{settings.metrics_port}: {error.strerror}"
             ) from None
-    asyncio.run(together(until_signalled(), serve()))
+    asyncio.run(together(until_drained(), serve()))
     _log.info("stopped")

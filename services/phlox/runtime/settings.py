@@ -44,6 +44,7 @@ class Settings:
     port: int = 0
     metrics_port: int = 0
     health_port: int = 0
+    drain_seconds: int = 0
     log_level: str = "INFO"
     staff_token: str = field(default="", repr=False)
     staff_token_hashes: tuple[str, ...] = field(default=(), repr=False)
@@ -84,6 +85,7 @@ class Settings:
             port=given.number("PORT", cls.port, 0, 65_535),
             metrics_port=given.number("METRICS_PORT", cls.metrics_port, 0, 65_535),
             health_port=given.number("HEALTH_PORT", cls.health_port, 0, 65_535),
+            drain_seconds=given.number("DRAIN_SECONDS", cls.drain_seconds, 0, 3_600),
             log_level=given.choice("LOG_LEVEL", ("INFO", "DEBUG", "WARNING", "ERROR")),
             staff_token=given.token("STAFF_TOKEN"),
             staff_token_hashes=given.hashes("STAFF_TOKEN_HASHES"),

@@ -26,6 +26,8 @@ MOST_SECONDS = 3_600
 MOST_RATE = 20_000
 # Small, so that every recovery starts from a snapshot.
 _SNAPSHOT_BYTES = 50_000
+# Short, since those recoveries are.
+_DRAIN_SECONDS = 1
 # A new broker's first answers are slow, and that is no fault's pause. It is not judged.
 _WARM_UP = Plan(rate=200, seconds=3, seed=0, tag="warm-up")
 
@@ -66,7 +68,8 @@ class Campaign:
         ]
 
     def _plan(self, fault: str, run: int, number: int) -> Plan:
-        seconds = self.seconds or FAULTS[fault].seconds
+        usual = FAULTS[fault].seconds
+        seconds = max(self.seconds or usual, usual if FAULTS[fault].needs_its_seconds else 0)
         seed, tag = self.seed + run - 1, f"chaos{number}"
         return Plan(self.rate, seconds, seed, tag=tag, patience_seconds=PATIENCE_SECONDS)
 
@@ -101,7 +104,10 @@ def _layout(lanes: int, brokers: int) -> Layout:
         order_entry_replicas=2,
         relayed=True,
         base_port=free_base_port(),
-        environment={"PHLOX_SNAPSHOT_BYTES": str(_SNAPSHOT_BYTES)},
+        environment={
+            "PHLOX_SNAPSHOT_BYTES": str(_SNAPSHOT_BYTES),
+            "PHLOX_DRAIN_SECONDS": str(_DRAIN_SECONDS),
+        },
     )
 
 

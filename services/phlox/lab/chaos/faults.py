@@ -15,6 +15,7 @@ from phlox.runtime.errors import BadInput
 # How long a process that nothing replaces stays dead, before its own start-up.
 _DOWN_SECONDS = 1
 _STAGGER_SECONDS = 1.5
+_UPGRADE_ORDER = ("matching", "market-data", "risk", "router", "order-entry")
 
 
 async def kill_shard(rig: Rig) -> None:
@@ -153,6 +154,16 @@ async def restart_all(rig: Rig) -> None:
     rig.mark(Phase.RECOVERED, "everything is back")
 
 
+async def rolling_restart(rig: Rig) -> None:
+    require(rig.loaded, "no partition is loaded")
+    for program in _UPGRADE_ORDER:
+        for node in rig.cluster.nodes(program):
+            await rig.terminate(node)
+            await _bring_back(rig, node)
+            if node.slot.lane:
+                await rig.shared_by(rig.shards(node.slot.lane))
+
+
 async def mixed(rig: Rig) -> None:
     # One of each group, so that none takes away what another needs in order to heal.
     groups = (
@@ -232,6 +243,8 @@ class Fault:
     # Long enough that the load goes on after the recovery.
     seconds: int
     brokers: int = 1
+    # With a shorter load, most of its steps would strike an idle exchange.
+    needs_its_seconds: bool = False
     # Lasts for all the fault's runs.
     arrange: Callable[[Rig], AbstractAsyncContextManager[object]] = nullcontext
 
@@ -251,6 +264,9 @@ FAULTS = {
     "partition": Fault(partition, "Cut a shard off from Kafka", 11, arrange=_one_shard_relayed),
     "rescale": Fault(rescale, "Add a shard, then remove another", 12),
     "restart-all": Fault(restart_all, "SIGKILL every service, Kafka and Redis at once", 20),
+    "rolling-restart": Fault(
+        rolling_restart, "SIGTERM and restart every service in turn", 24, needs_its_seconds=True
+    ),
     "mixed": Fault(mixed, "Four faults that overlap, one of them a broker's death", 18, brokers=3),
 }
 

@@ -4,6 +4,7 @@ Whatever blocks runs in a thread, and briefly, so the load keeps its pace and Ct
 """
 
 import asyncio
+import signal
 from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
 from random import Random
@@ -82,6 +83,16 @@ class Rig:
     async def kill(self, *nodes: Node, saying: str) -> None:
         self.mark(Phase.FAULT, saying)
         await asyncio.to_thread(kill_together, nodes)
+
+    async def terminate(self, node: Node) -> None:
+        """SIGTERM alone, so a process that does not stop by itself fails the run."""
+
+        async def has_ended() -> bool:
+            return node.pid is None
+
+        self.mark(Phase.FAULT, f"stopping {node.name}")
+        node.send(signal.SIGTERM)
+        await self.until(f"{node.name} has stopped", has_ended)
 
     async def restart(self, *nodes: Node) -> None:
         for node in nodes:

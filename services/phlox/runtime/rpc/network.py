@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator, Callable
 from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from functools import partial
 from typing import Any, Protocol
 
 import grpc
@@ -80,6 +81,8 @@ class Sockets:
 
     def __init__(self, tls: Tls | None = None, identity: Identity | None = None) -> None:
         self.tls = tls
+        # Its servers then fail their health checks, and still answer calls.
+        self.is_draining = False
         self._identity = identity
         self._roots = read_certificates(tls.ca, f"tls={tls.ca}") if tls and tls.ca else None
 
@@ -90,6 +93,9 @@ class Sockets:
         credentials = grpc.ssl_channel_credentials(self._roots)
         return grpc.aio.secure_channel(address, credentials, [*_CHANNEL, *name])
 
+    def is_healthy(self, service: Service | None) -> bool:
+        return service is not None and service.is_ready() and not self.is_draining
+
     @asynccontextmanager
     async def listen(self, service: Service, host: str, port: int) -> AsyncIterator[str]:
         server = grpc.aio.server(options=_SERVER)
@@ -99,7 +105,7 @@ class Sockets:
         )
         reflection.enable_server_reflection([*services, HEALTH, reflection.SERVICE_NAME], server)
         async with (
-            reporting_health(server, service.is_ready, list(services)),
+            reporting_health(server, partial(self.is_healthy, service), list(services)),
             _serving(server, host, port, self._identity) as address,
         ):
             yield address
