@@ -11,10 +11,10 @@ import pytest
 from phlox.lab.cluster.tools import MissingTool, check_tools
 
 
-def require_cluster_tools():
+def require_cluster_tools(secure=False):
     """Java 17+, Maven and redis-server."""
     try:
-        check_tools()
+        check_tools(secure)
     except MissingTool as missing:
         _do_without(str(missing))
 

@@ -52,6 +52,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="start, open and close each trading day by New York's clock (at first: off)",
     )
+    up.add_argument(
+        "--secure",
+        action=argparse.BooleanOptionalAction,
+        help="TLS and authentication on gRPC, Kafka and Redis (at first: off)",
+    )
     up.add_argument("--chain", type=Path, metavar="FILE", help="an option chain for them to trade")
     up.add_argument("--symbol", metavar="S", help="the chain's ticker, if the file names none")
     up.add_argument("--no-services", action="store_true", help="start only Kafka and Redis")
@@ -79,7 +84,7 @@ def run(args: argparse.Namespace) -> int:
 def _layout_changes(args: argparse.Namespace) -> dict[str, Any]:
     changes = {field: getattr(args, field) for field, _ in _LAYOUT_OPTIONS.values()}
     changes |= {"environment": args.env and dict(args.env), "traders": args.traders}
-    changes |= {"schedule": args.schedule}
+    changes |= {"schedule": args.schedule, "secure": args.secure}
     changes = {field: value for field, value in changes.items() if value is not None}
     if args.chain is None:
         if args.symbol is not None:
@@ -126,6 +131,8 @@ def _show(cluster: LocalCluster, as_json: bool) -> int:
             print(f"  export PHLOX_ORDER_ENTRY={connect['order_entry']}")
             print(f"  export PHLOX_MARKET_DATA={connect['market_data']}")
             print(f"  export PHLOX_MEMBER_TOKEN=$(cat {shlex.quote(connect['member_token_file'])})")
+            if "authority_file" in connect:
+                print(f"and give each Python client tls={connect['authority_file']!r}.")
     return 0 if ready else 1
 
 
@@ -136,6 +143,7 @@ def _how_to_connect(cluster: LocalCluster) -> dict[str, str]:
         "market_data": ",".join(cluster.addresses("market-data")),
         "kafka": cluster.kafka_bootstrap,
         "redis": cluster.redis_url,
+        "authority_file": str(cluster.tls.ca) if cluster.tls else "",
         # It is the traders that register the member.
         "member_token_file": str(tokens["member"]) if cluster.nodes("traders") else "",
         "staff_token_file": str(tokens["staff"]),

@@ -39,7 +39,7 @@ class Access:
     @classmethod
     def of_cluster(cls, cluster: LocalCluster) -> Self:
         addresses = {program: cluster.addresses(program) for program in PROGRAMS}
-        return cls(addresses, cluster.tokens.staff, cluster.tokens.away)
+        return cls(addresses, cluster.tokens.staff, cluster.tokens.away, Sockets(cluster.tls))
 
     def client(self, token: str, **options: Any) -> Client:
         return Client(self.at("order-entry"), token, **self._options(options))

@@ -6,6 +6,7 @@ import secrets
 from confluent_kafka import KafkaException
 from confluent_kafka.admin import AdminClient
 
+from phlox.lab.cluster.credentials import KAFKA_USER, Credentials
 from phlox.lab.cluster.files import write_whole
 from phlox.lab.cluster.layout import Slot
 from phlox.lab.cluster.node import PROBE_SECONDS, Node
@@ -13,6 +14,8 @@ from phlox.lab.cluster.ports import HOST, is_listening
 from phlox.lab.cluster.process import run_to_end
 from phlox.lab.cluster.state import StateDirectory
 from phlox.lab.cluster.tools import find_java, kafka_jars
+from phlox.runtime.bus.kafka_config import security_config
+from phlox.runtime.settings import Settings
 
 _FORMAT_SECONDS = 120
 JVM_FLAGS = (
@@ -31,8 +34,6 @@ JVM_FLAGS = (
 _SETTINGS: dict[str, object] = {
     "process.roles": "broker,controller",
     "controller.listener.names": "CONTROLLER",
-    "inter.broker.listener.name": "PLAINTEXT",
-    "listener.security.protocol.map": "CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,RELAYED:PLAINTEXT",
     # A mistyped topic is an error, and a replica that lacks records never leads.
     "auto.create.topics.enable": "false",
     "unclean.leader.election.enable": "false",
@@ -81,14 +82,21 @@ class KafkaNode(Node):
     def _settings(self) -> dict[str, object]:
         replicas = len(self._brokers)
         voters = (f"{broker.number}@{HOST}:{broker.second_port}" for broker in self._brokers)
-        listeners = f"PLAINTEXT://{self.address},CONTROLLER://{HOST}:{self.slot.second_port}"
-        advertised = f"PLAINTEXT://{self.address}"
+        credentials = self._credentials()
+        protocol = "SASL_SSL" if credentials else "PLAINTEXT"
+        listeners = f"{protocol}://{self.address},CONTROLLER://{HOST}:{self.slot.second_port}"
+        advertised = f"{protocol}://{self.address}"
         if self._state.require().layout.relayed:
             relay, own = self.slot.relay_ports
             listeners += f",RELAYED://{HOST}:{own}"
             advertised += f",RELAYED://{HOST}:{relay}"
         return _SETTINGS | {
             "node.id": self.slot.number,
+            **(_secured(credentials) if credentials else {}),
+            "inter.broker.listener.name": protocol,
+            "listener.security.protocol.map": ",".join(
+                f"{name}:{protocol}" for name in ("CONTROLLER", protocol, "RELAYED")
+            ),
             "listeners": listeners,
             "advertised.listeners": advertised,
             "controller.quorum.voters": ",".join(voters),
@@ -101,12 +109,42 @@ class KafkaNode(Node):
     def _answers(self) -> bool:
         if not is_listening(self.slot.port):
             return False
-        client = AdminClient({"bootstrap.servers": self.address, "log_level": 0})
+        credentials = self._credentials()
+        settings = Settings.from_environment(credentials.environment() if credentials else {})
+        security = security_config(settings.kafka_security)
+        client = AdminClient({"bootstrap.servers": self.address, "log_level": 0, **security})
         try:
             # A broker is listed only while the controller counts it as alive.
             return self.slot.number in client.list_topics(timeout=PROBE_SECONDS).brokers
         except KafkaException:
             return False
+
+
+def _secured(credentials: Credentials) -> dict[str, object]:
+    """Brokers, controllers and clients all sign in as the one user. SCRAM users can be added."""
+    password = credentials.kafka_password.read_text()
+    plain = (
+        f'org.apache.kafka.common.security.plain.PlainLoginModule required username="{KAFKA_USER}"'
+        f' password="{password}" user_{KAFKA_USER}="{password}";'
+    )
+    return {
+        "ssl.keystore.type": "PEM",
+        "ssl.keystore.key": credentials.key.read_text(),
+        "ssl.keystore.certificate.chain": credentials.certificate.read_text(),
+        "ssl.truststore.type": "PEM",
+        "ssl.truststore.location": credentials.ca,
+        "sasl.mechanism.controller.protocol": "PLAIN",
+        "sasl.mechanism.inter.broker.protocol": "PLAIN",
+        "sasl.enabled.mechanisms": "PLAIN",
+        "listener.name.sasl_ssl.sasl.enabled.mechanisms": "PLAIN,SCRAM-SHA-512",
+        "listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config": (
+            "org.apache.kafka.common.security.scram.ScramLoginModule required;"
+        ),
+        **{
+            f"listener.name.{name}.plain.sasl.jaas.config": plain
+            for name in ("controller", "sasl_ssl", "relayed")
+        },
+    }
 
 
 def _escaped(value: str) -> str:

@@ -81,7 +81,7 @@ class Layout:
     `traders` adds simulated traders. They list the series of the file `chain`, an absolute path,
     which is read with `symbol`. With `relayed`, each broker has one more listener, which advertises
     a relay's port, so a client that begins at a relay never goes around it. With `schedule`, the
-    trading day follows New York's clock.
+    trading day follows New York's clock. With `secure`, every link has TLS and authentication.
     """
 
     brokers: int = 1
@@ -93,6 +93,7 @@ class Layout:
     base_port: int = 7700
     relayed: bool = False
     schedule: bool = False
+    secure: bool = False
     traders: bool = False
     chain: str | None = None
     symbol: str | None = None

@@ -18,6 +18,7 @@ from phlox.lab.cluster.state import Saved, StateDirectory, Tokens
 from phlox.lab.cluster.tools import check_tools, fetch_kafka
 from phlox.runtime.errors import BadInput, PhloxError
 from phlox.runtime.settings import Settings
+from phlox.runtime.tls import Tls
 
 _SETUP_SECONDS = 120
 
@@ -56,7 +57,7 @@ class LocalCluster:
         try:
             Settings.from_environment(self.layout.environment)
             self._check_chain()
-            check_tools()
+            check_tools(self.layout.secure)
             self.state.create()
             with self.state.exclusively(), interrupts.raised():
                 saved = self._plan()
@@ -66,6 +67,8 @@ class LocalCluster:
                 fetch_kafka(report)
                 self.state.save(saved)
                 self.state.make_tokens()
+                if self.layout.secure:
+                    self.state.credentials.make()
                 self._start(absent, report)
         except OSError as error:
             raise PhloxError(f"cannot start the cluster in {self.directory}: {error}") from None
@@ -141,7 +144,12 @@ class LocalCluster:
 
     @property
     def redis_url(self) -> str:
-        return redis_url(self.node("redis").address)
+        return redis_url(self.node("redis").address, self.layout.secure)
+
+    @property
+    def tls(self) -> Tls | None:
+        """For its gRPC clients."""
+        return Tls(self.state.credentials.ca) if self.layout.secure else None
 
     @property
     def tokens(self) -> Tokens:
@@ -162,6 +170,7 @@ class LocalCluster:
             "PHLOX_MEMBER_TOKEN": tokens.member,
             "PHLOX_ORDER_ENTRY": self._address_list("order-entry"),
             "PHLOX_MARKET_DATA": self._address_list("market-data"),
+            **(self.state.credentials.environment() if self.layout.secure else {}),
             **({"PHLOX_SCHEDULE": "on"} if self.layout.schedule else {}),
             **{name: value for name, value in chain.items() if value is not None},
             **self.layout.environment,

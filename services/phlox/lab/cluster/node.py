@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
+from phlox.lab.cluster.credentials import Credentials
 from phlox.lab.cluster.layout import Slot
 from phlox.lab.cluster.ports import address_of, is_free
 from phlox.lab.cluster.process import Process, failure, wait_until
@@ -67,6 +68,11 @@ class Node(Process, ABC):
         else:
             health = Health.READY if self._answers() else Health.NOT_READY
         return Status(self.name, pid, self.address, health)
+
+    def _credentials(self) -> Credentials | None:
+        """None unless the cluster is secure."""
+        saved = self._state.load()
+        return self._state.credentials if saved and saved.layout.secure else None
 
     def _environment(self) -> Mapping[str, str]:
         return os.environ

@@ -2,6 +2,7 @@
 
 cluster.json holds the layout, Kafka's cluster id, and the roster of processes that should be
 running. The tokens lie beside it. data/, config/, logs/ and pids/ have an entry for each process.
+secure/ has certificates and passwords.
 """
 
 import json
@@ -12,12 +13,13 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 
+from phlox.lab.cluster.credentials import Credentials
 from phlox.lab.cluster.files import locked, write_whole
 from phlox.lab.cluster.layout import Layout
 from phlox.lab.cluster.process import Process
 from phlox.runtime.errors import BadInput, PhloxError
 
-_FOLDERS = ("data", "config", "logs", "pids")
+_FOLDERS = ("data", "config", "logs", "pids", "secure")
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class StateDirectory:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.token_paths = {token.name: path / f"{token.name}.token" for token in fields(Tokens)}
+        self.credentials = Credentials(path / "secure")
         self._saved_path = path / "cluster.json"
         # Also the mark of a directory that is ours to write in and to wipe.
         self._lock_path = path / "cluster.lock"

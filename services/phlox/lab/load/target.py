@@ -31,7 +31,7 @@ def find_log(
         )
         return Settings.from_environment(environment), access
     cluster = _cluster(directory, "PHLOX_KAFKA")
-    settings = Settings.from_environment(cluster.layout.environment)
+    settings = Settings.from_environment(cluster.environment())
     return replace(settings, kafka=cluster.kafka_bootstrap), Access.of_cluster(cluster)
 
 

@@ -40,13 +40,13 @@ def admin_config(settings: Settings, own: dict[str, Any] | None = None) -> dict[
         "metadata.max.age.ms": 1_000,
         # The services say themselves when Kafka is away, and once.
         "log_level": logging.getLogger("phlox").isEnabledFor(logging.DEBUG) * 6,
-        **_security(settings.kafka_security),
+        **security_config(settings.kafka_security),
         **(own or {}),
         **settings.kafka_options,
     }
 
 
-def _security(security: KafkaSecurity) -> dict[str, str]:
+def security_config(security: KafkaSecurity) -> dict[str, str]:
     transport = "ssl" if security.tls else "plaintext"
     config = {"security.protocol": f"sasl_{transport}" if security.sasl else transport}
     if security.tls:
