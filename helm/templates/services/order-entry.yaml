@@ -1,0 +1,1 @@
+{{ include "phlox.replicated" (dict "root" . "name" "order-entry") }}

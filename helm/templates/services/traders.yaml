@@ -1,0 +1,3 @@
+{{- if .Values.traders.enabled }}
+{{ include "phlox.deployment" (dict "root" . "name" "traders" "alone" true) }}
+{{- end }}
