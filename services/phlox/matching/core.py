@@ -1,7 +1,6 @@
 """A partition without its I/O: command records in, event records out."""
 
 import logging
-from collections import Counter
 from hashlib import sha256
 
 from librt.strings import BytesWriter
@@ -17,6 +16,7 @@ from phlox.runtime.codec.decoders import decode_engine_state
 from phlox.runtime.codec.encoders import encode_engine_state
 from phlox.runtime.codec.events import Counts, EventWriter
 from phlox.runtime.codec.reading import Front
+from phlox.runtime.codec.tally import Tally
 from phlox.runtime.log.chain import DIGEST_BYTES, NO_DIGEST, Sealed, seal
 from phlox.runtime.log.commands import read_commands
 
@@ -26,8 +26,6 @@ _log = logging.getLogger(__name__)
 class Core:
     def __init__(self, partition: int, snapshot: Snapshot | None = None) -> None:
         self.partition = partition
-        # What it has met since this was last cleared: "commands" and "malformed" records.
-        self.tally: Counter[str] = Counter()
         if snapshot is None:
             self.engine, counts, self.digest = Engine(), Counts(), NO_DIGEST
             self.last_offset, self.last_epoch = -1, 0
@@ -53,10 +51,10 @@ class Core:
             commands = read_commands(record)
         except ValueError as error:
             commands = []
-            self.tally["malformed"] += 1
+            writer.tally.malformed += 1
             where = {"partition": self.partition, "offset": record.offset, "cause": str(error)}
             _log.error("a malformed command record is passed over", extra=where)
-        self.tally["commands"] += len(commands)
+        writer.tally.commands += len(commands)
         self.last_offset, self.last_epoch = record.offset, record.epoch
 
         due = engine.advance(record.time_ms)
@@ -70,6 +68,11 @@ class Core:
             records.append(seal(body, first, self.digest, record))
             first, self.digest = body.last + 1, records[-1].digest
         return records
+
+    def take_tally(self) -> Tally:
+        """What it has met since this was last called."""
+        tally, self._writer.tally = self._writer.tally, Tally()
+        return tally
 
     def capture(self) -> Capture:
         """Its cursor lacks an offset, which is known once the log has all its events."""

@@ -5,13 +5,12 @@ import logging
 from contextlib import aclosing
 from random import Random
 
-from phlox.matching import metrics
 from phlox.matching.core import Core
+from phlox.matching.meter import Meter
 from phlox.matching.publisher import Diverged, Publisher
 from phlox.matching.snapshotter import Snapshotter
 from phlox.matching.ticker import Ticker
 from phlox.runtime.bus import Bus, Record, Topic
-from phlox.runtime.clock import now_ms
 from phlox.runtime.codec.commands import NewerRelease
 from phlox.runtime.errors import OutOfRange
 from phlox.runtime.log import snapshots
@@ -36,21 +35,25 @@ class Partition:
     async def run(self) -> None:
         while True:
             self.caught_up = False
-            snapshot = await patiently(lambda: snapshots.newest(self._bus, self.number))
-            try:
-                self.core = Core(self.number, snapshot)
-            except NewerRelease as error:
-                raise NewerRelease(f"partition {self.number}, its snapshot: {error}") from None
-            start = Position() if snapshot is None else Position.of(snapshot.cursor)
-            del snapshot
-            try:
-                await self._resume(start)
-            except OutOfRange as error:
-                # Another lane has trimmed past this one. Its snapshot is the way forward.
-                _log.warning("recovering again", extra={"cause": str(error)})
-                await asyncio.sleep(RETRY_SECONDS)
+            with Meter(self.number, self._settings.lane) as meter:
+                start = await self._load()
+                meter.loaded(self.core)
+                try:
+                    await self._resume(start, meter)
+                except OutOfRange as error:
+                    # Another lane has trimmed past this one. Its snapshot is the way forward.
+                    _log.warning("recovering again", extra={"cause": str(error)})
+            await asyncio.sleep(RETRY_SECONDS)
 
-    async def _resume(self, start: Position) -> None:
+    async def _load(self) -> Position:
+        snapshot = await patiently(lambda: snapshots.newest(self._bus, self.number))
+        try:
+            self.core = Core(self.number, snapshot)
+        except NewerRelease as error:
+            raise NewerRelease(f"partition {self.number}, its snapshot: {error}") from None
+        return Position() if snapshot is None else Position.of(snapshot.cursor)
+
+    async def _resume(self, start: Position, meter: Meter) -> None:
         bus, core = self._bus, self.core
         commands = await patiently(lambda: bus.bounds(Topic.COMMANDS, self.number))
         events = await patiently(lambda: bus.bounds(Topic.EVENTS, self.number))
@@ -62,14 +65,17 @@ class Partition:
         publisher = Publisher(bus, self.number, start)
         snapshotter = Snapshotter(bus, self._settings, self._random, core, publisher)
         ticker = Ticker(bus, core)
-        matching = self._match(commands.stop, publisher, snapshotter, ticker)
-        await together(matching, publisher.run(), snapshotter.run(), ticker.run())
+        matching = self._match(commands.stop, publisher, snapshotter, ticker, meter)
+        # Kafka is spared the questions if nobody can see the answers.
+        probes = [meter.probe(bus)] if self._settings.metrics_port else []
+        await together(matching, publisher.run(), snapshotter.run(), ticker.run(), *probes)
 
     async def _match(
-        self, end: int, publisher: Publisher, snapshotter: Snapshotter, ticker: Ticker
+        self, end: int, publisher: Publisher, snapshotter: Snapshotter, ticker: Ticker, meter: Meter
     ) -> None:
-        core, began_ms, turn_bytes = self.core, now_ms(), 0
-        self.caught_up = end == 0
+        core, turn_bytes = self.core, 0
+        if end == 0:
+            self._finish_recovery(meter)
         # The snapshot's own last record is read again, to see that it is still the same one.
         start = {self.number: max(core.last_offset, 0)}
         async with aclosing(self._bus.read(Topic.COMMANDS, start)) as batches:
@@ -93,12 +99,12 @@ class Partition:
                     if (turn_bytes := turn_bytes + work_bytes) >= _TURN_BYTES:
                         turn_bytes = 0
                         await asyncio.sleep(0)
+                meter.matched(core, batch)
                 if not self.caught_up and core.last_offset + 1 >= end:
-                    self._finish_recovery(now_ms() - began_ms)
+                    self._finish_recovery(meter)
                 if self.caught_up:
                     snapshotter.take_if_due()
                 ticker.notice(batch[-1].time_ms)
-                self._measure(batch[-1])
 
     def _check_unchanged(self, record: Record) -> None:
         if (record.offset, record.epoch) != (self.core.last_offset, self.core.last_epoch):
@@ -107,17 +113,7 @@ class Partition:
                 " before, so Kafka has truncated the log"
             )
 
-    def _finish_recovery(self, took_ms: int) -> None:
-        self.caught_up = True
-        metrics.RECOVERY.labels(self.number).set(took_ms / 1_000)
+    def _finish_recovery(self, meter: Meter) -> None:
+        self.caught_up, took_ms = True, meter.recovered()
         where = {"partition": self.number, "sequence": self.core.sequence, "took_ms": took_ms}
         _log.info("caught up", extra=where)
-
-    def _measure(self, last: Record) -> None:
-        tally, number = self.core.tally, self.number
-        metrics.COMMANDS.labels(number).inc(tally["commands"])
-        if tally["malformed"]:
-            metrics.MALFORMED.labels(number).inc(tally["malformed"])
-        metrics.SEQUENCE.labels(number).set(self.core.sequence)
-        metrics.LAG.labels(number).set((now_ms() - last.time_ms) / 1_000)
-        tally.clear()

@@ -6,7 +6,7 @@ from random import Random
 
 from phlox.matching.capture import Capture
 from phlox.matching.core import Core
-from phlox.matching.metrics import SNAPSHOT_TIME
+from phlox.matching.metrics import SNAPSHOT_DUE, SNAPSHOT_TIME
 from phlox.matching.publisher import Publisher
 from phlox.runtime.bus import Bus
 from phlox.runtime.clock import now_ms
@@ -38,6 +38,11 @@ class Snapshotter:
         self._taken: tuple[Capture, asyncio.Future[Position]] | None = None
         self._changed = Signal()
         self._trim_at_ms = 0
+        # Work whose snapshot was taken, and is not in the log.
+        self._unsaved_bytes = 0
+        SNAPSHOT_DUE.labels(core.partition).set_function(
+            lambda: (self._unsaved_bytes + self._work_bytes) / self._due_bytes
+        )
 
     def count(self, work_bytes: int) -> None:
         self._work_bytes += work_bytes + RECORD_COST_BYTES
@@ -46,6 +51,7 @@ class Snapshotter:
         """Called between command records, once all their events are with the publisher."""
         if self._work_bytes >= self._due_bytes and self._taken is None:
             self._taken = self._core.capture(), self._publisher.confirmation(self._core.sequence)
+            self._unsaved_bytes += self._work_bytes
             self._work_bytes = 0
             self._changed.notify()
 
@@ -62,6 +68,7 @@ class Snapshotter:
             snapshot.cursor.offset = (await confirmation).offset
             try:
                 await snapshots.write(self._bus, snapshot, self._random.getrandbits(64))
+                self._unsaved_bytes = 0
                 SNAPSHOT_TIME.labels(self._core.partition).set(now_ms() / 1_000)
                 await self._trim()
             except Unavailable as error:

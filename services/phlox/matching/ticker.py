@@ -4,7 +4,6 @@ import logging
 
 from phlox.api.commands_pb2 import Command, Tick
 from phlox.matching.core import Core
-from phlox.matching.metrics import SKEW
 from phlox.runtime.bus import Bus, Topic
 from phlox.runtime.clock import now_ms
 from phlox.runtime.log.commands import HEADER, encode_submission
@@ -61,7 +60,6 @@ class Ticker:
         self._deadline_ms = core.engine.next_deadline_ms()
 
     def _watch_skew(self, ahead_ms: int) -> None:
-        SKEW.labels(self._core.partition).set(max(ahead_ms, 0) / 1_000)
         if ahead_ms > SKEW_ALARM_MS and not self._alarmed:
             _log.error(
                 "the log's time is ahead of this host's: timers may stand still until it passes",

@@ -15,6 +15,7 @@ from phlox.api.reports_pb2 import Rejected, Report
 from phlox.engine.refusal import LONGEST_ID, Refusal, quoted
 from phlox.engine.rules import check_known
 from phlox.engine.symbols import is_strategy, root_of
+from phlox.order_entry.metrics import REJECTIONS
 from phlox.runtime.clock import now_us
 from phlox.runtime.directory import Caller, Directory
 
@@ -183,6 +184,7 @@ def _new_id(command: Command) -> str:
 
 def rejection(command: Command, refusal: Refusal) -> Report:
     """The answer to a command that never reached the log."""
+    REJECTIONS[refusal.reason].inc()
     rejected = Rejected(
         reason=cast(terms.Reason.ValueType, refusal.reason),
         text=refusal.text,

@@ -2,16 +2,12 @@
 
 from random import Random
 
-from prometheus_client import Counter
-
 from phlox.order_entry.admission import Admission
 from phlox.runtime.bus import Bus
 from phlox.runtime.directory import Directory
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.settings import Settings
-
-COMMANDS = Counter("phlox_entered_commands", "Commands received, by call.", ["method"])
 
 
 class Gateway:

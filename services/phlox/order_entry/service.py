@@ -13,10 +13,12 @@ from phlox.engine.refusal import Refusal
 from phlox.order_entry.admission import is_unlisted, rejection
 from phlox.order_entry.answers import Answers
 from phlox.order_entry.broadcasts import Broadcasts
-from phlox.order_entry.gateway import COMMANDS, Gateway
+from phlox.order_entry.gateway import Gateway
+from phlox.order_entry.metrics import SUBMIT_ANSWERS, SUBMIT_COMMANDS
 from phlox.order_entry.schedule import Schedule
 from phlox.order_entry.session import Session
 from phlox.runtime.bus import Bus
+from phlox.runtime.clock import now_us
 from phlox.runtime.directory import Caller
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Position
@@ -47,7 +49,8 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
 
     async def Submit(self, request: api.SubmitRequest, context: Context) -> api.SubmitResponse:
         caller, command = await self._gateway.directory.authenticate(context), request.command
-        COMMANDS.labels("Submit").inc()
+        SUBMIT_COMMANDS.inc()
+        began_us = now_us()
         try:
             partition = await self._admit(caller, command)
             if partition is None:
@@ -55,6 +58,8 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
             return await self._answers.ask(partition, caller.name, command)
         except Refusal as refusal:
             return api.SubmitResponse(reports=[rejection(command, refusal)])
+        finally:
+            SUBMIT_ANSWERS.observe((now_us() - began_us) / 1e6)
 
     async def Session(
         self, request_iterator: AsyncIterator[api.SessionRequest], context: Context

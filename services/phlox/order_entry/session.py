@@ -14,9 +14,10 @@ from phlox.api.reports_pb2 import Report
 from phlox.engine.refusal import Refusal
 from phlox.order_entry.admission import is_sound_batch, is_unlisted, rejection
 from phlox.order_entry.answers import UNKNOWN
-from phlox.order_entry.gateway import COMMANDS, Gateway
+from phlox.order_entry.gateway import Gateway
+from phlox.order_entry.metrics import SESSION_ANSWERS, SESSION_COMMANDS
 from phlox.runtime.bus import Appended
-from phlox.runtime.clock import now_ms
+from phlox.runtime.clock import now_ms, now_us
 from phlox.runtime.codec.reading import Fields
 from phlox.runtime.directory import Caller
 from phlox.runtime.errors import Unavailable
@@ -33,7 +34,6 @@ MOST_UNANSWERED = 5_000
 _SURELY_ONE_RECORD_BYTES = RECORD_BYTES // 2
 # What comes before each report in an encoded SessionResponse.
 _REPORT_TAG = SessionResponse.REPORTS_FIELD_NUMBER << 3 | 2
-_COMMANDS = COMMANDS.labels("Session")
 
 
 class Session:
@@ -43,6 +43,8 @@ class Session:
         self._subscription = subscription
         self._unanswered: dict[int, int] = {}
         self._unanswered_count = 0
+        # When the last command of each request came. It stands for the rest in the metrics.
+        self._timed_us: dict[int, int] = {}
         self._answered = Signal()
         self._refused: list[Report] = []
         self._failure: BaseException | None = None
@@ -72,7 +74,7 @@ class Session:
             await self._take(request)
 
     async def _take(self, request: SessionRequest) -> None:
-        commands = request.commands[:]
+        commands, came_us = request.commands[:], now_us()
         if len(commands) > LARGEST_BATCH:
             raise Failure(
                 StatusCode.INVALID_ARGUMENT,
@@ -93,6 +95,8 @@ class Session:
             ]
         if self._failure is None:
             self._forward(commands, outcomes, len(encoded) <= _SURELY_ONE_RECORD_BYTES)
+            if commands:
+                self._timed_us.setdefault(commands[-1].request, came_us)
 
     def _admit(self, command: Command, is_sound: bool) -> int | Refusal:
         try:
@@ -118,7 +122,7 @@ class Session:
             for piece in [batch] if fits else _pieces(batch):
                 self._submit(partition, piece)
         self._unanswered_count += len(commands)
-        _COMMANDS.inc(len(commands))
+        SESSION_COMMANDS.inc(len(commands))
 
     def _submit(self, partition: int, batch: list[Command]) -> None:
         submitted = self._gateway.writer.submit(partition, self._caller.name, batch)
@@ -142,7 +146,10 @@ class Session:
     def _answering(self, response: SessionResponse) -> SessionResponse:
         pop = self._unanswered.pop
         reports = response.reports if self._unanswered else ()
-        self._unanswered_count -= sum([pop(each.request, 0) for each in reports if each.answer])
+        answered = [each.request for each in reports if each.answer]
+        self._unanswered_count -= sum([pop(request, 0) for request in answered])
+        for request in self._timed_us.keys() & answered:
+            SESSION_ANSWERS.observe((now_us() - self._timed_us.pop(request)) / 1e6)
         self._answered.notify()
         response.trading_date = self._gateway.directory.trading_date
         return response

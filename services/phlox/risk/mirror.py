@@ -10,13 +10,16 @@ from phlox.risk.store import Entry, Store, as_json
 from phlox.risk.windows import entry_of
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.follower import Follower
+from phlox.runtime.metrics import RISK
 from phlox.runtime.tasks import RETRY_SECONDS, Signal
 
 _log = logging.getLogger(__name__)
 CHECK_SECONDS = 1
 
-_REBUILDS = Counter("phlox_store_rebuilds", "Partitions written to Redis again after a loss.")
-_STORE_UP = Gauge("phlox_store_up", "1 if the last write to Redis succeeded.")
+_REBUILDS = Counter(
+    "phlox_store_rebuilds", "Partitions written to Redis again after a loss.", registry=RISK
+)
+_STORE_UP = Gauge("phlox_store_up", "1 if the last write to Redis succeeded.", registry=RISK)
 
 
 def quoting_key(badge: str) -> str:

@@ -16,6 +16,7 @@ from phlox.risk.store import Store
 from phlox.risk.windows import Target, epoch_to_purge, stored_window
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.follower import Follower
+from phlox.runtime.metrics import RISK
 from phlox.runtime.tasks import Signal
 
 # For all the windows that are waiting to be counted, together.
@@ -24,8 +25,13 @@ STORE_SECONDS = 0.02
 FINISH_SECONDS = 1
 
 _REACHED = Counter(
-    "phlox_multi_triggers", "Multi-Trigger purges begun, by where they were counted.", ["source"]
+    "phlox_multi_triggers",
+    "Multi-Trigger purges begun, by where they were counted.",
+    ["source"],
+    registry=RISK,
 )
+for _source in ("redis", "log"):
+    _REACHED.labels(_source)
 
 _Statuses = dict[int, MultiTriggerStatus]
 

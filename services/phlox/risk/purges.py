@@ -14,6 +14,7 @@ from phlox.api.log_pb2 import MultiTriggerStatus
 from phlox.risk.windows import Target
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.commands import CommandWriter
+from phlox.runtime.metrics import RISK
 from phlox.runtime.tasks import RETRY_SECONDS, Signal, together
 
 _log = logging.getLogger(__name__)
@@ -22,7 +23,9 @@ RESEND_SECONDS = 1
 _PURGES_A_RECORD = 1_000
 _NOTIFYING_PARTITION = 0
 
-_UNCONFIRMED = Gauge("phlox_unconfirmed_purges", "Purges that a partition has yet to confirm.")
+_UNCONFIRMED = Gauge(
+    "phlox_unconfirmed_purges", "Purges that a partition has yet to confirm.", registry=RISK
+)
 
 
 class Purges:

@@ -21,6 +21,7 @@ from phlox.runtime.directory import Directory
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
+from phlox.runtime.metrics import ROUTER
 from phlox.runtime.tasks import RETRY_SECONDS, Signal, patiently, together
 
 _log = logging.getLogger(__name__)
@@ -28,8 +29,10 @@ QUOTES_A_COMMAND = 2_000
 MOST_SERIES_A_VENUE = 3_000_000
 _LONGEST_SYMBOL = 21
 
-_FORWARDED = Counter("phlox_away_quotes", "Away quotes written to the log.")
-_CONNECTED = Gauge("phlox_away_connected", "1 while the away markets' quotes are arriving.")
+_FORWARDED = Counter("phlox_away_quotes", "Away quotes written to the log.", registry=ROUTER)
+_CONNECTED = Gauge(
+    "phlox_away_connected", "1 while the away markets' quotes are arriving.", registry=ROUTER
+)
 
 
 class _Quote(NamedTuple):

@@ -11,17 +11,22 @@ from phlox.router.errands import Errands
 from phlox.router.venues import SENDER, Venues
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
+from phlox.runtime.metrics import ROUTER
 
 # The most fills of one route that a command holds. Each states the cumulative quantity.
 _FILLS_A_COMMAND = 5_000
 
-_ROUTES = Counter("phlox_routes", "Routes that had their final answer, by outcome.", ["outcome"])
-_OPEN = Gauge("phlox_open_routes", "Routes that await a venue's final answer.")
+_ROUTES = Counter(
+    "phlox_routes", "Routes that had their final answer, by outcome.", ["outcome"], registry=ROUTER
+)
+for _outcome in ("filled", "partial", "none"):
+    _ROUTES.labels(_outcome)
+_OPEN = Gauge("phlox_open_routes", "Routes that await a venue's final answer.", registry=ROUTER)
 
 
 class Routes(Errands[RouteSent]):
     def __init__(self, follower: Follower, writer: CommandWriter, venues: Venues) -> None:
-        super().__init__(follower, "a route", _OPEN)
+        super().__init__(follower, "route", _OPEN)
         self._writer = writer
         self._venues = venues
 

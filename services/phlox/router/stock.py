@@ -11,14 +11,21 @@ from phlox.router.errands import Errands
 from phlox.router.venues import SENDER, Venues
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
+from phlox.runtime.metrics import ROUTER
 
-_ANSWERED = Counter("phlox_stock_legs", "Stock legs that were answered, by outcome.", ["outcome"])
-_OPEN = Gauge("phlox_open_stock_legs", "Stock legs that await the broker-dealer's answer.")
+_ANSWERED = Counter(
+    "phlox_stock_legs", "Stock legs that were answered, by outcome.", ["outcome"], registry=ROUTER
+)
+for _outcome in ("executed", "refused"):
+    _ANSWERED.labels(_outcome)
+_OPEN = Gauge(
+    "phlox_open_stock_legs", "Stock legs that await the broker-dealer's answer.", registry=ROUTER
+)
 
 
 class StockLegs(Errands[StockSent]):
     def __init__(self, follower: Follower, writer: CommandWriter, venues: Venues) -> None:
-        super().__init__(follower, "a stock leg", _OPEN)
+        super().__init__(follower, "stock leg", _OPEN)
         self._writer = writer
         self._venues = venues
 

@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 _T = TypeVar("_T")
 
 
-def now_ms() -> int:
-    """Milliseconds since 1970 UTC."""
-    return now_us() // 1_000
+def now_ms(loop: asyncio.AbstractEventLoop | None = None) -> int:
+    """Milliseconds since 1970 UTC. A thread that runs no loop says whose time it wants."""
+    return now_us(loop) // 1_000
 
 
-def now_us() -> int:
-    loop = asyncio.get_running_loop()
+def now_us(loop: asyncio.AbstractEventLoop | None = None) -> int:
+    loop = loop or asyncio.get_running_loop()
     if isinstance(loop, VirtualLoop):
         return loop.start_ms * 1_000 + round(loop.time() * 1_000_000)
     return time.time_ns() // 1_000

@@ -7,6 +7,7 @@ from librt.strings import BytesWriter
 from phlox.engine.messages import Event, Report
 from phlox.runtime.codec import wire
 from phlox.runtime.codec.encoders import EVENTS
+from phlox.runtime.codec.tally import Tally
 
 # The fields of an EventRecord. Each is also the number of its bit in a header's `sections`.
 REPORTS: Final = 2
@@ -46,6 +47,7 @@ class Body:
 class EventWriter:
     def __init__(self, counts: Counts) -> None:
         self.counts = counts
+        self.tally = Tally()
         self._time_ms = 0
         self._bodies: list[Body] = []
         self._reports: dict[str, BytesWriter] = {}
@@ -60,10 +62,11 @@ class EventWriter:
 
     def add(self, events: list[Event], sender: str, request: int) -> None:
         """Adds the events of one command. Its sender's first report is marked as the answer."""
-        counts = self.counts
+        counts, tally = self.counts, self.tally
         answered = False
         for event in events:
             counts.events += 1
+            tally.count(event)
             place = EVENTS[type(event)]
             if isinstance(event, Report):
                 own = event.member == sender

@@ -5,25 +5,36 @@ from collections.abc import Callable, Sequence
 from contextlib import aclosing
 from functools import partial
 
-from prometheus_client import Counter, Gauge
+from prometheus_client import Counter, Gauge, Histogram
 
 from phlox.api.log_pb2 import Notice
 from phlox.runtime.bus import Bus, Topic
-from phlox.runtime.clock import now_ms
 from phlox.runtime.codec.events import NOTICES
 from phlox.runtime.codec.reading import Front
 from phlox.runtime.errors import OutOfRange, Unavailable
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Chain, Events, Position
+from phlox.runtime.metrics import FOLLOWERS, QUIET_SECONDS, SECONDS, Lag
 from phlox.runtime.tasks import RETRY_SECONDS, Signal, patiently, together
 
 SYNC_SECONDS = 5
-# After this long without a record, Kafka is asked whether there really is none.
-QUIET_SECONDS = 2
 
-_RECORDS = Counter("phlox_event_records", "Event records read, by outcome.", ["outcome"])
+_RECORDS = Counter(
+    "phlox_event_records", "Event records read, by outcome.", ["outcome"], registry=FOLLOWERS
+)
 _TAKEN, _PASSED = _RECORDS.labels("taken"), _RECORDS.labels("passed_over")
-_LAG = Gauge("phlox_event_lag_seconds", "The age of the last event record when it was read.")
+_LAG = Gauge(
+    "phlox_event_lag_seconds", "How far behind the events this process is.", registry=FOLLOWERS
+)
+_DELAY = Histogram(
+    "phlox_event_delay_seconds",
+    "From an event's append to here.",
+    buckets=SECONDS,
+    registry=FOLLOWERS,
+)
+_FOLLOWED = Gauge(
+    "phlox_partition_followed", "1 for each partition read here.", ["partition"], registry=FOLLOWERS
+)
 
 
 class Follower:
@@ -42,12 +53,15 @@ class Follower:
         self._sync_wanted = Signal()
         self._heard = False
         self._trouble = ""
+        self._lag = Lag(_DELAY)
 
     def position(self, partition: int) -> Position:
         return self._chains[partition].position
 
     async def run(self) -> None:
+        _LAG.set_function(lambda: self._lag.seconds() if self.caught_up else 0)
         for partition in self.partitions:
+            _FOLLOWED.labels(partition).set(1)
             await self._load(partition)
         await together(self._read(), self._serve_syncs(), self._probe())
 
@@ -77,6 +91,7 @@ class Follower:
             try:
                 if not self._heard:
                     await self.sync()
+                    self._lag.reached_end()
                 self._trouble = ""
             except Unavailable as error:
                 self._trouble = "" if self._heard else str(error)
@@ -99,7 +114,8 @@ class Follower:
                 async for batch in batches:
                     taken = [self._chains[record.partition].take(record) for record in batch]
                     self._tell([events for events in taken if events is not None], len(batch))
-                    _LAG.set((now_ms() - batch[-1].time_ms) / 1_000)
+                    if self.caught_up:
+                        self._lag.read(batch[0].time_ms, batch[-1].time_ms)
         except OutOfRange as error:
             raise OutOfRange(
                 f"the event log no longer holds this service's place ({error}). Start it again,"
@@ -113,8 +129,9 @@ class Follower:
             for listener in self.on_events:
                 listener(events)
         self._heard, self._trouble = True, ""
-        _TAKEN.inc(len(taken))
-        _PASSED.inc(read - len(taken))
+        if self.caught_up:
+            _TAKEN.inc(len(taken))
+            _PASSED.inc(read - len(taken))
         self.moved.notify()
 
     def _tell_notices(self, partition: int, front: Front) -> None:
@@ -125,6 +142,7 @@ class Follower:
     async def _serve_syncs(self) -> None:
         """Callers share one question to Kafka, so a flood of them costs little."""
         await patiently(self._reach_end)
+        self._lag.reached_end()
         self.caught_up = True
         self.moved.notify()
         while True:

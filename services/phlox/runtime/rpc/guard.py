@@ -53,6 +53,7 @@ class Handlers:
 
     def _guard(self, method: str, handler: Any) -> Handler:
         parse, serialize = handler.request_deserializer, handler.response_serializer
+        ended = {code: _CALLS.labels(method, code.name) for code in StatusCode}
 
         async def parse_each(requests: AsyncIterator[bytes]) -> AsyncIterator[Any]:
             async for request in requests:
@@ -84,7 +85,7 @@ class Handlers:
                 code = StatusCode.UNKNOWN
                 raise
             finally:
-                _CALLS.labels(method, code.name).inc()
+                ended[code].inc()
 
         if handler.request_streaming:
             return grpc.stream_stream_rpc_method_handler(call)
