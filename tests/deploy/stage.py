@@ -85,6 +85,7 @@ class Stage:
         for member in members:
             with suppress(psutil.NoSuchProcess):
                 member.kill()
+        assert wait_until(lambda: all(map(_has_ended, members)), PATIENCE_SECONDS)
 
     def address(self, host):
         """Of a host, or of a container that has been started."""
@@ -223,6 +224,12 @@ class Stage:
 
     def _log_path(self, name):
         return self._directory / f"{name}.log"
+
+
+def _has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    return True
 
 
 def _inside(root, path):
