@@ -1,0 +1,81 @@
+"""What a release left in Kafka and Redis, as a file: JSON, compressed by xz."""
+
+import json
+import lzma
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from google.protobuf.json_format import MessageToDict
+
+from phlox.lab.embedded import Embedded
+from phlox.risk.mirror import Mirror
+from phlox.risk.redis_store import RedisStore
+from phlox.runtime.bus import Topic
+from phlox.runtime.bus.memory import MemoryBus
+from phlox.runtime.clock import run_virtual
+from phlox.runtime.log.follower import Follower
+from phlox.runtime.tasks import in_background
+from tests.support.exchange import OTHER, token
+
+FOLDER = Path(__file__).parent / "releases"
+FORMAT = 1
+PARTITIONS = 2
+
+
+@dataclass
+class Stored:
+    # By topic and partition: each record's time, header and value, the last two in hex.
+    topics: dict
+    # The hashes in Redis, by key without its prefix.
+    redis: dict = field(default_factory=dict)
+    # What that release's services answered, once started on this log.
+    answers: dict = field(default_factory=dict)
+
+    @classmethod
+    def load(cls, path):
+        content = json.loads(lzma.decompress(path.read_bytes()))
+        assert content.pop("format") == FORMAT
+        return cls(**content)
+
+    def save(self, path):
+        path.write_bytes(lzma.compress(json.dumps({"format": FORMAT, **vars(self)}).encode()))
+
+    def bus(self, topics=tuple(Topic)):
+        bus = MemoryBus(PARTITIONS)
+        for topic in topics:
+            for partition, records in enumerate(self.topics[topic]):
+                for time_ms, *parts in records:
+                    bus.store(topic, partition, *map(bytes.fromhex, parts), time_ms)
+        return bus
+
+    def ask(self, topics=tuple(Topic)):
+        """Starts every service on these topics, and asks each what it holds."""
+        last_ms = max(records[-1][0] for records in self.topics[Topic.COMMANDS])
+        return run_virtual(_ask(self.bus(topics)), last_ms)
+
+    async def mirror_into(self, redis, prefix):
+        """Returns what Redis holds once the risk monitor has written all that it knows."""
+        follower = Follower(self.bus())
+        mirror = Mirror(follower, RedisStore(redis, prefix))
+        async with in_background(follower.run()):
+            await follower.ready()
+            await mirror.flush()
+        keys = sorted([key async for key in redis.scan_iter(f"{prefix}:*")])
+        return {key.removeprefix(f"{prefix}:"): await redis.hgetall(key) for key in keys}
+
+
+async def _ask(bus):
+    async with (
+        Embedded(bus=bus, seed=1) as exchange,
+        exchange.access.staff() as staff,
+        exchange.access.market_data() as market_data,
+        exchange.access.risk() as risk,
+        exchange.access.client(token("bob")) as bob,
+    ):
+        tops = await market_data.tops()
+        return {
+            "reference": MessageToDict(await staff.reference(["*"])),
+            "tops": {symbol: MessageToDict(top) for symbol, top in sorted(tops.items())},
+            "removals": [MessageToDict(each) for each in await risk.removals()],
+            "filled": (await bob.sell(OTHER, 100, "0.50")).filled,
+        }
