@@ -75,6 +75,12 @@ groups:
         annotations:
           summary: "The shard at {{ $labels.instance }} disagrees with the log, and has stopped."
 
+      - alert: PhloxRulesUnknown
+        expr: phlox_rules_unknown == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "The shard at {{ $labels.instance }} is too old for the log, and has stopped."
+
       - alert: PhloxMatchingBehind
         expr: min by (partition) (phlox_command_lag_seconds) > 1
         for: 1m
@@ -90,8 +96,8 @@ groups:
           summary: "The shard at {{ $labels.instance }} is {{ $value | humanizeDuration }} behind."
 
       - alert: PhloxEventsRepublished
-        expr: rate(phlox_republished_records_total[1m]) > 0
-        for: 2m
+        expr: rate(phlox_republished_records_total[2m]) > 0
+        for: 3m
         labels: {severity: warning}
         annotations:
           summary: "Kafka keeps failing to take the events of {{ $labels.instance }}."
@@ -119,7 +125,7 @@ groups:
   - name: phlox-risk-and-routing
     rules:
       - alert: PhloxPurgeUnconfirmed
-        expr: min(phlox_unconfirmed_purges) > 0
+        expr: max(phlox_unconfirmed_purges) > 0
         for: 30s
         labels: {severity: critical}
         annotations:

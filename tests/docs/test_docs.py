@@ -105,7 +105,7 @@ def test_the_readme_lists_every_page():
 
 def test_the_metrics_are_those_documented():
     defined = set(re.findall(r'(?:Counter|Gauge|Histogram)\(\s*"(phlox_\w+)"', SOURCE))
-    documented = re.findall(r"`(phlox_\w+)`", (ROOT / "docs/operating.md").read_text())
+    documented = re.findall(r"`(phlox_\w+)`", (ROOT / "docs/monitoring.md").read_text())
     assert {name.removesuffix("_total") for name in documented} == defined
 
 

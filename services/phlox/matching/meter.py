@@ -64,8 +64,7 @@ class Meter:
         metrics.SKEW.labels(number).set_function(
             lambda: max(core.engine.now_ms - now_ms(loop), 0) / 1_000
         )
-        if core.last_offset >= 0:
-            metrics.SNAPSHOT_TIME.labels(number).set(core.engine.now_ms / 1_000)
+        metrics.SNAPSHOT_TIME.labels(number).set(core.engine.now_ms / 1_000)
 
     def recovered(self) -> int:
         """Returns how many milliseconds that took."""

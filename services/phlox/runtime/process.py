@@ -15,6 +15,7 @@ from pythonjsonlogger.json import JsonFormatter
 
 from phlox.engine.exchange import is_compiled
 from phlox.runtime.errors import BadInput
+from phlox.runtime.metrics import show_only
 from phlox.runtime.rpc.network import Service, Sockets, health_port
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import together
@@ -77,6 +78,9 @@ def run_process(
     sockets = Sockets(identity=settings.identity)
     listening: Service | None = None
 
+    def is_healthy() -> bool:
+        return sockets.is_healthy(listening)
+
     async def until_drained() -> None:
         """Meanwhile callers go elsewhere, and others take over. A second signal ends it."""
         await until_signalled()
@@ -90,9 +94,7 @@ def run_process(
     async def serve() -> None:
         nonlocal listening
         # It opens first, so that a service that waits for Kafka is seen to be alive.
-        probes = health_port(
-            lambda: sockets.is_healthy(listening), settings.host, settings.health_port
-        )
+        probes = health_port(is_healthy, settings.host, settings.health_port)
         async with (
             probes if settings.health_port else nullcontext(),
             build(settings) as service,
@@ -109,6 +111,7 @@ def run_process(
     if not is_compiled():
         _log.warning(INTERPRETED)
     if settings.metrics_port:
+        show_only(name, is_healthy)
         try:
             start_http_server(settings.metrics_port, settings.host)
         except OSError as error:

@@ -13,6 +13,7 @@ from phlox.runtime.bus import Topic
 from phlox.runtime.errors import OutOfRange
 from phlox.runtime.log.chain import DIGEST_BYTES, Chain, Events, Position
 from phlox.runtime.log.follower import Follower
+from phlox.runtime.metrics import STREAMS
 from phlox.runtime.rpc.guard import Failure
 from phlox.runtime.tasks import Signal
 
@@ -26,8 +27,10 @@ MOST_CATCHING_UP_PER_MEMBER = 16
 # What a queued record costs beyond its value.
 _OVERHEAD_BYTES = 1_000
 
-_OPEN = Gauge("phlox_subscribers", "Open report and feed streams.")
-_CUT_OFF = Counter("phlox_subscribers_cut_off", "Streams ended for reading too slowly.")
+_OPEN = Gauge("phlox_subscribers", "Open report and feed streams.", registry=STREAMS)
+_CUT_OFF = Counter(
+    "phlox_subscribers_cut_off", "Streams ended for reading too slowly.", registry=STREAMS
+)
 
 
 class Subscribers:
