@@ -16,6 +16,7 @@ COMMANDS = {
     "chain": "show how an option-chain file is read",
     "replay": "run a scenario through all five services, in virtual time",
     "serve": "run one service",
+    "health": "ask the service on this host whether it is ready",
     "cluster": "run the exchange as local processes on Kafka and Redis",
     "admin": "do staff's work on a running exchange",
     "load": "load an exchange at a set rate, and record what its clients saw",

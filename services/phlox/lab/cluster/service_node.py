@@ -3,17 +3,12 @@
 import sys
 from collections.abc import Callable, Mapping
 
-import grpc
-from grpc_health.v1 import health_pb2, health_pb2_grpc
-
 from phlox.lab.cluster.layout import Slot
 from phlox.lab.cluster.node import PROBE_SECONDS, Node
 from phlox.lab.cluster.ports import HOST
 from phlox.lab.cluster.state import StateDirectory
+from phlox.runtime.rpc.health import ask_health
 from phlox.runtime.tokens import hash_token
-
-# A probe goes straight to the process, and inherits no other channel's back-off.
-_PROBE_OPTIONS = (("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1))
 
 
 def serve_command(program: str) -> list[str]:
@@ -41,19 +36,9 @@ class ServiceNode(Node):
         return environment
 
     def _answers(self) -> bool:
-        with self._channel() as channel:
-            check = health_pb2_grpc.HealthStub(channel).Check
-            try:
-                reply = check(health_pb2.HealthCheckRequest(service=""), timeout=PROBE_SECONDS)
-            except grpc.RpcError:
-                return False
-        return bool(reply.status == health_pb2.HealthCheckResponse.SERVING)
-
-    def _channel(self) -> grpc.Channel:
-        if credentials := self._credentials():
-            trust = grpc.ssl_channel_credentials(credentials.ca.read_bytes())
-            return grpc.secure_channel(self.address, trust, _PROBE_OPTIONS)
-        return grpc.insecure_channel(self.address, _PROBE_OPTIONS)
+        credentials = self._credentials()
+        ca = credentials.ca.read_bytes() if credentials else None
+        return ask_health(self.address, PROBE_SECONDS, ca=ca) == "SERVING"
 
 
 def _keep_only_hashes(environment: dict[str, str], program: str) -> None:

@@ -12,6 +12,23 @@ from phlox.runtime.tasks import stop
 LIVE = "live"
 _CHECK_SECONDS = 0.1
 _ANSWERS = health_pb2.HealthCheckResponse
+# A probe goes straight to the process, and inherits no other channel's back-off.
+_PROBE_OPTIONS = (("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1))
+
+
+def ask_health(address: str, seconds: float, name: str = "", ca: bytes | None = None) -> str:
+    """Gives SERVING, NOT_SERVING, or the status with which the call failed."""
+    if ca is None:
+        channel = grpc.insecure_channel(address, _PROBE_OPTIONS)
+    else:
+        channel = grpc.secure_channel(address, grpc.ssl_channel_credentials(ca), _PROBE_OPTIONS)
+    with channel:
+        request = health_pb2.HealthCheckRequest(service=name)
+        try:
+            reply = health_pb2_grpc.HealthStub(channel).Check(request, timeout=seconds)
+        except grpc.RpcError as error:
+            return error.code().name
+    return str(_ANSWERS.ServingStatus.Name(reply.status))
 
 
 @asynccontextmanager
