@@ -44,8 +44,11 @@ def test_a_short_set_of_faults_loses_nothing(tmp_path):
         assert outcome["acknowledged"] >= 200
         phases = [mark["phase"] for mark in outcome["marks"]]
         assert (phases[0], phases[-1]) == ("fault", "recovered")
-    stopped = [m for m in told["outcomes"][-1]["marks"] if m["text"].startswith("stopping ")]
-    assert len(stopped) == 7
+    rolling = told["outcomes"][-1]
+    stops_ms = [mark["at_ms"] for mark in rolling["marks"] if mark["phase"] == "fault"]
+    assert len(stops_ms) == 7
+    # The load, of 60 a second, lasted to the end.
+    assert rolling["acknowledged"] >= 45 * stops_ms[-1] / 1_000
     assert (tmp_path / "out.html").read_text().count("<svg") == 2 * len(faults)
     assert list(tmp_path.glob("phlox-chaos-*")) == []
 

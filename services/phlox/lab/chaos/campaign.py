@@ -68,8 +68,7 @@ class Campaign:
         ]
 
     def _plan(self, fault: str, run: int, number: int) -> Plan:
-        usual = FAULTS[fault].seconds
-        seconds = max(self.seconds or usual, usual if FAULTS[fault].needs_its_seconds else 0)
+        seconds = self.seconds or FAULTS[fault].seconds
         seed, tag = self.seed + run - 1, f"chaos{number}"
         return Plan(self.rate, seconds, seed, tag=tag, patience_seconds=PATIENCE_SECONDS)
 

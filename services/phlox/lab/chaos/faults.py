@@ -243,8 +243,8 @@ class Fault:
     # Long enough that the load goes on after the recovery.
     seconds: int
     brokers: int = 1
-    # With a shorter load, most of its steps would strike an idle exchange.
-    needs_its_seconds: bool = False
+    # The load goes on until its last step is done, however slow the machine.
+    holds_load: bool = False
     # Lasts for all the fault's runs.
     arrange: Callable[[Rig], AbstractAsyncContextManager[object]] = nullcontext
 
@@ -265,7 +265,7 @@ FAULTS = {
     "rescale": Fault(rescale, "Add a shard, then remove another", 12),
     "restart-all": Fault(restart_all, "SIGKILL every service, Kafka and Redis at once", 20),
     "rolling-restart": Fault(
-        rolling_restart, "SIGTERM and restart every service in turn", 24, needs_its_seconds=True
+        rolling_restart, "SIGTERM and restart every service in turn", 20, holds_load=True
     ),
     "mixed": Fault(mixed, "Four faults that overlap, one of them a broker's death", 18, brokers=3),
 }

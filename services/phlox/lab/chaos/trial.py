@@ -28,12 +28,19 @@ class Trial:
 async def run_trial(rig: Rig, trial: Trial) -> Outcome:
     await rig.trim()
     rig.begin(trial.plan.seed)
-    started = asyncio.Event()
-    load = asyncio.create_task(run_load(rig.access, trial.plan, on_start=started.set))
+    started, injected = asyncio.Event(), asyncio.Event()
+    holds_load = FAULTS[trial.fault].holds_load
+
+    def goes_on() -> bool:
+        return holds_load and not injected.is_set()
+
+    load = asyncio.create_task(
+        run_load(rig.access, trial.plan, on_start=started.set, goes_on=goes_on)
+    )
     load.add_done_callback(lambda _: rig.load_over.set())
     try:
         await together(started.wait(), asyncio.shield(load))
-        troubles = await _inject(rig, trial)
+        troubles = await _inject(rig, trial, injected)
         history = await load
     finally:
         await stop(load)
@@ -49,7 +56,7 @@ async def run_trial(rig: Rig, trial: Trial) -> Outcome:
         duplicated=verdict.duplicated,
         violations=len(troubles) + verdict.found.total(),
         findings=troubles + verdict.violations,
-        notes=_too_late(marks, trial.plan) + verdict.notes,
+        notes=([] if holds_load else _too_late(marks, trial.plan)) + verdict.notes,
         longest_pause_ms=round(history.longest_pause_ms),
         marks=marks,
         points=_points(history, trial.plan),
@@ -59,14 +66,16 @@ async def run_trial(rig: Rig, trial: Trial) -> Outcome:
     return outcome
 
 
-async def _inject(rig: Rig, trial: Trial) -> list[str]:
+async def _inject(rig: Rig, trial: Trial, injected: asyncio.Event) -> list[str]:
     """Says so if the fault hit nothing, or if the cluster did not become whole again."""
     try:
         await rig.watch_load(min(_CALM_SECONDS, trial.plan.seconds / 3))
         await FAULTS[trial.fault].inject(rig)
+        injected.set()
         await rig.load_over.wait()
         await rig.steady()
     except PhloxError as error:
+        injected.set()
         await rig.revive()
         return [str(error)]
     return []

@@ -17,7 +17,7 @@ from phlox.lab.load.entries import Kind
 from phlox.lab.load.floor import Floor
 from phlox.lab.load.history import History, Setup
 from phlox.lab.load.market import FIRST_ANSWER_SECONDS, Market, set_up
-from phlox.lab.load.plan import Plan
+from phlox.lab.load.plan import MOST_COMMANDS, Plan
 from phlox.lab.load.recorder import Recorder
 from phlox.lab.load.subscriber import Subscriber
 from phlox.runtime.clock import now_ms
@@ -45,9 +45,11 @@ async def run_load(
     on_start: Callable[[], object] | None = None,
     path: Path | None = None,
     traffic: Traffic = TRAFFIC,
+    goes_on: Callable[[], bool] = lambda: False,
 ) -> History:
     """`on_start` is called as the load begins, and `on_progress` each second after that. From then
-    on no outage raises an error. With a `path`, the history is written as it happens."""
+    on no outage raises an error. With a `path`, the history is written as it happens.
+    The load outlasts its plan for as long as `goes_on`."""
     market = await set_up(access, plan)
     recorder = Recorder(path)
     async with AsyncExitStack() as stack:
@@ -59,7 +61,7 @@ async def run_load(
         await stack.enter_async_context(in_background(run.tell(on_progress)))
         if on_start is not None:
             on_start()
-        await run.load(traffic)
+        await run.load(traffic, goes_on)
         await run.settle()
     return History(recorder.entries)
 
@@ -133,13 +135,15 @@ class _Run:
                 seconds = self._recorder.time_us / 1_000_000
                 on_progress(Progress(seconds, floor.sent, floor.sent - floor.unanswered))
 
-    async def load(self, traffic: Traffic) -> None:
+    async def load(self, traffic: Traffic, goes_on: Callable[[], bool]) -> None:
         floor, act = self._floor, actor(traffic)
         for venue in quotes.VENUES:
             quotes.quote_away(floor, venue, self._market.classes)
         # A run that was killed may have left it in trouble.
         floor.run_errand(lambda: complex_orders.set_dealer(floor, Conduct()))
-        for number in range(self._plan.commands):
+        for number in range(MOST_COMMANDS):
+            if number >= self._plan.commands and not goes_on():
+                break
             await self._until_due(0, number, self._plan.rate)
             act(floor)
         if floor.unsent:
