@@ -8,6 +8,7 @@ from prometheus_client import REGISTRY
 from phlox.api.commands_pb2 import AdoptRules, Command
 from phlox.client import Quote
 from phlox.lab.load import Plan, run_load
+from phlox.lab.simulation.broker import Fate
 from phlox.lab.verify import verify
 from phlox.matching import metrics
 from phlox.router.venues import Venues
@@ -46,7 +47,7 @@ async def test_a_shard_stops_before_a_newer_record_and_answers_those_before(
 ):
     async with FaultyMarket() as market:
         shard = market.the("matching")
-        market.link(shard).delay_seconds = 0.05
+        market.bus.fates[Topic.EVENTS].append(Fate.LOST)
         later = encode_submission("alice", [bid("c", trading_date=20210201)])
         market.bus.append(Topic.COMMANDS, 0, HEADER, ORDER)
         value = later + encode_submission("alice", [command])

@@ -17,6 +17,7 @@ from phlox.runtime.codec.encoders import encode_engine_state
 from phlox.runtime.codec.events import Counts, EventWriter
 from phlox.runtime.codec.reading import Front
 from phlox.runtime.codec.tally import Tally
+from phlox.runtime.errors import NewerRelease
 from phlox.runtime.log.chain import DIGEST_BYTES, NO_DIGEST, Sealed, seal
 from phlox.runtime.log.commands import read_commands
 
@@ -31,7 +32,10 @@ class Core:
             self.last_offset, self.last_epoch = -1, 0
         else:
             state = decode_engine_state(EngineState.FromString(snapshot.engine))
-            require_rules(state.rules)
+            try:
+                require_rules(state.rules)
+            except NewerRelease as error:
+                raise NewerRelease(f"partition {partition}, its snapshot: {error}") from None
             self.engine, self.digest = Engine(restore(state)), snapshot.cursor.digest
             self.last_offset, self.last_epoch = snapshot.command_offset, snapshot.command_epoch
             counts = Counts(snapshot.cursor.sequence, *Front(snapshot.image).counts)

@@ -11,8 +11,7 @@ from phlox.matching.publisher import Diverged, Publisher
 from phlox.matching.snapshotter import Snapshotter
 from phlox.matching.ticker import Ticker
 from phlox.runtime.bus import Bus, Record, Topic
-from phlox.runtime.codec.commands import NewerRelease
-from phlox.runtime.errors import OutOfRange
+from phlox.runtime.errors import NewerRelease, OutOfRange
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Position
 from phlox.runtime.settings import Settings
@@ -47,10 +46,7 @@ class Partition:
 
     async def _load(self) -> Position:
         snapshot = await patiently(lambda: snapshots.newest(self._bus, self.number))
-        try:
-            self.core = Core(self.number, snapshot)
-        except NewerRelease as error:
-            raise NewerRelease(f"partition {self.number}, its snapshot: {error}") from None
+        self.core = Core(self.number, snapshot)
         return Position() if snapshot is None else Position.of(snapshot.cursor)
 
     async def _resume(self, start: Position, meter: Meter) -> None:

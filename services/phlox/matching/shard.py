@@ -9,7 +9,7 @@ from phlox.matching import metrics
 from phlox.matching.partition import Partition
 from phlox.matching.publisher import Diverged
 from phlox.runtime.bus import Bus
-from phlox.runtime.codec.commands import NewerRelease
+from phlox.runtime.errors import NewerRelease
 from phlox.runtime.process import collect_if_relaxed
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import Signal, together

@@ -13,5 +13,9 @@ class Unavailable(PhloxError):
     """Kafka or Redis did not answer. A write that fails so may still have happened."""
 
 
+class NewerRelease(PhloxError):
+    """Only a newer release can match this. To pass over it would be to disagree with one."""
+
+
 class OutOfRange(PhloxError):
     """The log does not hold the place that was asked for."""

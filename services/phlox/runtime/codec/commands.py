@@ -7,13 +7,10 @@ from phlox.engine.messages import AdoptRules, Command
 from phlox.engine.refusal import is_name
 from phlox.engine.rules import NEWEST_RULES
 from phlox.runtime.codec.decoders import COMMANDS
+from phlox.runtime.errors import NewerRelease
 
 # These have identities of their own, and reading a field is costly.
 _BUSIEST: Final = frozenset(["new_order", "cancel_order", "replace_order", "quote_block"])
-
-
-class NewerRelease(Exception):
-    """Only a newer release can match this. To pass over it would be to disagree with one."""
 
 
 def require_rules(version: int) -> None:

@@ -13,8 +13,8 @@ from phlox.api.log_pb2 import CommandRecord, Submission
 from phlox.engine import messages
 from phlox.runtime.bus import Appended, Bus, Record, Topic
 from phlox.runtime.codec import wire
-from phlox.runtime.codec.commands import NewerRelease, decode_commands
-from phlox.runtime.errors import Unavailable
+from phlox.runtime.codec.commands import decode_commands
+from phlox.runtime.errors import NewerRelease, Unavailable
 from phlox.runtime.tasks import Signal
 
 # "PC" and the version of the format.
