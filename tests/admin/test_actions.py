@@ -229,6 +229,22 @@ async def test_a_token_comes_from_the_environment_or_standard_input(monkeypatch)
 
 
 @virtual
+async def test_a_token_is_rotated_with_an_overlap_and_revoked():
+    async with market() as do, do.client("bob") as old:
+        order = await old.buy(CALL, 1, "1.00")
+        fresh = (await do("change-member bob --token-from generate --keep-tokens"))["token"]
+        async with do.access.client(fresh) as new:
+            await old.query(order.id, CALL)
+            assert (await do("change-member bob --revoke-tokens old"))["tokens"] == 1
+            with pytest.raises(CallFailed, match="no member has this token"):
+                await old.query(order.id, CALL)
+            assert (await new.query(order.id, CALL)).leaves == 1
+            assert (await do("change-member bob --revoke-tokens all"))["tokens"] == 0
+            with pytest.raises(CallFailed, match="no member has this token"):
+                await new.query(order.id, CALL)
+
+
+@virtual
 async def test_staff_end_a_multi_trigger_removal_and_a_kill_switch():
     quote = [Quote(CALL, 10, "1.00", "1.10", 10)]
     async with market() as do, do.client("maker") as maker, do.client("alice") as alice:

@@ -47,6 +47,12 @@ def add_actions(actions: Actions) -> None:
     parser.add_argument(
         "--keep-tokens", dest="keeps_tokens", action="store_true", help="beside the new one"
     )
+    parser.add_argument(
+        "--revoke-tokens",
+        dest="revokes_tokens",
+        choices=("old", "all"),
+        help="`old` leaves only the newest",
+    )
     _add_badge_options(actions.add("set-badge", _set_badge, "add or change a Market Maker"))
     for name, summary in (
         ("suspend", "let a member only cancel, and remove its quotes"),

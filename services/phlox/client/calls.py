@@ -150,6 +150,8 @@ class Caller:
             raise CallFailed(error.code(), text) from None
         cause = certificate_trouble(text)
         self._trouble = f"{self._addresses[tried]}: {cause or text}"
+        if "Socket closed" in text and "failed to connect" in text:
+            self._trouble += "; if it speaks TLS, give the client `tls` or set PHLOX_TLS_CA"
         (self._distrusted.add if cause else self._distrusted.discard)(tried)
         if len(self._distrusted) == len(self._addresses):
             self._distrusted.clear()

@@ -12,8 +12,7 @@ from phlox.client.terms import Increments, Price, Product, names, price_of
 from phlox.client.words import INCREMENTS, ORDER_TYPE, PRODUCT, TRADE_CONDITION
 from phlox.engine.reference.changes import MOST_SERIES_AT_ONCE
 from phlox.engine.symbols import root_of
-from phlox.runtime.directory import hash_token
-from phlox.runtime.settings import is_token
+from phlox.runtime.tokens import hash_token, is_token
 
 
 class Staff(EntryCaller):

@@ -30,7 +30,7 @@ class MarketData(market_data_pb2_grpc.MarketDataServiceServicer):
         self._topo = Feed(follower, "topo", TOPO, api.StreamTopoResponse)
         self._orders = Feed(follower, "orders", ORDERS, api.StreamOrdersResponse)
         self._depth = Feed(follower, "depth", DEPTH, api.StreamDepthResponse)
-        self._subscribers = Subscribers(follower, self._feeds_in)
+        self._subscribers = Subscribers(follower, self._feeds_in, settings.member_streams)
 
     def attach(self, server: Any) -> None:
         market_data_pb2_grpc.add_MarketDataServiceServicer_to_server(self, server)

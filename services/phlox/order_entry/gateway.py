@@ -5,9 +5,12 @@ from random import Random
 from phlox.order_entry.admission import Admission
 from phlox.runtime.bus import Bus
 from phlox.runtime.directory import Directory
+from phlox.runtime.limits import Backlog, Rate
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.settings import Settings
+
+MOST_UNANSWERED_PER_MEMBER = 20_000
 
 
 class Gateway:
@@ -16,3 +19,5 @@ class Gateway:
         self.directory = Directory(self.follower, settings)
         self.admission = Admission(self.directory, random)
         self.writer = CommandWriter(bus)
+        self.rate = Rate("commands", settings.member_rate)
+        self.backlog = Backlog(MOST_UNANSWERED_PER_MEMBER)

@@ -20,12 +20,16 @@ from phlox.order_entry.session import Session
 from phlox.runtime.bus import Bus
 from phlox.runtime.clock import now_us
 from phlox.runtime.directory import Caller
+from phlox.runtime.limits import weight
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Position
 from phlox.runtime.log.subscription import Subscribers
 from phlox.runtime.rpc.guard import Context
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import together
+
+# A member whose program runs wild needs these most.
+_PROTECTIVE = frozenset(["kill_switch", "renew_lease", "end_lease", "purge_quotes"])
 
 
 class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
@@ -34,7 +38,9 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         self._gateway = gateway = Gateway(bus, settings, random)
         self._answers = Answers(gateway.follower, gateway.writer)
         self._broadcasts = Broadcasts(self._answers, gateway.admission, bus.partitions)
-        self._subscribers = Subscribers(gateway.follower, lambda events: events.members)
+        self._subscribers = Subscribers(
+            gateway.follower, lambda events: events.members, settings.member_streams
+        )
         self._schedule = Schedule(gateway, self._broadcasts.send, settings)
         gateway.follower.on_notice.append(self._take_notice)
 
@@ -48,7 +54,11 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         await together(self._gateway.follower.run(), self._schedule.run())
 
     async def Submit(self, request: api.SubmitRequest, context: Context) -> api.SubmitResponse:
-        caller, command = await self._gateway.directory.authenticate(context), request.command
+        command = request.command
+        protective = command.WhichOneof("kind") in _PROTECTIVE
+        caller = await self._gateway.directory.authenticate(context, protective=protective)
+        if not protective:
+            self._gateway.rate.charge(caller.name, weight(1, command.ByteSize()))
         SUBMIT_COMMANDS.inc()
         began_us = now_us()
         try:

@@ -21,6 +21,7 @@ from phlox.runtime.clock import now_ms, now_us
 from phlox.runtime.codec.reading import Fields
 from phlox.runtime.directory import Caller
 from phlox.runtime.errors import Unavailable
+from phlox.runtime.limits import weight
 from phlox.runtime.log.chain import Events
 from phlox.runtime.log.commands import RECORD_BYTES
 from phlox.runtime.log.subscription import Subscription
@@ -66,6 +67,8 @@ class Session:
                         raise self._failure
                     yield self._heartbeat() if events is None else self._reports(events)
         finally:
+            reading.cancel()
+            self._gateway.backlog.release(self._caller.name, self._unanswered_count)
             await stop(reading)
 
     async def _read(self, first: SessionRequest, rest: AsyncIterator[SessionRequest]) -> None:
@@ -81,10 +84,12 @@ class Session:
                 f"a request has {len(commands):,} commands, and the limit is {LARGEST_BATCH:,}."
                 " None of them was taken",
             )
-        await self._answered.until(lambda: self._unanswered_count < MOST_UNANSWERED)
-        await self._gateway.writer.room()
-        self._gateway.directory.check(self._caller)
         encoded = request.SerializeToString()
+        await self._answered.until(lambda: self._unanswered_count < MOST_UNANSWERED)
+        await self._gateway.rate.pace(self._caller.name, weight(len(commands), len(encoded)))
+        await self._gateway.writer.room()
+        await self._gateway.backlog.room(self._caller.name)
+        self._gateway.directory.check(self._caller)
         is_sound = is_sound_batch(request, encoded)
         outcomes = [self._admit(command, is_sound) for command in commands]
         if any(map(is_unlisted, set(outcomes))):
@@ -122,6 +127,7 @@ class Session:
             for piece in [batch] if fits else _pieces(batch):
                 self._submit(partition, piece)
         self._unanswered_count += len(commands)
+        self._gateway.backlog.add(self._caller.name, len(commands))
         SESSION_COMMANDS.inc(len(commands))
 
     def _submit(self, partition: int, batch: list[Command]) -> None:
@@ -147,7 +153,9 @@ class Session:
         pop = self._unanswered.pop
         reports = response.reports if self._unanswered else ()
         answered = [each.request for each in reports if each.answer]
-        self._unanswered_count -= sum([pop(request, 0) for request in answered])
+        count = sum([pop(request, 0) for request in answered])
+        self._unanswered_count -= count
+        self._gateway.backlog.release(self._caller.name, count)
         for request in self._timed_us.keys() & answered:
             SESSION_ANSWERS.observe((now_us() - self._timed_us.pop(request)) / 1e6)
         self._answered.notify()

@@ -10,10 +10,11 @@ from phlox.api.log_pb2 import MemberSet, Notice
 from phlox.api.reference_pb2 import OptionClass
 from phlox.engine.exchange import STAFF
 from phlox.engine.symbols import root_of
+from phlox.runtime.limits import Rate
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.rpc.guard import Context, Failure, bearer_token
 from phlox.runtime.settings import Settings
-from phlox.runtime.tokens import hash_token as hash_token
+from phlox.runtime.tokens import hash_token
 
 
 class Caller(NamedTuple):
@@ -41,6 +42,8 @@ class Directory:
     def __init__(self, follower: Follower, settings: Settings) -> None:
         self._follower = follower
         self._staff_hashes = settings.staff_hashes()
+        self._calls = Rate("calls", settings.member_calls)
+        self._protective_calls = Rate("protective calls", settings.member_calls)
         self._holders: dict[str, str] = {}
         self.members: dict[str, MemberSet] = {}
         self.classes: dict[str, Listed] = {}
@@ -52,7 +55,8 @@ class Directory:
     def trading_date(self) -> int:
         return max(self.trading_dates.values())
 
-    async def authenticate(self, context: Context) -> Caller:
+    async def authenticate(self, context: Context, *, protective: bool = False) -> Caller:
+        """Also counts the call. Protective ones are counted apart, so a flood cannot stop them."""
         token_hash = hash_token(bearer_token(context))
         if token_hash in self._staff_hashes:
             return Caller(STAFF, token_hash)
@@ -60,6 +64,7 @@ class Directory:
             await self._follower.sync()
         caller = Caller(self._holders.get(token_hash, ""), token_hash)
         self.check(caller)
+        (self._protective_calls if protective else self._calls).charge(caller.name)
         return caller
 
     def check(self, caller: Caller) -> None:

@@ -8,9 +8,7 @@ from typing import Any, Self
 from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput
 from phlox.runtime.tls import Identity, Tls
-from phlox.runtime.tokens import SHORTEST_TOKEN as SHORTEST_TOKEN
 from phlox.runtime.tokens import hash_token
-from phlox.runtime.tokens import is_token as is_token
 
 
 @dataclass(frozen=True)
@@ -74,6 +72,11 @@ class Settings:
     away_token: str = field(default="", repr=False)
     away_token_hashes: tuple[str, ...] = field(default=(), repr=False)
 
+    # For each member, on each replica.
+    member_rate: int = 50_000
+    member_calls: int = 2_000
+    member_streams: int = 200
+
     schedule: bool = False
     hours: Hours = Hours()
 
@@ -108,6 +111,9 @@ class Settings:
             away_address=given.text("AWAY_ADDRESS", cls.away_address),
             away_token=given.token("AWAY_TOKEN"),
             away_token_hashes=given.hashes("AWAY_TOKEN_HASHES"),
+            member_rate=given.number("MEMBER_RATE", cls.member_rate, 1, 10**9),
+            member_calls=given.number("MEMBER_CALLS", cls.member_calls, 1, 10**9),
+            member_streams=given.number("MEMBER_STREAMS", cls.member_streams, 1, 10_000),
             schedule=given.choice("SCHEDULE", ("OFF", "ON")) == "ON",
             hours=_hours(given),
         )

@@ -10,8 +10,9 @@ from phlox.client import Staff, hash_token
 from phlox.client.words import CAPACITY, MAKER_KIND
 from phlox.engine.reference.members import EVERY_CLASS
 from phlox.engine.refusal import quoted
+from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput
-from phlox.runtime.settings import SHORTEST_TOKEN, is_token
+from phlox.runtime.tokens import SHORTEST_TOKEN, is_token
 
 TOKEN_SOURCES = ("generate", "env", "stdin")
 _LONGEST_LINE = 1_000
@@ -24,6 +25,8 @@ class MemberChange:
     # It replaces the member's tokens, unless they are kept.
     token: str | None = None
     keeps_tokens: bool = False
+    # "old" leaves only the newest token, and "all" leaves none.
+    revokes_tokens: str | None = None
     capacities: Sequence[str] | None = None
     add_mnemonics: Sequence[str] = ()
     remove_mnemonics: Sequence[str] = ()
@@ -36,9 +39,12 @@ class MemberChange:
 
     def apply(self, member: Member) -> Member:
         _copy(self, member, "clearing_firm", "wants_clearing_notices", "suspended")
+        if self.revokes_tokens is not None:
+            del member.token_hashes[: -1 if self.revokes_tokens == "old" else None]
         if self.token is not None:
             kept = member.token_hashes if self.keeps_tokens else ()
-            member.token_hashes[:] = list(dict.fromkeys([*kept, hash_token(self.token)]))
+            newest = hash_token(self.token)
+            member.token_hashes[:] = [*(each for each in kept if each != newest), newest]
         if self.capacities is not None:
             member.capacities[:] = sorted(set(map(CAPACITY.value, self.capacities)))
         _edit(member.mnemonics, self.add_mnemonics, self.remove_mnemonics, "the mnemonic")
@@ -79,7 +85,7 @@ def obtain_token(source: str, environment: Mapping[str, str], stdin: TextIO) -> 
     if source == "generate":
         return secrets.token_hex(24)
     if source == "env":
-        place, text = "PHLOX_MEMBER_TOKEN", environment.get("PHLOX_MEMBER_TOKEN", "")
+        place, text = "PHLOX_MEMBER_TOKEN", Given(environment).secret("MEMBER_TOKEN")
     else:
         place, text = "standard input", stdin.readline(_LONGEST_LINE)
     if not is_token(text.strip()):

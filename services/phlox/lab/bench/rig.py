@@ -6,6 +6,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import psutil
 
@@ -15,6 +16,8 @@ from phlox.lab.cluster.tools import check_tools
 from phlox.runtime.errors import PhloxError
 
 GENERATOR = "load generator"
+# A few members bring all the traffic, and it is the exchange that is measured.
+_UNLIMITED = {"PHLOX_MEMBER_RATE": str(10**9)}
 
 Tell = Callable[[str], None]
 
@@ -25,6 +28,7 @@ def temporary_cluster(
 ) -> Iterator[LocalCluster]:
     """However the block ends, no process is left. The directory is kept only after a failure."""
     check_tools()
+    layout = replace(layout, environment={**_UNLIMITED, **layout.environment})
     cluster = LocalCluster(tempfile.mkdtemp(prefix="phlox-bench-"), layout, services=services)
     is_kept = False
     with interrupts.raised():

@@ -20,7 +20,6 @@ from phlox.runtime.tasks import Signal
 HEARTBEAT_SECONDS = 1.0
 MOST_BEHIND_BYTES = 32 * 2**20
 MOST_SUBSCRIBERS = 10_000
-MOST_PER_MEMBER = 200
 # Each reads the log for itself.
 MOST_CATCHING_UP = 64
 MOST_CATCHING_UP_PER_MEMBER = 16
@@ -36,8 +35,11 @@ _CUT_OFF = Counter(
 class Subscribers:
     """All of a service's subscriptions. Each has a key: a member, or a feed."""
 
-    def __init__(self, follower: Follower, keys_of: Callable[[Events], Iterable[str]]) -> None:
+    def __init__(
+        self, follower: Follower, keys_of: Callable[[Events], Iterable[str]], most_per_member: int
+    ) -> None:
         self.follower = follower
+        self._most_per_member = most_per_member
         self.keys_of = keys_of
         self._catching_up: list[str] = []
         self._by_key: dict[str, dict[Subscription, None]] = {}
@@ -69,10 +71,11 @@ class Subscribers:
         """A partition without a start begins at this instant."""
         self.follower.check_in_touch()
         held = self._held.get(member, 0)
-        if held >= MOST_PER_MEMBER or sum(self._held.values()) >= MOST_SUBSCRIBERS:
+        if held >= self._most_per_member or sum(self._held.values()) >= MOST_SUBSCRIBERS:
             raise Failure(
                 StatusCode.RESOURCE_EXHAUSTED,
-                f"a replica serves {MOST_SUBSCRIBERS:,} streams, and {MOST_PER_MEMBER} to a member",
+                f"a replica serves {MOST_SUBSCRIBERS:,} streams,"
+                f" and {self._most_per_member:,} to a member",
             )
         subscription = Subscription(self, member, key, starts)
         self._held[member] = held + 1

@@ -26,6 +26,9 @@ _SERVER = [
     *_BOTH_ENDS,
     ("grpc.max_receive_message_length", LARGEST_REQUEST_BYTES),
     ("grpc.http2.min_ping_interval_without_data_ms", 1_000),
+    # A connection belongs to no member until it makes a call, so it may not linger without one.
+    ("grpc.server_handshake_timeout_ms", 20_000),
+    ("grpc.max_connection_idle_ms", 300_000),
     # Otherwise a second exchange would silently share the first one's port.
     ("grpc.so_reuseport", 0),
 ]
