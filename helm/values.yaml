@@ -137,7 +137,7 @@ kafka:
 redis:
   # False uses `external`.
   enabled: true
-  image: {repository: redis, tag: 7.4-alpine, pullPolicy: IfNotPresent}
+  image: {repository: redis, tag: 8.6-alpine, pullPolicy: IfNotPresent}
   resources:
     requests: {cpu: 50m, memory: 64Mi}
     limits: {memory: 256Mi}

@@ -55,7 +55,7 @@ def _phlox():
 
 def _redis():
     programs = {
-        "redis-server": _passing_on(find_redis_server(), then='--bind "$STAGE_ADDRESS"'),
+        "redis-server": _passing_on(find_redis_server(secure=True), then='--bind "$STAGE_ADDRESS"'),
         "redis-cli": f'exec {shutil.which("redis-cli")} -h "$STAGE_ADDRESS" "$@"',
         "docker-entrypoint.sh": 'case $1 in -*|*.conf) set -- redis-server "$@";; esac; exec "$@"',
     }
@@ -90,6 +90,7 @@ def _kafka():
     fetch_kafka(print)
     java = [find_java(), *JVM_FLAGS, "-cp", str(kafka_jars() / "*")]
     programs = {
+        "java": _passing_on(find_java(), *JVM_FLAGS),
         "/etc/kafka/docker/run": _KAFKA_RUN,
         "/opt/kafka/bin/kafka-server-start.sh": _KAFKA_START,
         "/opt/kafka/bin/kafka-storage.sh": _passing_on(*java, "kafka.tools.StorageTool"),

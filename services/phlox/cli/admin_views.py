@@ -4,6 +4,7 @@ from typing import Any
 
 from phlox.cli.admin_actions import Actions, Job, Outcome, table
 from phlox.lab.admin.book import MARKETS, PARTS, read_book
+from phlox.lab.admin.check import check_exchange
 from phlox.lab.admin.classes import describe_class, find_class
 from phlox.lab.admin.members import describe_member, find_member
 from phlox.lab.admin.status import read_series, read_status, read_strategies
@@ -16,6 +17,10 @@ def add_actions(actions: Actions) -> None:
         "show the date, classes, states, removals and open stock legs",
         changes=False,
     )
+    parser = actions.add(
+        "check", _check, "fail unless every service and partition is up", changes=False
+    )
+    parser.add_argument("--lanes", type=int, choices=(1, 2), default=1, help="how many to expect")
     parser = actions.add("class", show_class, "show a class's terms and settings", changes=False)
     parser.add_argument("symbol", metavar="CLASS")
     parser = actions.add("series", _series, "show a class's series and states", changes=False)
@@ -50,6 +55,15 @@ async def _status(job: Job) -> Outcome:
     if legs := status["stock_legs"]:
         lines += ["", "Stock legs that await the broker-dealer:", *_rows(legs, *legs[0])]
     return Outcome(status, lines + status["notes"] + status["failures"], bool(status["failures"]))
+
+
+async def _check(job: Job) -> Outcome:
+    found = await check_exchange(job.access, job.args.lanes, job.args.timeout)
+    whole = (
+        f"Every service answers, and all {found['partitions']:,} partitions are matched in lane"
+        f" {' and in lane '.join(found['lanes'])}."
+    )
+    return Outcome(found, found["failures"] or [whole], bool(found["failures"]))
 
 
 def _states(listed: dict[str, Any]) -> str:

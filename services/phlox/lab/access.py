@@ -6,6 +6,7 @@ from random import Random
 from typing import Any, Self
 
 from phlox.client import Client, MarketData, Risk, Router, Shard, Staff
+from phlox.lab.addresses import read_addresses
 from phlox.lab.away import AwayControl
 from phlox.lab.cluster import LocalCluster
 from phlox.lab.programs import PROGRAMS
@@ -31,8 +32,7 @@ class Access:
         settings = Settings.from_environment(environment)
         addresses = {"away-markets": [settings.away_address]}
         for program in ("order-entry", "market-data", "risk", "router", "matching"):
-            listed = environment.get(_variable(program), "")
-            addresses[program] = listed.replace(",", " ").split()
+            addresses[program] = read_addresses(environment.get(_variable(program), ""))
         staff_token = required("STAFF_TOKEN", settings.staff_token)
         return cls(addresses, staff_token, settings.away_token, Sockets(settings.tls))
 

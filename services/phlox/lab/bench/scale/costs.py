@@ -6,9 +6,11 @@ import time
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from http.client import HTTPConnection, HTTPException
+from itertools import chain
 
 import psutil
 
+from phlox.lab.addresses import spread
 from phlox.lab.cluster import Node
 from phlox.lab.cluster.node import PROBE_SECONDS
 from phlox.lab.cluster.process import failure
@@ -59,7 +61,7 @@ def metrics_addresses(given: Sequence[str]) -> dict[str, list[str]]:
                 f"--metrics begins with one of {', '.join(COLUMN_OF)}, not {program[:40]!r}"
             )
         known = found.setdefault(COLUMN_OF[program], [])
-        for address in listed.split(","):
+        for address in chain.from_iterable(map(spread, listed.split(","))):
             parts = re.fullmatch(r"(?:[\w.-]+|\[[0-9a-fA-F:]+\]):([0-9]{1,5})", address, re.ASCII)
             if not parts or not 0 < int(parts[1]) < 2**16:
                 raise BadInput(f"--metrics {program}= takes host:port, not {address[:80]!r}")
