@@ -61,7 +61,10 @@ TEXTS = {"type": "object", "additionalProperties": TEXT}
 DURATION = {"type": "string", "pattern": "^[0-9]+[smh]$"}
 ALERT = closed(
     ["for", "keep_firing_for"],
-    **{"alert": TEXT, "expr": TEXT, "labels": TEXTS, "annotations": TEXTS},
+    alert=TEXT,
+    expr=TEXT,
+    labels=TEXTS,
+    annotations=TEXTS,
     **{"for": DURATION, "keep_firing_for": DURATION},
 )
 # The part of the Prometheus Operator's two kinds that the chart may use.
