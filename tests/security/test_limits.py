@@ -153,3 +153,17 @@ async def test_a_stream_that_ends_gives_back_its_share(monkeypatch):
             await settle()
             lost.cancel()
         assert (await market.alice.buy(CALL, 1, "1.00")).status == "open"
+
+
+def test_on_real_sockets_a_flood_waits_while_another_member_trades():
+    async def check():
+        async with limited(member_rate=1) as market:
+            # The first request is taken on credit, which it would take 1,000 s to pay back.
+            flood = [market.alice.send(bid(str(number))) for number in range(20_000)]
+            await flood[0]
+            assert (await market.bob.sell(CALL, 1, "1.00")).filled == 1
+            assert market.alice.unanswered >= 19_000
+            await market.alice.submit(Command(kill_switch={"scope": {"orders": True}}))
+            assert not (await market.shard.book(CALL)).bids
+
+    asyncio.run(check())
