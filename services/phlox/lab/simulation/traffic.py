@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from random import Random
 
 from phlox.api import commands_pb2 as commands
+from phlox.engine.rules import NEWEST_RULES
 from phlox.lab.load.actions import COMPLEX, EVENTS, TRADING, Traffic
 from phlox.lab.load.auctions import begin_for_a_stoppage
 from phlox.lab.load.classes import OPENING_SECONDS, await_opening
@@ -27,8 +28,14 @@ def draw_traffic(random: Random) -> Traffic:
     for name, (weight, action) in EVENTS.items():
         traffic[name] = weight * random.choice((1, 3, 10)), action
     traffic["next day"] = random.choice((0, 0, 0, 20)), end_the_day
-    traffic["planned close"] = random.choice((0, 0, 10)), plan_a_close
+    staff_weight = random.choice((0, 0, 10))
+    traffic["planned close"] = staff_weight, plan_a_close
+    traffic["newest rules"] = staff_weight, adopt_the_newest_rules
     return traffic
+
+
+def adopt_the_newest_rules(floor: Floor) -> None:
+    floor.run_errand(lambda: floor.staff(adopt_rules=commands.AdoptRules(version=NEWEST_RULES)))
 
 
 def plan_a_close(floor: Floor) -> None:
