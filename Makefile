@@ -9,8 +9,10 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 SOURCES := setup.py $(shell find services/phlox -name '*.py')
 # Once Phlox is compiled it is kept so. Until then it runs from the source.
 EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
+PYTEST := $(BIN)/python -m pytest $(ARGS)
+RULES := tests/engine tests/scenario
 
-.PHONY: help run cluster cluster-status cluster-down install test chaos simulate soak purge-time auction-lateness lint format generate baseline clean
+.PHONY: help run cluster cluster-status cluster-down install test test-timed test-rules chaos simulate soak purge-time auction-lateness lint format generate baseline clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-18s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -30,9 +32,16 @@ cluster-down: $(EITHER) ## Stop the cluster, and keep its data
 install: $(VENV)/.compiled ## Install Phlox in .venv, with the engine compiled
 
 test: $(VENV)/.tools install ## Run all tests on the compiled engine, and the rules' on the source too
-	$(BIN)/python -m pytest -n 2 -m "not cluster"
-	PYTHONPATH=services $(BIN)/python -m pytest -n 2 -m "not cluster" tests/engine tests/scenario
-	$(BIN)/python -m pytest -m cluster
+	$(PYTEST) -n 2 --dist loadfile -m "not (rules or timed)"
+	@$(MAKE) --no-print-directory --jobs 2 --output-sync --keep-going test-timed test-rules
+
+test-timed:
+	$(PYTEST) -m timed
+
+# These run on virtual time, so they can make do with the CPU that the timed ones leave.
+test-rules:
+	nice -n 19 $(PYTEST) -m rules $(RULES)
+	PYTHONPATH=services nice -n 19 $(PYTEST) -m rules $(RULES)
 
 chaos: install ## Inject every fault into a real cluster, five times each
 	$(BIN)/phlox chaos --fault all --runs 5 $(ARGS)
@@ -52,7 +61,7 @@ auction-lateness: install ## Time how late auctions end, idle and under load
 lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy services
+	$(BIN)/mypy --cache-dir .mypy_cache/lint services
 	PYTHONPATH=services $(BIN)/lint-imports --no-logo
 	cd protos && $(abspath $(BIN))/buf lint && $(abspath $(BIN))/buf format --diff --exit-code
 	cd protos && $(abspath $(BIN))/buf breaking --against released.binpb

@@ -16,6 +16,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "cluster" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.cluster)
+            item.add_marker(pytest.mark.timed)
+        elif item.nodeid.startswith(("tests/engine/", "tests/scenario/")):
+            item.add_marker(pytest.mark.rules)
 
 
 @pytest.fixture(scope="session")
