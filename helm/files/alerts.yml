@@ -48,6 +48,13 @@ groups:
         annotations:
           summary: "One answer in a hundred takes {{ $value | humanizeDuration }} or more."
 
+      - alert: PhloxMemberLimited
+        expr: sum by (limit) (rate(phlox_member_limited_total[2m])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "A member keeps reaching the limit on {{ $labels.limit }}."
+
   - name: phlox-matching
     rules:
       - alert: PhloxPartitionUnmatched

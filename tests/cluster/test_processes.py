@@ -21,12 +21,12 @@ from phlox.lab.cluster.process import wait_until
 from phlox.lab.cluster.service_node import serve_command
 
 PATIENCE_SECONDS = 60
-# Each program's gRPC service, and a metric that it alone moves.
+# Each program's gRPC service, and a metric that it moves.
 PROGRAMS = {
     "order-entry": ("phlox.v1.OrderEntryService", "phlox_entered_commands"),
-    "market-data": ("phlox.v1.MarketDataService", "phlox_event_records"),
+    "market-data": ("phlox.v1.MarketDataService", "phlox_partition_followed"),
     "risk": ("phlox.v1.RiskService", "phlox_store_up"),
-    "router": ("phlox.v1.RouterService", "phlox_event_records"),
+    "router": ("phlox.v1.RouterService", "phlox_partition_followed"),
     "matching": ("phlox.v1.MatchingService", "phlox_partitions_owned"),
 }
 each_program = pytest.mark.parametrize("program", PROGRAMS)

@@ -83,6 +83,19 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: One answer in a hundred takes 2.485s or more.}
 
+  - name: a member's burst passes, and its flood does not
+    interval: 1m
+    input_series:
+      - {series: 'phlox_member_limited_total{limit="commands"}', values: 0 900x11 960+60x15}
+    alert_rule_test:
+      - {alertname: PhloxMemberLimited, eval_time: 2m}
+      - {alertname: PhloxMemberLimited, eval_time: 12m}
+      - alertname: PhloxMemberLimited
+        eval_time: 25m
+        exp_alerts:
+          - exp_labels: {severity: warning, limit: commands}
+            exp_annotations: {summary: A member keeps reaching the limit on commands.}
+
   - name: a partition changes hands, loses lane a, and then has only a shard that recovers
     interval: 1m
     input_series:
