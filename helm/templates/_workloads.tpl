@@ -154,6 +154,7 @@ spec:
         metadata:
           labels:
             {{- include "phlox.selector" . | nindent 12 }}
+          annotations: {{ toJson .root.Values.podAnnotations }}
         spec:
           {{- include "phlox.pod" . | nindent 10 }}
           restartPolicy: Never

@@ -54,9 +54,12 @@ def _phlox():
 
 
 def _redis():
+    server = find_redis_server(secure=True)
+    # The one beside it has TLS too.
+    client = shutil.which("redis-cli", path=server.rpartition("/")[0])
     programs = {
-        "redis-server": _passing_on(find_redis_server(secure=True), then='--bind "$STAGE_ADDRESS"'),
-        "redis-cli": f'exec {shutil.which("redis-cli")} -h "$STAGE_ADDRESS" "$@"',
+        "redis-server": _passing_on(server, then='--bind "$STAGE_ADDRESS"'),
+        "redis-cli": f'exec {client} -h "$STAGE_ADDRESS" "$@"',
         "docker-entrypoint.sh": 'case $1 in -*|*.conf) set -- redis-server "$@";; esac; exec "$@"',
     }
     return Image(programs, ["docker-entrypoint.sh"], ["redis-server"], ["/data", "/tmp"])

@@ -231,6 +231,7 @@ def test_values_reach_their_pods_and_large_numbers_stay_whole(release):
     assert variables(pods["phlox-order-entry"])["PHLOX_LANE"] == "own"
     assert "\nlog.segment.bytes=1073741824" in maps["phlox-kafka"]["data"]["server.properties"]
     assert '"opening_delay_ms": 1000000\n' in maps["phlox-setup"]["data"]["reference.yaml"]
+    assert {pod["metadata"]["annotations"]["owner"] for pod in pods.values()} == {"desk"}
     assert pods["phlox-matching-a"]["spec"]["nodeSelector"] == {"kind": "fast"}
     assert pods["phlox-matching-b"]["spec"]["nodeSelector"] == {"kind": "fast", "pool": "west"}
     assert release.of("Deployment")["phlox-order-entry"]["spec"]["replicas"] == 3

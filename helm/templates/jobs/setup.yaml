@@ -10,6 +10,7 @@ template:
   metadata:
     labels:
       {{- include "phlox.selector" . | nindent 6 }}
+    annotations: {{ toJson .root.Values.podAnnotations }}
   spec:
     {{- include "phlox.pod" . | nindent 4 }}
     restartPolicy: Never

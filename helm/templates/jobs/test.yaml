@@ -8,6 +8,9 @@ metadata:
     helm.sh/hook: test
     # It stays until the next test, for `helm test --logs`.
     helm.sh/hook-delete-policy: before-hook-creation
+    {{- with .Values.podAnnotations }}
+    {{- toYaml . | nindent 4 }}
+    {{- end }}
 spec:
   {{- include "phlox.pod" $test | nindent 2 }}
   restartPolicy: Never
