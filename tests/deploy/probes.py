@@ -6,8 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from http.client import HTTPConnection
 
-import grpc
-from grpc_health.v1 import health_pb2, health_pb2_grpc
+from phlox.runtime.rpc.health import ask_health
 
 _SECONDS = 10
 
@@ -52,11 +51,5 @@ class Grpc:
     service: str = ""
 
     def __call__(self, stage, name):
-        options = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1)]
-        request = health_pb2.HealthCheckRequest(service=self.service)
-        with grpc.insecure_channel(f"{stage.address(name)}:{self.port}", options) as channel:
-            try:
-                reply = health_pb2_grpc.HealthStub(channel).Check(request, timeout=_SECONDS)
-            except grpc.RpcError:
-                return False
-        return reply.status == health_pb2.HealthCheckResponse.SERVING
+        address = f"{stage.address(name)}:{self.port}"
+        return ask_health(address, _SECONDS, self.service) == "SERVING"

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 import pytest
 import yaml
 
-from phlox.runtime.settings import is_token
+from phlox.runtime.tokens import is_token
 from tests.deploy import compose
 from tests.deploy.stage import Stage
 
