@@ -93,7 +93,7 @@ def _kafka():
     fetch_kafka(print)
     java = [find_java(), *JVM_FLAGS, "-cp", str(kafka_jars() / "*")]
     programs = {
-        "java": _passing_on(find_java(), *JVM_FLAGS),
+        "java": _passing_on(find_java()),
         "/etc/kafka/docker/run": _KAFKA_RUN,
         "/opt/kafka/bin/kafka-server-start.sh": _KAFKA_START,
         "/opt/kafka/bin/kafka-storage.sh": _passing_on(*java, "kafka.tools.StorageTool"),

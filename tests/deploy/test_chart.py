@@ -3,11 +3,13 @@
 import json
 import re
 import subprocess
+from functools import cache
 from hashlib import sha256
 
 import jsonschema
 import pytest
 import yaml
+from kubernetes_validate import utils
 from kubernetes_validate.utils import SchemaNotFoundError, ValidationError, validate
 
 from tests.deploy.chart import (
@@ -44,6 +46,13 @@ EVERYTHING = {
 @pytest.fixture
 def release():
     return render("values-ha.yaml", **EVERYTHING)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def schemas_are_read_once():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(utils, "schema_contents", cache(utils.schema_contents))
+        yield
 
 
 def closed(optional=(), **properties):

@@ -67,7 +67,7 @@ def kubelet(tmp_path_factory):
 
 
 def trade(kubelet, directory):
-    tls = None
+    tls = False
     if HAS_TLS:
         Path(directory, "ca.crt").write_bytes(kubelet.release.secret("phlox-tls", "ca.crt"))
         tls = Tls(str(directory / "ca.crt"), "phlox-order-entry.trading.svc")
