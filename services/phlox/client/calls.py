@@ -44,7 +44,7 @@ class Caller:
         addresses: str | Sequence[str],
         token: str,
         *,
-        tls: bool | str | PathLike[str] | Tls = False,
+        tls: bool | str | PathLike[str] | Tls | None = False,
         timeout: float = 30,
         network: Network | None = None,
         random: Random | None = None,
@@ -164,8 +164,8 @@ class Caller:
         )
 
 
-def _as_tls(given: bool | str | PathLike[str] | Tls) -> Tls | None:
-    if isinstance(given, bool):
+def _as_tls(given: bool | str | PathLike[str] | Tls | None) -> Tls | None:
+    if given is None or isinstance(given, bool):
         return Tls() if given else None
     return given if isinstance(given, Tls) else Tls(given)
 
