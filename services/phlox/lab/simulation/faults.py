@@ -188,7 +188,7 @@ class Faults:
         await self._awhile()
 
     async def _junk(self) -> None:
-        topic = self._random.choice(list(Topic))
+        topic = self._random.choice([Topic.COMMANDS, Topic.EVENTS, Topic.SNAPSHOTS])
         partition = self._random.randrange(self._broker.partitions)
         header = self._random.choice((b"", HEADER, b"PE\x01", b"PS\x01"))
         header += self._random.randbytes(self._random.choice((0, 48, 80)))

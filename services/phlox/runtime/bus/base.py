@@ -13,6 +13,8 @@ class Topic(StrEnum):
     COMMANDS = "commands"
     EVENTS = "events"
     SNAPSHOTS = "snapshots"
+    FIX = "fix"
+    FEEDS = "feeds"
 
 
 class Record(NamedTuple):
