@@ -1,0 +1,1 @@
+"""Phlx's binary market-data formats, without I/O: the messages, and the framing around them."""
