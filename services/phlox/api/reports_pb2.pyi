@@ -140,6 +140,7 @@ class Accepted(_message.Message):
     REPLACES_FIELD_NUMBER: _builtins.int
     FILLED_FIELD_NUMBER: _builtins.int
     MARKET_FIELD_NUMBER: _builtins.int
+    REPLACED_REF_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
@@ -153,6 +154,8 @@ class Accepted(_message.Message):
     """The id of the order that this one replaces, and what that one had traded."""
     filled: _builtins.int
     market: _builtins.bool
+    replaced_ref: _builtins.int
+    """The ref of the order that it replaces."""
     def __init__(
         self,
         *,
@@ -166,10 +169,11 @@ class Accepted(_message.Message):
         replaces: _builtins.str = ...,
         filled: _builtins.int = ...,
         market: _builtins.bool = ...,
+        replaced_ref: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacity", b"capacity", "filled", b"filled", "id", b"id", "market", b"market", "price", b"price", "quantity", b"quantity", "ref", b"ref", "replaces", b"replaces", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacity", b"capacity", "filled", b"filled", "id", b"id", "market", b"market", "price", b"price", "quantity", b"quantity", "ref", b"ref", "replaced_ref", b"replaced_ref", "replaces", b"replaces", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -233,6 +237,7 @@ class Filled(_message.Message):
     SIZE_FIELD_NUMBER: _builtins.int
     TOTAL_SIZE_FIELD_NUMBER: _builtins.int
     LEGS_FIELD_NUMBER: _builtins.int
+    REF_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Empty for a quote."""
     symbol: _builtins.str
@@ -260,6 +265,8 @@ class Filled(_message.Message):
     percent: _builtins.int
     size: _builtins.int
     total_size: _builtins.int
+    ref: _builtins.int
+    """The order's or the quote's number on the feeds."""
     @_builtins.property
     def legs(self) -> _containers.RepeatedCompositeFieldContainer[Global___LegFill]:
         """Of a Complex Order, whose fill is in units of its strategy at the net price. A leg that traded
@@ -286,10 +293,11 @@ class Filled(_message.Message):
         size: _builtins.int = ...,
         total_size: _builtins.int = ...,
         legs: _abc.Iterable[Global___LegFill] | None = ...,
+        ref: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "filled", b"filled", "id", b"id", "leaves", b"leaves", "legs", b"legs", "liquidity", b"liquidity", "percent", b"percent", "pool", b"pool", "price", b"price", "quantity", b"quantity", "rule", b"rule", "side", b"side", "size", b"size", "symbol", b"symbol", "total_size", b"total_size", "trade", b"trade", "venue", b"venue"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "filled", b"filled", "id", b"id", "leaves", b"leaves", "legs", b"legs", "liquidity", b"liquidity", "percent", b"percent", "pool", b"pool", "price", b"price", "quantity", b"quantity", "ref", b"ref", "rule", b"rule", "side", b"side", "size", b"size", "symbol", b"symbol", "total_size", b"total_size", "trade", b"trade", "venue", b"venue"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

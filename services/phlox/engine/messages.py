@@ -1583,6 +1583,7 @@ class Accepted(Report):
         replaces: str = "",
         filled: int = 0,
         market: bool = False,
+        replaced_ref: int = 0,
     ) -> None:
         self.member = member
         self.id = id
@@ -1595,6 +1596,7 @@ class Accepted(Report):
         self.replaces = replaces
         self.filled = filled
         self.market = market
+        self.replaced_ref = replaced_ref
 
 
 @mypyc_attr(acyclic=True)
@@ -1650,6 +1652,7 @@ class Filled(Report):
         size: int = 0,
         total_size: int = 0,
         legs: list[LegFill] | None = None,
+        ref: int = 0,
     ) -> None:
         self.member = member
         self.id = id
@@ -1669,6 +1672,7 @@ class Filled(Report):
         self.size = size
         self.total_size = total_size
         self.legs = [] if legs is None else legs
+        self.ref = ref
 
 
 @mypyc_attr(acyclic=True)

@@ -78,4 +78,5 @@ def filled(order: Order, quantity: int, price: int, rule: int, liquidity: int) -
         rule=rule,
         liquidity=liquidity,
         badge=order.badge,
+        ref=order.ref,
     )

@@ -30,7 +30,7 @@ class Intake:
             self.reject(account, refusal, id, original_id)
         return False
 
-    def accept(self, order: Order, fingerprint: int, replaces: str = "") -> None:
+    def accept(self, order: Order, fingerprint: int, replaced: Order | None = None) -> None:
         order.ref, order.fingerprint = self._journal.next_ref(), fingerprint
         order.routable = is_routable(order)
         order.account.open[order.id] = order
@@ -44,9 +44,10 @@ class Intake:
                 order.flip * published(order.limit),
                 order.capacity,
                 order.ref,
-                replaces,
+                "" if replaced is None else replaced.id,
                 order.filled,
                 order.is_market,
+                0 if replaced is None else replaced.ref,
             )
         )
 

@@ -166,7 +166,7 @@ class Orders:
                 self._desk.cancel(original, refusal.reason, refusal.text)
                 rejected.original_status = original.status
             return
-        self._intake.accept(order, fingerprint, original.id)
+        self._intake.accept(order, fingerprint, original)
         self._desk.cancel(original, Reason.REPLACED)
         if order.size:
             self._handle(order)

@@ -32,6 +32,8 @@ def encode_accepted(out: BytesWriter, source: m.Accepted) -> None:
         wire.unsigned(out, 9, source.filled)
     if source.market:
         wire.flag(out, 10, source.market)
+    if source.replaced_ref:
+        wire.unsigned(out, 11, source.replaced_ref)
 
 
 def encode_rejected(out: BytesWriter, source: m.Rejected) -> None:
@@ -97,6 +99,8 @@ def encode_filled(out: BytesWriter, source: m.Filled) -> None:
         start = wire.begin(out, 17)
         encode_leg_fill(out, item_17)
         wire.end(out, start)
+    if source.ref:
+        wire.unsigned(out, 18, source.ref)
 
 
 def encode_cancelled(out: BytesWriter, source: m.Cancelled) -> None:
