@@ -1,8 +1,8 @@
 """What a FIX session asks of the part that knows orders.
 
 An application has no I/O, and is made anew at each logon. All that it must remember goes in its
-table. The table's changes, the messages and the commands of one call are journalled together, before
-any of them takes effect. So after a crash a call has either happened whole, or is made again.
+table. The table's changes, the messages and the commands of one call are journalled together,
+before any of them takes effect. So after a crash a call has happened whole, or is made again.
 """
 
 from collections.abc import Callable, MutableMapping, Sequence

@@ -1,0 +1,69 @@
+"""Cancel on disconnect (Options 3, Section 18), by a lease whose timer is the shards'.
+
+The lease's name is journalled. So a member that is back within the timeout, on any replica, renews
+the same lease, and its orders stay.
+"""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+
+from phlox.api.commands_pb2 import Command, EndLease, RenewLease, Scope
+from phlox.api.order_entry_pb2 import SubmitResponse
+from phlox.engine.protections.leases import timeout_ms_of
+from phlox.engine.refusal import Refusal
+from phlox.order_entry.fix.journal import Claim
+from phlox.order_entry.fix.logon import Terms
+from phlox.order_entry.gateway import Gateway
+from phlox.runtime.directory import Caller
+
+BEATS_A_TIMEOUT = 4
+
+Broadcast = Callable[[str, Command], Awaitable[SubmitResponse]]
+
+
+class Lease:
+    """Its calls raise Refusal, Failure or Unavailable."""
+
+    def __init__(
+        self, gateway: Gateway, broadcast: Broadcast, caller: Caller, claim: Claim
+    ) -> None:
+        self._admission = gateway.admission
+        self._broadcast = broadcast
+        self._caller = caller
+        self._claim = claim
+        self._session = claim.state.session
+        self._renewal: RenewLease | None = None
+
+    async def begin(self, terms: Terms) -> None:
+        if not terms.cancels:
+            await self.release()
+            return
+        timeout_ms = timeout_ms_of(terms.timeout_ms, quotes=False, orders=True)
+        if "lease" not in self._session:
+            self._session["lease"] = f"fix-{self._admission.new_request():x}"
+            await self._claim.commit()
+        scope = Scope(orders=True, mnemonics=[terms.mnemonic] if terms.mnemonic else [])
+        self._renewal = RenewLease(lease=self._session["lease"], timeout_ms=timeout_ms, scope=scope)
+        await self._send(Command(renew_lease=self._renewal))
+
+    async def keep(self) -> None:
+        """Until it is cancelled, even with no lease."""
+        if self._renewal is None:
+            await asyncio.Event().wait()
+        while self._renewal is not None:
+            await asyncio.sleep(self._renewal.timeout_ms / 1_000 / BEATS_A_TIMEOUT)
+            self._claim.check()
+            await self._send(Command(renew_lease=self._renewal))
+
+    async def release(self) -> None:
+        """Ends it, and leaves the orders on the book."""
+        if name := self._session.pop("lease", ""):
+            # The name of an ended lease is refused, so the journal forgets it first.
+            await self._claim.commit()
+            await self._send(Command(end_lease=EndLease(lease=name, keeps_interest=True)))
+
+    async def _send(self, command: Command) -> None:
+        self._admission.admit(self._caller, command)
+        answer = (await self._broadcast(self._caller.name, command)).reports[0]
+        if answer.HasField("rejected"):
+            raise Refusal(answer.rejected.reason, answer.rejected.text)
