@@ -167,7 +167,7 @@ async def no_secret_is_written(cluster, members_tokens):
         for topic in Topic.COMMANDS, Topic.EVENTS:
             written[topic] = await whole(bus, topic)
         written[Topic.SNAPSHOTS] = await snapshot_with(bus, hash_token(members_tokens[-1]))
-    for topic in Topic:
+    for topic in Topic.COMMANDS, Topic.EVENTS, Topic.SNAPSHOTS:
         assert all(hash_token(each).encode() in written[topic] for each in members_tokens)
     for path in cluster.directory.glob("data/redis/**/*.aof"):
         written[path.name] = path.read_bytes()

@@ -43,7 +43,7 @@ class Stored:
     def bus(self, topics=tuple(Topic)):
         bus = MemoryBus(PARTITIONS)
         for topic in topics:
-            for partition, records in enumerate(self.topics[topic]):
+            for partition, records in enumerate(self.topics.get(topic, ())):
                 for time_ms, *parts in records:
                     bus.store(topic, partition, *map(bytes.fromhex, parts), time_ms)
         return bus

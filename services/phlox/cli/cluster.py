@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from phlox.lab.cluster import Health, Layout, LocalCluster
+from phlox.lab.cluster.ports import address_of
 from phlox.runtime.errors import BadInput
 
 # The options of `up` that set a number in the layout: the field, and what it is.
@@ -138,8 +139,10 @@ def _show(cluster: LocalCluster, as_json: bool) -> int:
 
 def _how_to_connect(cluster: LocalCluster) -> dict[str, str]:
     tokens = cluster.state.token_paths
+    fix_ports = [node.slot.fix_port for node in cluster.nodes("order-entry")]
     places = {
         "order_entry": ",".join(cluster.addresses("order-entry")),
+        "fix": ",".join(address_of(port) for port in fix_ports if port),
         "market_data": ",".join(cluster.addresses("market-data")),
         "kafka": cluster.kafka_bootstrap,
         "redis": cluster.redis_url,

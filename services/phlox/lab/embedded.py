@@ -15,6 +15,7 @@ from typing import Any, Self
 
 from phlox.lab.access import Access
 from phlox.lab.programs import PROGRAMS, build
+from phlox.order_entry.service import OrderEntry
 from phlox.risk.store import MemoryStore, Store
 from phlox.runtime.bus import Bus
 from phlox.runtime.bus.memory import MemoryBus
@@ -93,6 +94,12 @@ class Embedded:
         addresses = {name: [each.address for each in self.of(name)] for name in PROGRAMS}
         tokens = self.settings.staff_token, self.settings.away_token
         return Access(addresses, *tokens, self.network, Random(self._random.getrandbits(64)))
+
+    @property
+    def fix_addresses(self) -> list[str]:
+        """Of the replicas that are up, if the settings have a `fix_port`."""
+        services = [each.service for each in self.processes if isinstance(each.service, OrderEntry)]
+        return [f"{self.settings.host}:{each.fix.port}" for each in services if each.fix]
 
     def of(self, program: str) -> list[Process]:
         return [process for process in self.processes if process.program == program]

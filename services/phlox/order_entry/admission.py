@@ -139,6 +139,18 @@ class Admission:
             body.sequence = self._last_sequence = max(self._last_sequence + 1, now_us())
         return partition
 
+    def admit_to_stream(
+        self, caller: Caller, command: Command, is_sound: bool = False
+    ) -> int | Refusal:
+        """A stream takes only commands that are for one partition."""
+        try:
+            partition = self.admit(caller, command, is_sound)
+        except Refusal as refusal:
+            return refusal
+        if partition is None:
+            return Refusal(terms.REASON_NOT_PERMITTED, "only Submit takes this command")
+        return partition
+
     def _partition(self, kind: _Kind, body: Any) -> int | None:
         if kind.underlying_of is not None:
             underlying = kind.underlying_of(body)

@@ -13,6 +13,9 @@ from phlox.engine.refusal import Refusal
 from phlox.order_entry.admission import is_unlisted, rejection
 from phlox.order_entry.answers import Answers
 from phlox.order_entry.broadcasts import Broadcasts
+from phlox.order_entry.fix.application import MakeApplication
+from phlox.order_entry.fix.connection import Shared
+from phlox.order_entry.fix.server import FixServer
 from phlox.order_entry.gateway import Gateway
 from phlox.order_entry.metrics import SUBMIT_ANSWERS, SUBMIT_COMMANDS
 from phlox.order_entry.schedule import Schedule
@@ -28,6 +31,8 @@ from phlox.runtime.rpc.guard import Context
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import together
 
+# What a FIX session speaks to. The FIX port opens only once this names the mapping of orders.
+APPLICATION: MakeApplication | None = None
 # A member whose program runs wild needs these most.
 _PROTECTIVE = frozenset(["kill_switch", "renew_lease", "end_lease", "purge_quotes"])
 
@@ -43,15 +48,24 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         )
         self._schedule = Schedule(gateway, self._broadcasts.send, settings)
         gateway.follower.on_notice.append(self._take_notice)
+        self.fix: FixServer | None = None
+        if settings.fix_port is not None and APPLICATION is not None:
+            shared = Shared(gateway, self._subscribers, self._broadcasts.send, APPLICATION)
+            self.fix = FixServer(bus, shared, settings, random)
 
     def attach(self, server: Any) -> None:
         order_entry_pb2_grpc.add_OrderEntryServiceServicer_to_server(self, server)
 
     def is_ready(self) -> bool:
-        return self._gateway.follower.caught_up
+        return self._gateway.follower.caught_up and (self.fix is None or self.fix.is_ready())
+
+    def hand_over(self) -> None:
+        if self.fix is not None:
+            self.fix.drain()
 
     async def run(self) -> None:
-        await together(self._gateway.follower.run(), self._schedule.run())
+        fix = [self.fix.run()] if self.fix else []
+        await together(self._gateway.follower.run(), self._schedule.run(), *fix)
 
     async def Submit(self, request: api.SubmitRequest, context: Context) -> api.SubmitResponse:
         command = request.command

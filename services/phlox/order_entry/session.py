@@ -7,12 +7,11 @@ from contextlib import aclosing
 
 from grpc import StatusCode
 
-from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
 from phlox.api.order_entry_pb2 import SessionRequest, SessionResponse
 from phlox.api.reports_pb2 import Report
 from phlox.engine.refusal import Refusal
-from phlox.order_entry.admission import is_sound_batch, is_unlisted, rejection
+from phlox.order_entry.admission import is_sound_batch, rejection
 from phlox.order_entry.answers import UNKNOWN
 from phlox.order_entry.gateway import Gateway
 from phlox.order_entry.metrics import SESSION_ANSWERS, SESSION_COMMANDS
@@ -91,26 +90,11 @@ class Session:
         await self._gateway.backlog.room(self._caller.name)
         self._gateway.directory.check(self._caller)
         is_sound = is_sound_batch(request, encoded)
-        outcomes = [self._admit(command, is_sound) for command in commands]
-        if any(map(is_unlisted, set(outcomes))):
-            await self._gateway.follower.sync()
-            outcomes = [
-                self._admit(command, is_sound) if is_unlisted(outcome) else outcome
-                for command, outcome in zip(commands, outcomes, strict=True)
-            ]
+        outcomes = await self._gateway.admit_all(self._caller, commands, is_sound)
         if self._failure is None:
             self._forward(commands, outcomes, len(encoded) <= _SURELY_ONE_RECORD_BYTES)
             if commands:
                 self._timed_us.setdefault(commands[-1].request, came_us)
-
-    def _admit(self, command: Command, is_sound: bool) -> int | Refusal:
-        try:
-            partition = self._gateway.admission.admit(self._caller, command, is_sound)
-        except Refusal as refusal:
-            return refusal
-        if partition is None:
-            return Refusal(terms.REASON_NOT_PERMITTED, "only Submit takes this command")
-        return partition
 
     def _forward(self, commands: list[Command], outcomes: list[int | Refusal], fits: bool) -> None:
         batches: dict[int, list[Command]] = defaultdict(list)

@@ -57,7 +57,10 @@ class Directory:
 
     async def authenticate(self, context: Context, *, protective: bool = False) -> Caller:
         """Also counts the call. Protective ones are counted apart, so a flood cannot stop them."""
-        token_hash = hash_token(bearer_token(context))
+        return await self.identify(bearer_token(context), protective=protective)
+
+    async def identify(self, token: str, *, protective: bool = False) -> Caller:
+        token_hash = hash_token(token)
         if token_hash in self._staff_hashes:
             return Caller(STAFF, token_hash)
         if token_hash not in self._holders:

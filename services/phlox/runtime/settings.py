@@ -77,6 +77,10 @@ class Settings:
     member_calls: int = 2_000
     member_streams: int = 200
 
+    # None is no FIX, and zero any free port.
+    fix_port: int | None = None
+    fix_tls: bool = False
+
     schedule: bool = False
     hours: Hours = Hours()
 
@@ -114,6 +118,8 @@ class Settings:
             member_rate=given.number("MEMBER_RATE", cls.member_rate, 1, 10**9),
             member_calls=given.number("MEMBER_CALLS", cls.member_calls, 1, 10**9),
             member_streams=given.number("MEMBER_STREAMS", cls.member_streams, 1, 10_000),
+            fix_port=given.number("FIX_PORT", 0, 0, 65_535) or None,
+            fix_tls=_fix_tls(given),
             schedule=given.choice("SCHEDULE", ("OFF", "ON")) == "ON",
             hours=_hours(given),
         )
@@ -146,6 +152,15 @@ def _tls(given: Given) -> Tls | None:
     if name and not ca:
         raise BadInput("PHLOX_TLS_NAME needs PHLOX_TLS_CA, which turns TLS on")
     return Tls(ca, name) if ca else None
+
+
+def _fix_tls(given: Given) -> bool:
+    """It follows gRPC's unless it is set, so that no token goes in clear by an oversight."""
+    has_identity = bool(given.text("TLS_CERT"))
+    is_on = given.choice("FIX_TLS", ("ON", "OFF") if has_identity else ("OFF", "ON")) == "ON"
+    if is_on and not has_identity:
+        raise BadInput("PHLOX_FIX_TLS=on needs PHLOX_TLS_CERT and PHLOX_TLS_KEY")
+    return is_on
 
 
 def _kafka_security(given: Given) -> KafkaSecurity:

@@ -10,6 +10,7 @@ Every port is the base port plus an offset:
     5-12    matching-a1 to -a8      44-46   their controllers
     13-20   matching-b1 to -b8      47-49   their listeners for a relay
                                     50-85   metrics, at each service's own port plus 50
+    36      FIX of order-entry-1    86-88   FIX of order-entry-2 to -4
                                     91-93   the relays
 """
 
@@ -24,12 +25,15 @@ from phlox.runtime.errors import BadInput
 LANES = ("a", "b")
 MOST_INSTANCES = 8
 MOST_PARTITIONS = 256
+FIX_OFFSET = 36
 
 _STORES = ("kafka", "redis")
 _METRICS_OFFSET = 50
 _CONTROLLER_OFFSET = 3
 _RELAYED_OFFSET = 6
 _RELAY_OFFSET = 50
+# From a replica's own port. Only the first four have room for FIX.
+_FIX_OFFSETS = {1: FIX_OFFSET, 2: 65, 3: 65, 4: 65}
 _VARIABLE = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
@@ -67,6 +71,12 @@ class Slot:
         if self.program == "redis":
             return None
         return self.port + (_METRICS_OFFSET if self.is_service else _CONTROLLER_OFFSET)
+
+    @property
+    def fix_port(self) -> int | None:
+        if self.program != "order-entry" or self.number not in _FIX_OFFSETS:
+            return None
+        return self.port + _FIX_OFFSETS[self.number]
 
     @property
     def relay_ports(self) -> tuple[int, int]:

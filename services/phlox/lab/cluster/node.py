@@ -49,7 +49,7 @@ class Node(Process, ABC):
         self.spawn(self._prepare(), {**self._environment(), **self.overrides})
 
     def check_ports(self) -> None:
-        for port in (self.slot.port, self.slot.second_port):
+        for port in (self.slot.port, self.slot.second_port, self.slot.fix_port):
             if port is not None and not is_free(port):
                 raise PhloxError(
                     f"port {port}, which {self.name} needs, is taken:"

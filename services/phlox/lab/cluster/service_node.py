@@ -28,6 +28,8 @@ class ServiceNode(Node):
 
     def _environment(self) -> Mapping[str, str]:
         own = {"PHLOX_PORT": str(self.slot.port), "PHLOX_METRICS_PORT": str(self.slot.second_port)}
+        if self.slot.fix_port:
+            own["PHLOX_FIX_PORT"] = str(self.slot.fix_port)
         if self.slot.lane:
             own["PHLOX_LANE"] = self.slot.lane
         environment = {**self._shared_environment(), **own}

@@ -3,17 +3,21 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack
+from dataclasses import replace
 from typing import NamedTuple
 
 from phlox.api.reports_pb2 import Report
 from phlox.lab.access import Access
 from phlox.lab.chains import Chain
+from phlox.lab.cluster.layout import FIX_OFFSET
+from phlox.lab.cluster.ports import HIGHEST_PORT
 from phlox.lab.demo.auctions import Deals
 from phlox.lab.demo.spreads import ComplexFlow
 from phlox.lab.demo.tape import Tape
-from phlox.lab.embedded import Embedded
+from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.programs import BASE_PORT
 from phlox.lab.traders import Floor, Market, Tally, list_chain, register_user
+from phlox.runtime.clock import VirtualLoop
 from phlox.runtime.errors import BadInput
 from phlox.runtime.tasks import in_background, together
 
@@ -45,6 +49,7 @@ class Demo:
     # These are there once trading starts.
     access: Access
     market: Market
+    fix_address: str
 
     def __init__(
         self,
@@ -121,7 +126,14 @@ class Demo:
 
     async def _start_exchange(self, stack: AsyncExitStack) -> Embedded:
         async def start(base_port: int) -> Embedded:
-            return await stack.enter_async_context(Embedded(base_port=base_port, seed=self._seed))
+            settings = SETTINGS
+            if not isinstance(asyncio.get_running_loop(), VirtualLoop):
+                is_usual = 0 < base_port <= HIGHEST_PORT - FIX_OFFSET
+                settings = replace(settings, fix_port=base_port + FIX_OFFSET if is_usual else 0)
+            exchange = Embedded(settings, base_port=base_port, seed=self._seed)
+            await stack.enter_async_context(exchange)
+            self.fix_address = "".join(exchange.fix_addresses)
+            return exchange
 
         if self._port is not None:
             return await start(self._port)

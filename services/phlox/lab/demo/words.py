@@ -23,6 +23,7 @@ def greeting(demo: Demo) -> str:
             f"Phlox is trading {demo.summary.series:,} series of {market.underlying}"
             f" on {market.trading_date}, such as {market.near[0].symbol}.",
             f"  Order entry  {address(demo, 'order-entry')}",
+            f"  FIX          {demo.fix_address}",
             f"  Market data  {address(demo, 'market-data')}",
             f"  Member       {USER}, with the Market Maker badge {USER_BADGE}",
             f"  Python       phlox.client.{client_call(demo)}",

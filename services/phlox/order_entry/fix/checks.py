@@ -12,10 +12,8 @@ MOST_SKEW_MS = 120_000
 HEARTBEAT, TEST_REQUEST, RESEND_REQUEST, REJECT, SEQUENCE_RESET, LOGOUT, LOGON = "012345A"
 
 _FRAMING = frozenset([8, 9, 35, 10])
-_HEADER = frozenset(
-    [49, 56, 115, 128, 90, 91, 34, 50, 142, 57, 143, 116, 144, 129, 145, 43, 97, 52, 122, 212, 213]
-    + [347, 369, 370]
-)
+_ROUTING = frozenset([49, 56, 115, 128, 50, 142, 57, 143, 116, 144, 129, 145])
+_HEADER = _ROUTING | {34, 43, 97, 52, 122, 90, 91, 212, 213, 347, 369, 370}
 # A repeating group in the header, and the trailer.
 _HOPS_AND_SIGNATURE = frozenset([627, 628, 629, 630, 93, 89])
 _TEXT = (58, 354, 355)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from simplefix import FixMessage, FixParser
-from simplefix.errors import ParsingError
+from simplefix import FixMessage, FixParser  # type: ignore[import-untyped]
+from simplefix.errors import ParsingError  # type: ignore[import-untyped]
 
 from phlox.order_entry.fix.message import Fault, Invalid, Message
 

@@ -28,7 +28,6 @@ from phlox.runtime.log.subscription import Subscribers, Subscription
 from phlox.runtime.rpc.guard import Failure
 from phlox.runtime.tasks import Signal, stop
 
-TICK_SECONDS = 0.1
 _MOST_WAITING_RECORDS = 100
 # A step takes no more event records once it has this many messages to send.
 _MESSAGES_A_STEP = 500
@@ -116,10 +115,12 @@ class Connection:
     ) -> None:
         jobs = self._read(early), self._listen(subscription), self._lease.keep()
         tasks = [asyncio.create_task(job) for job in jobs]
+        for task in tasks:
+            task.add_done_callback(lambda _: self._arrived.notify())
         try:
             while True:
                 if not self._frames and not (self._records and self._session.is_open):
-                    await self._arrived.wait(TICK_SECONDS)
+                    await self._arrived.wait(self._session.tick_seconds)
                 self._claim.check()
                 if draining.is_set():
                     self._session.log_out("this replica is stopping: log on to another", now_ms())
@@ -150,8 +151,7 @@ class Connection:
             session.hear(now_ms())
         session.tick(now_ms())
         for error in [self._relay.failure, *(task.exception() for task in tasks if task.done())]:
-            # Whatever came before a broken connection is first journalled and entered.
-            if error is not None and not session.ending and not frames:
+            if error is not None and not session.ending:
                 self._end(error)
 
     def _end(self, error: BaseException) -> None:

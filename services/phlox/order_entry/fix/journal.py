@@ -71,9 +71,9 @@ class Journal:
 
     async def tidy(self) -> None:
         """Copies idle sessions forward or forgets them, and trims what no session needs."""
-        for name in self.sessions():
+        for name, account in list(self.ledger.accounts.items()):
             # A connection would have written a checkpoint by now.
-            if now_ms() - self.ledger.accounts[name].time_ms > 2 * CHECKPOINT_MS:
+            if account.steps and now_ms() - account.time_ms > 2 * CHECKPOINT_MS:
                 claim = await self.claim(name)
                 is_wanted = now_ms() - claim.state.used_ms < FORGET_MS
                 content = await asyncio.to_thread(_pack, claim.state.whole()) if is_wanted else b""
@@ -84,8 +84,12 @@ class Journal:
             if not self.caught_up or self.ledger.is_outdated:
                 return
             accounts = self.ledger.accounts.values()
-            needed = [each.offset for each in accounts if each.steps and each.partition == partition]
-            await self._bus.trim(Topic.FIX, partition, min(recent, self._offsets[partition], *needed))
+            needed = [
+                each.offset for each in accounts if each.steps and each.partition == partition
+            ]
+            await self._bus.trim(
+                Topic.FIX, partition, min(recent, self._offsets[partition], *needed)
+            )
 
     async def _keep_tidy(self) -> None:
         while True:
@@ -130,6 +134,7 @@ class Claim:
         self._journal = journal
         self._ledger = journal.ledger
         self._name = name
+        self._is_sure = True
 
     def check(self) -> None:
         if self._ledger is not self._journal.ledger or self._name not in self._ledger.accounts:
@@ -142,6 +147,9 @@ class Claim:
     async def commit(self) -> None:
         """Once this returns, whoever claims the session next will find the state as it is now."""
         self.check()
+        if not self._is_sure:
+            raise Unavailable("Kafka may not have taken the session's last record")
+        self._is_sure = False
         self.state.used_ms = now_ms()
         account, changes = self._ledger.accounts[self._name], self.state.take_changes()
         if (
@@ -154,6 +162,7 @@ class Claim:
             kind, content = Kind.CHANGES, _pack(changes)
         await self._journal.append(self._name, kind, self.epoch, content)
         self.check()
+        self._is_sure = True
 
 
 def _pack(changes: list[Change]) -> bytes:

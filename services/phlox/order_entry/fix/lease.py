@@ -6,6 +6,7 @@ the same lease, and its orders stay.
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 
 from phlox.api.commands_pb2 import Command, EndLease, RenewLease, Scope
 from phlox.api.order_entry_pb2 import SubmitResponse
@@ -48,12 +49,17 @@ class Lease:
 
     async def keep(self) -> None:
         """Until it is cancelled, even with no lease."""
-        if self._renewal is None:
+        while self._renewal is None:
             await asyncio.Event().wait()
-        while self._renewal is not None:
-            await asyncio.sleep(self._renewal.timeout_ms / 1_000 / BEATS_A_TIMEOUT)
+        clock, seconds = asyncio.get_running_loop().time, self._renewal.timeout_ms / 1_000
+        while True:
+            due = clock() + seconds / BEATS_A_TIMEOUT
             self._claim.check()
-            await self._send(Command(renew_lease=self._renewal))
+            # One slow shard must not hold back the others' next heartbeat.
+            with suppress(TimeoutError):
+                async with asyncio.timeout_at(due):
+                    await self._send(Command(renew_lease=self._renewal))
+            await asyncio.sleep(due - clock())
 
     async def release(self) -> None:
         """Ends it, and leaves the orders on the book."""

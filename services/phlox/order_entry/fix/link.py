@@ -3,6 +3,8 @@
 import asyncio
 from collections.abc import Iterable
 from itertools import islice
+from ssl import SSLContext
+from typing import cast
 
 from phlox.order_entry.fix.codec import Frame, Framer, Hopeless
 from phlox.order_entry.metrics import FIX_RECEIVED, FIX_SENT
@@ -16,12 +18,22 @@ _MESSAGES_A_WRITE = 100
 class Link:
     """Its calls raise OSError once the connection is of no more use."""
 
-    def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    def __init__(
+        self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, tls: SSLContext | None
+    ) -> None:
+        if tls is not None:
+            # The handshake must find its first bytes still in the socket.
+            cast(asyncio.Transport, writer.transport).pause_reading()
+        self._tls = tls
         self.peer = str((writer.get_extra_info("peername") or [""])[0])
         self._reader = reader
         self._writer = writer
         self._framer = Framer()
         self._hopeless: Hopeless | None = None
+
+    async def secure(self) -> None:
+        if self._tls is not None:
+            await self._writer.start_tls(self._tls)
 
     async def read(self, *, strictly: bool = False) -> list[Frame]:
         """At least one. Raises Hopeless, which `strictly` it does for anything garbled."""
@@ -36,7 +48,7 @@ class Link:
                 raise ConnectionError("the member closed the connection")
             try:
                 for frame in self._framer.feed(data):
-                    frames.append(frame)  # noqa: PERF402
+                    frames.append(frame)
             except Hopeless as hopeless:
                 # What came before it still counts.
                 self._hopeless = hopeless

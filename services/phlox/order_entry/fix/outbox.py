@@ -21,6 +21,7 @@ class Outbox:
         self._comp_id = comp_id
         # A resend may be long, so it is encoded only as it is written.
         self._waiting: list[bytes | range] = []
+        self._is_resending = False
 
     def __len__(self) -> int:
         return len(self._waiting)
@@ -30,11 +31,14 @@ class Outbox:
         self._state.next_out = number + 1
         if message.type not in _NOT_RESENT:
             self._state.keep(number, sending_time, message)
+            if not self._is_resending:
+                self._state.narrow_window()
         self._waiting.append(self._encode(message, number, sending_time))
         self.last_sent_ms = now_ms
 
     def resend(self, numbers: range) -> None:
         self._waiting.append(numbers)
+        self._is_resending = True
 
     def reset(self) -> None:
         self._waiting = [each for each in self._waiting if isinstance(each, bytes)]
@@ -47,6 +51,7 @@ class Outbox:
                 yield each
             else:
                 yield from self._again(each, timestamp(now_ms))
+        self._is_resending = False
         self._state.narrow_window()
 
     def _again(self, numbers: range, now: str) -> Iterator[bytes]:

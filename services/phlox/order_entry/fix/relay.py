@@ -13,7 +13,7 @@ from phlox.api import terms_pb2 as terms
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Report
 from phlox.engine.refusal import Refusal
-from phlox.order_entry.admission import is_unlisted, rejection
+from phlox.order_entry.admission import rejection
 from phlox.order_entry.answers import reports_for
 from phlox.order_entry.fix.application import Context, MakeApplication
 from phlox.order_entry.fix.message import Message
@@ -26,6 +26,7 @@ from phlox.runtime.directory import Caller
 from phlox.runtime.log.chain import Events, Position
 
 MOST_REPEATED = 2 * MOST_UNANSWERED_PER_MEMBER
+_ONLY_LISTENS = Refusal(terms.REASON_NOT_PERMITTED, "a drop-copy session only listens")
 
 
 class Relay:
@@ -80,13 +81,9 @@ class Relay:
         while self._wanted:
             commands, self._wanted = self._wanted, []
             FIX_COMMANDS.inc(len(commands))
-            outcomes = [self._admit(command) for command in commands]
-            if any(map(is_unlisted, outcomes)):
-                await self._gateway.follower.sync()
-                outcomes = [
-                    self._admit(command) if is_unlisted(outcome) else outcome
-                    for command, outcome in zip(commands, outcomes, strict=True)
-                ]
+            outcomes: list[int | Refusal] = [_ONLY_LISTENS] * len(commands)
+            if not self._is_drop_copy:
+                outcomes = await self._gateway.admit_all(self._caller, commands)
             for command, outcome in zip(commands, outcomes, strict=True):
                 if isinstance(outcome, Refusal):
                     self._sort(self._application.report(rejection(command, outcome), 0, now_ms()))
@@ -114,11 +111,6 @@ class Relay:
                 self._send(output, now_ms())
             else:
                 self._wanted.append(output)
-
-    def _admit(self, command: Command) -> int | Refusal:
-        if self._is_drop_copy:
-            return Refusal(terms.REASON_NOT_PERMITTED, "a drop-copy session only listens")
-        return self._gateway.admission.admit_to_stream(self._caller, command)
 
     def _is_first_answer(self, report: Report) -> bool:
         if self._state.unanswered.pop(str(report.request), None) is None:

@@ -48,6 +48,11 @@ class Session:
         """No Logout has been sent."""
         return not self.ending and self._leaving is None
 
+    @property
+    def tick_seconds(self) -> float:
+        """The longest that may pass between two ticks."""
+        return min(self._interval_ms / 10_000, 0.5)
+
     def consider(self, logon: Frame, now_ms: int) -> Terms | None:
         """Refuses a Logon with a Logout, or else changes nothing."""
         try:
@@ -82,7 +87,7 @@ class Session:
 
     def receive(self, frame: Frame, now_ms: int) -> None:
         if self.ending:
-            return
+            return None
         self.hear(now_ms)
         message = frame.message
         if frame.version != self._version:
@@ -192,15 +197,21 @@ class Session:
     def _resend(self, first: int, last: int, now_ms: int) -> None:
         state = self._state
         if not 1 <= first < state.next_out:
-            raise Invalid(Fault.WRONG_VALUE, 7, f"BeginSeqNo must be from 1 to {state.next_out - 1}")
+            raise Invalid(
+                Fault.WRONG_VALUE, 7, f"BeginSeqNo must be from 1 to {state.next_out - 1}"
+            )
         if 0 < last < first:
             raise Invalid(Fault.WRONG_VALUE, 16, "EndSeqNo is before BeginSeqNo")
         if first < state.window_start:
             # A gap fill would say that nothing was missed.
             text = f"messages before {state.window_start} are no longer kept: expect that number"
-            self.end(f"{text}, or log on with ResetSeqNumFlag, and ask how your orders stand", now_ms)
+            self.end(
+                f"{text}, or log on with ResetSeqNumFlag, and ask how your orders stand", now_ms
+            )
         else:
-            self.outbox.resend(range(first, min(last + 1, state.next_out) if last else state.next_out))
+            self.outbox.resend(
+                range(first, min(last + 1, state.next_out) if last else state.next_out)
+            )
 
     def _reject(self, message: Message, number: int, invalid: Invalid, now_ms: int) -> None:
         is_known = self._version is Version.FIX_44 or invalid.fault <= Fault.INVALID_TYPE
