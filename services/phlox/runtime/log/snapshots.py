@@ -20,7 +20,7 @@ from phlox.runtime.errors import OutOfRange, Unavailable
 _MAGIC = b"PS\x01"
 # The command offset, the event offset, the writer, the number of chunks, and this one's index.
 _FIELDS = struct.Struct(">QQQII")
-_CHECKSUM_BYTES = 16
+CHECKSUM_BYTES = 16
 CHUNK_BYTES = 512 * 1024
 _FIRST_WINDOW = 8
 
@@ -48,7 +48,7 @@ async def write(bus: Bus, snapshot: Snapshot, writer: int) -> None:
         fields = _FIELDS.pack(
             snapshot.command_offset, snapshot.cursor.offset, writer, len(starts), index
         )
-        header = _MAGIC + fields + _checksum(fields, value)
+        header = _MAGIC + fields + checksum(fields, value)
         await bus.append(Topic.SNAPSHOTS, snapshot.cursor.partition, header, value)
         await asyncio.sleep(0)
 
@@ -67,10 +67,9 @@ async def oldest(bus: Bus, partition: int) -> Snapshot | None:
     shelf = await _Shelf.of(bus, partition)
     if not shelf.first_command and not shelf.first_event:
         return None
-    async with aclosing(
-        _scan(bus, partition, await bus.bounds(Topic.SNAPSHOTS, partition))
-    ) as scan:
-        async for record in scan:
+    held = await bus.bounds(Topic.SNAPSHOTS, partition)
+    async with aclosing(scan(bus, Topic.SNAPSHOTS, partition, held)) as records:
+        async for record in records:
             shelf.add(record)
             if found := shelf.usable():
                 return found[-1].open()
@@ -100,8 +99,8 @@ class _Shelf:
         return cls(commands.start, (await bus.bounds(Topic.EVENTS, partition)).start)
 
     def add(self, record: Record) -> None:
-        fields = record.header[len(_MAGIC) : -_CHECKSUM_BYTES]
-        whole_header = _MAGIC + fields + _checksum(fields, record.value)
+        fields = record.header[len(_MAGIC) : -CHECKSUM_BYTES]
+        whole_header = _MAGIC + fields + checksum(fields, record.value)
         if len(fields) != _FIELDS.size or record.header != whole_header:
             return
         command_offset, event_offset, writer, count, index = _FIELDS.unpack(fields)
@@ -124,25 +123,27 @@ async def _latest_two(bus: Bus, partition: int, end: int | None) -> list[Stored]
     end, window = held.stop if end is None else end, _FIRST_WINDOW
     while end > held.start and len(shelf.usable()) < 2:
         start = max(held.start, end - window)
-        async with aclosing(_scan(bus, partition, range(start, end))) as scan:
-            async for record in scan:
+        async with aclosing(scan(bus, Topic.SNAPSHOTS, partition, range(start, end))) as records:
+            async for record in records:
                 shelf.add(record)
         end, window = start, window * 2
     return shelf.usable()[:2]
 
 
-async def _scan(bus: Bus, partition: int, offsets: range) -> AsyncGenerator[Record, None]:
+async def scan(
+    bus: Bus, topic: Topic, partition: int, offsets: range
+) -> AsyncGenerator[Record, None]:
     if not offsets:
         return
     try:
-        async with aclosing(bus.read(Topic.SNAPSHOTS, {partition: offsets.start})) as batches:
+        async with aclosing(bus.read(topic, {partition: offsets.start})) as batches:
             async for batch in batches:
                 for record in batch:
                     yield record
                     if record.offset + 1 >= offsets.stop:
                         return
     except OutOfRange:
-        raise Unavailable("snapshots were trimmed while they were being read") from None
+        raise Unavailable(f"{topic} were trimmed while they were being read") from None
 
 
 async def _check_start_is_there(bus: Bus, partition: int) -> None:
@@ -159,5 +160,5 @@ def _unreachable(partition: int, shelf: _Shelf) -> OutOfRange:
     )
 
 
-def _checksum(fields: bytes, value: bytes) -> bytes:
-    return sha256(fields + value).digest()[:_CHECKSUM_BYTES]
+def checksum(fields: bytes, value: bytes) -> bytes:
+    return sha256(fields + value).digest()[:CHECKSUM_BYTES]
