@@ -141,11 +141,12 @@ class Connection:
         frames, self._frames = self._frames, []
         for frame in frames:
             session.receive(frame, now_ms())
+        positions: dict[int, Position] = {}
         while self._records and session.is_open and len(session.outbox) < _MESSAGES_A_STEP:
             events, positions = self._records.popleft()
             if events is not None:
                 self._relay.tell(events)
-            self._relay.move_to(positions)
+        self._relay.move_to(positions)
         self._taken.notify()
         if self._is_held:
             session.hear(now_ms())

@@ -23,6 +23,8 @@ CHECKPOINT_MS = 3_600_000
 FORGET_MS = 7 * 86_400_000
 TIDY_SECONDS = 600
 
+# More than this is packed or parsed in a thread, so that other sessions go on.
+_BRIEF_ROWS, _BRIEF_BYTES = 5_000, 65_536
 _log = logging.getLogger(__name__)
 
 
@@ -48,18 +50,22 @@ class Journal:
     async def claim(self, name: str) -> "Claim":
         if not self.caught_up:
             raise Unavailable("this replica is still reading the FIX journal")
-        claim = Claim(self, name, await self.append(name, Kind.CLAIM, 0, b""))
+        claim = Claim(self, name, await self.append(name, Kind.CLAIM, 0, 0, b""))
         claim.check()
         steps = self.ledger.accounts[name].steps[:]
-        claim.state = await asyncio.to_thread(_restore, steps) if steps else State()
+        claim.state = (
+            await asyncio.to_thread(_restore, steps)
+            if sum(map(len, steps)) > _BRIEF_BYTES
+            else _restore(steps)
+        )
         return claim
 
-    async def append(self, name: str, kind: Kind, epoch: int, content: bytes) -> int:
+    async def append(self, name: str, kind: Kind, epoch: int, step: int, content: bytes) -> int:
         """Returns the last record's offset, once it has been read back."""
         partition = zlib.crc32(name.encode()) % self._bus.partitions
         appends = [
             self._bus.append(Topic.FIX, partition, header, value)
-            for header, value in records(name, kind, epoch, content)
+            for header, value in records(name, kind, epoch, step, content)
         ]
         try:
             async with asyncio.timeout(WRITE_SECONDS):
@@ -76,8 +82,8 @@ class Journal:
             if account.steps and now_ms() - account.time_ms > 2 * CHECKPOINT_MS:
                 claim = await self.claim(name)
                 is_wanted = now_ms() - claim.state.used_ms < FORGET_MS
-                content = await asyncio.to_thread(_pack, claim.state.whole()) if is_wanted else b""
-                await self.append(name, Kind.CHECKPOINT, claim.epoch, content)
+                content = await _packed(claim.state.whole()) if is_wanted else b""
+                await self.append(name, Kind.CHECKPOINT, claim.epoch, 1, content)
         for partition in range(self._bus.partitions):
             # The last hour is left for checkpoints under way, and for replicas that are behind.
             recent = await self._bus.offset_at(Topic.FIX, partition, now_ms() - CHECKPOINT_MS)
@@ -157,12 +163,19 @@ class Claim:
             or account.changed_bytes > max(CHECKPOINT_BYTES, len(account.steps[0]))
             or now_ms() - account.time_ms > CHECKPOINT_MS
         ):
-            kind, content = Kind.CHECKPOINT, await asyncio.to_thread(_pack, self.state.whole())
+            kind, content = Kind.CHECKPOINT, await _packed(self.state.whole())
         else:
-            kind, content = Kind.CHANGES, _pack(changes)
-        await self._journal.append(self._name, kind, self.epoch, content)
+            kind, content = Kind.CHANGES, await _packed(changes)
+        step = account.step + 1
+        await self._journal.append(self._name, kind, self.epoch, step, content)
         self.check()
+        if account.step != step:
+            raise Unavailable("the session's last record came back damaged")
         self._is_sure = True
+
+
+async def _packed(changes: list[Change]) -> bytes:
+    return await asyncio.to_thread(_pack, changes) if len(changes) > _BRIEF_ROWS else _pack(changes)
 
 
 def _pack(changes: list[Change]) -> bytes:

@@ -15,8 +15,9 @@ from phlox.runtime.bus import Record
 
 # "PF" and the version of the format.
 _MAGIC = b"PF\x01"
-# The kind, the epoch, the chunk's index, the number of chunks, and a CRC-32. Then the session.
-_FIELDS = struct.Struct(">BqIII")
+# The kind, the epoch, the step in it, the chunk's index, the number of chunks, and the value's
+# CRC-32. Then the session's name.
+_FIELDS = struct.Struct(">BqqIII")
 _NAME_AT = len(_MAGIC) + _FIELDS.size
 CHUNK_BYTES = 512 * 1024
 
@@ -28,12 +29,14 @@ class Kind(IntEnum):
     CHANGES = 2
 
 
-def records(name: str, kind: Kind, epoch: int, content: bytes) -> Iterator[tuple[bytes, bytes]]:
+def records(
+    name: str, kind: Kind, epoch: int, step: int, content: bytes
+) -> Iterator[tuple[bytes, bytes]]:
     """The header and value of each."""
     starts = range(0, len(content) or 1, CHUNK_BYTES)
     for index, start in enumerate(starts):
         chunk = content[start : start + CHUNK_BYTES]
-        fields = _FIELDS.pack(kind, epoch, index, len(starts), zlib.crc32(chunk))
+        fields = _FIELDS.pack(kind, epoch, step, index, len(starts), zlib.crc32(chunk))
         yield _MAGIC + fields + name.encode(), chunk
 
 
@@ -43,6 +46,8 @@ class Account:
 
     partition: int
     epoch: int = -1
+    # The last whole step of that epoch.
+    step: int = 0
     # The last checkpoint and the changes since, unparsed.
     steps: list[bytes] = field(default_factory=list)
     changed_bytes: int = 0
@@ -65,18 +70,20 @@ class Ledger:
         if not header.startswith(_MAGIC):
             self.is_outdated |= header[:3] > _MAGIC
             return
-        kind, epoch, index, count, checksum = _FIELDS.unpack_from(header, len(_MAGIC))
+        kind, epoch, step, index, count, checksum = _FIELDS.unpack_from(header, len(_MAGIC))
         if kind > Kind.CHANGES or epoch > record.offset or checksum != zlib.crc32(record.value):
             return
         name = header[_NAME_AT:].decode("latin-1")
         account = self.accounts.setdefault(name, Account(record.partition))
         if kind == Kind.CLAIM:
-            account.epoch, account.chunks = record.offset, []
-        elif epoch >= account.epoch:
+            account.epoch, account.step, account.chunks = record.offset, 0, []
+        elif (epoch, step) > (account.epoch, account.step):
             # The claim itself may have been trimmed.
-            account.epoch = epoch
-            account.chunks = [*account.chunks, record] if index else [record]
-            if len(account.chunks) == index + 1 == count:
+            account.epoch, account.step = epoch, step - 1
+            if index in (0, len(account.chunks)):
+                account.chunks[index:] = [record]
+            if len(account.chunks) == count:
+                account.step = step
                 _complete(account, Kind(kind))
 
 

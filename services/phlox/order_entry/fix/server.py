@@ -49,6 +49,10 @@ class FixServer:
         self._tasks: set[asyncio.Task[None]] = set()
         self._strangers: dict[Link, None] = {}
         self._draining = asyncio.Event()
+        self._tls: ssl.SSLContext | None = None
+        if settings.fix_tls and settings.identity:
+            self._tls = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+            self._tls.load_cert_chain(settings.identity.certificate, settings.identity.key)
 
     def is_ready(self) -> bool:
         return bool(self.port) and self.journal.caught_up
@@ -73,23 +77,19 @@ class FixServer:
             finally:
                 await stop(journalling, *self._tasks)
 
+    def connect(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        if self._draining.is_set() or len(self._tasks) >= MOST_CONNECTIONS:
+            FIX_ENDINGS["crowded"].inc()
+            writer.close()
+            return
+        task = asyncio.create_task(self._attend(Link(reader, writer, self._tls)))
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
     async def _listen(self) -> asyncio.Server:
-        settings, tls = self._settings, None
-        if settings.fix_tls and settings.identity:
-            tls = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
-            tls.load_cert_chain(settings.identity.certificate, settings.identity.key)
-
-        def connected(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-            if self._draining.is_set() or len(self._tasks) >= MOST_CONNECTIONS:
-                FIX_ENDINGS["crowded"].inc()
-                writer.close()
-                return
-            task = asyncio.create_task(self._attend(Link(reader, writer, tls)))
-            self._tasks.add(task)
-            task.add_done_callback(self._tasks.discard)
-
+        settings = self._settings
         try:
-            server = await asyncio.start_server(connected, settings.host, settings.fix_port)
+            server = await asyncio.start_server(self.connect, settings.host, settings.fix_port)
         except OSError as error:
             place = f"{settings.host}:{settings.fix_port}"
             raise BadInput(f"cannot listen for FIX on {place}: {error.strerror}") from None
