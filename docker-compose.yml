@@ -153,7 +153,10 @@ services:
   order-entry:
     <<: *service
     command: [serve, order-entry]
-    ports: ["127.0.0.1:7700:7700"]
+    environment:
+      <<: *settings
+      PHLOX_FIX_PORT: "7736"
+    ports: ["127.0.0.1:7700:7700", "127.0.0.1:7736:7736"]
 
   market-data:
     <<: *service

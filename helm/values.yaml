@@ -29,8 +29,12 @@ drainSeconds: 5
 # How long a pod's event loop may stand still before the pod is restarted.
 livenessSeconds: 120
 
+# FIX on port 7736 of order entry, with TLS if `tls.enabled`.
+fix:
+  enabled: true
+
 # Each service takes `replicas`, `resources`, `env`, `nodeSelector`, `tolerations` and `extraPorts`.
-# An extra port, such as {name: fix, port: 7710, protocol: TCP}, is opened on the pod, in its Service
+# An extra port, such as {name: debug, port: 7710, protocol: TCP}, is opened on the pod, in its Service
 # and in its network policy.
 orderEntry:
   replicas: 1

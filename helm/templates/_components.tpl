@@ -51,11 +51,15 @@ and its section of the values as `own`.
 {{/* The ports that its callers use. */}}
 {{- define "phlox.ports" -}}
 - {name: {{ .serves | default false | ternary "grpc" .name }}, port: {{ int .port }}, protocol: TCP}
+{{- if and (eq .name "order-entry") .root.Values.fix.enabled }}
+- {name: fix, port: {{ include "phlox.fixPort" . }}, protocol: TCP}
+{{- end }}
 {{- range .own.extraPorts }}
 - {name: {{ quote .name }}, port: {{ int .port }}, protocol: {{ .protocol | default "TCP" }}}
 {{- end }}
 {{- end }}
 
+{{- define "phlox.fixPort" }}7736{{ end }}
 {{- define "phlox.healthPort" }}8080{{ end }}
 {{- define "phlox.metricsPort" }}9100{{ end }}
 {{- define "phlox.controllerPort" }}9093{{ end }}

@@ -26,6 +26,9 @@ PHLOX_HEALTH_PORT: {{ include "phlox.healthPort" . }}
 PHLOX_METRICS_PORT: {{ include "phlox.metricsPort" . }}
 PHLOX_DRAIN_SECONDS: {{ int $values.drainSeconds }}
 {{- end }}
+{{- if and (eq .name "order-entry") $values.fix.enabled }}
+PHLOX_FIX_PORT: {{ include "phlox.fixPort" . }}
+{{- end }}
 {{- with .lane }}
 PHLOX_LANE: {{ . }}
 {{- end }}

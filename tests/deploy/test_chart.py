@@ -28,7 +28,7 @@ ON = {"enabled": True}
 FIVE = {"order-entry", "market-data", "risk", "router", "matching"}
 EVERYTHING = {
     "traders": ON,
-    "orderEntry": {"extraPorts": [{"name": "fix", "port": 7710}], "env": {"PHLOX_LANE": "own"}},
+    "orderEntry": {"extraPorts": [{"name": "own", "port": 7710}], "env": {"PHLOX_LANE": "own"}},
     "marketData": {"extraPorts": [{"name": "feed", "port": 7711, "protocol": "UDP"}]},
     "matching": {"autoscaling": ON, "laneNodeSelectors": {"b": {"pool": "west"}}},
     "monitoring": {"serviceMonitor": ON, "prometheusRule": ON, "dashboard": ON},

@@ -79,7 +79,7 @@ def test_others_reach_only_members_ports_and_metrics(release):
         }
 
     assert open_to(STRANGER) == {9100}
-    assert open_to(NEIGHBOUR) == {7700, 7701, 7702, 7703, 7710, 7711, 9100}
+    assert open_to(NEIGHBOUR) == {7700, 7701, 7702, 7703, 7710, 7711, 7736, 9100}
     assert open_to("phlox-matching-a") == {9092}
     assert open_to("phlox-redis") == set()
     assert not any(network.allows(name, STRANGER, 443) for name in release.pods())
@@ -105,3 +105,11 @@ def test_the_users_own_stores_are_reached_on_their_ports_and_no_members_means_no
     assert reached_by("phlox-router") == {9093, 8443}
     for port in (7700, 9100):
         assert not network.allows(NEIGHBOUR, "phlox-order-entry", port)
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+def test_members_reach_fix_only_while_it_is_on(is_on):
+    release = render(fix={"enabled": is_on})
+    ports = release.of("Service")["phlox-order-entry"]["spec"]["ports"]
+    assert (7736 in [each["port"] for each in ports]) == is_on
+    assert Network(release).allows(NEIGHBOUR, "phlox-order-entry", 7736) == is_on
