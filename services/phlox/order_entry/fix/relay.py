@@ -92,11 +92,11 @@ class Relay:
                     self._admitted.append((outcome, command))
 
     def enter(self) -> None:
-        """Only once they are journalled."""
+        """Only once they are journalled. After a failure they wait, so as to overtake nothing."""
         admitted, self._admitted = self._admitted, []
         member = self._caller.name
         for partition, command in admitted:
-            if str(command.request) in self._state.unanswered:
+            if self.failure is None and str(command.request) in self._state.unanswered:
                 self._entered_us[command.request] = now_us()
                 self._gateway.backlog.add(member, 1)
                 entering = self._gateway.writer.submit(partition, member, [command])
