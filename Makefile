@@ -72,8 +72,9 @@ format: $(VENV)/.tools ## Format the code and the protos
 	$(BIN)/ruff format .
 	cd protos && $(abspath $(BIN))/buf format --write
 
-generate: $(VENV)/.tools ## Write the code that follows from the protos
+generate: $(VENV)/.tools ## Write the code that follows from the protos, and the FIX dictionaries
 	$(BIN)/python protos/generate.py
+	PYTHONPATH=services $(BIN)/python docs/fix/generate.py
 
 baseline: $(VENV)/.tools ## At a release: store its protos and a log, which later ones must accept
 	cd protos && $(abspath $(BIN))/buf breaking --against released.binpb

@@ -33,7 +33,12 @@ def test_it_has_every_program_and_two_shards(services):
 def test_ports_are_published_only_on_loopback(services):
     ports = [port for service in services.values() for port in service.get("ports", [])]
     assert {port.get("host_ip") for port in ports} == {"127.0.0.1"}
-    assert sorted(int(port["published"]) for port in ports) == [3000, *range(7700, 7704), 7736, 9090]
+    assert sorted(int(port["published"]) for port in ports) == [
+        3000,
+        *range(7700, 7704),
+        7736,
+        9090,
+    ]
     assert {service.get("network_mode") for service in services.values()} == {None, "none"}
 
 

@@ -3,6 +3,7 @@
 CI must have them all, so there it fails.
 """
 
+import importlib.util
 import os
 import shutil
 
@@ -22,6 +23,11 @@ def require_cluster_tools(secure=False):
 def require_program(name, advice):
     if shutil.which(name) is None:
         _do_without(f"{name} is not on the PATH: {advice}")
+
+
+def require_module(name, advice):
+    if importlib.util.find_spec(name) is None:
+        _do_without(f"Python has no module {name}: {advice}")
 
 
 def _do_without(why):

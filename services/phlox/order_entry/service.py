@@ -15,6 +15,7 @@ from phlox.order_entry.answers import Answers
 from phlox.order_entry.broadcasts import Broadcasts
 from phlox.order_entry.fix.application import MakeApplication
 from phlox.order_entry.fix.connection import Shared
+from phlox.order_entry.fix.orders import Orders
 from phlox.order_entry.fix.server import FixServer
 from phlox.order_entry.gateway import Gateway
 from phlox.order_entry.metrics import SUBMIT_ANSWERS, SUBMIT_COMMANDS
@@ -31,8 +32,8 @@ from phlox.runtime.rpc.guard import Context
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import together
 
-# What a FIX session speaks to. The FIX port opens only once this names the mapping of orders.
-APPLICATION: MakeApplication | None = None
+# What a FIX session speaks to.
+APPLICATION: MakeApplication = Orders
 # A member whose program runs wild needs these most.
 _PROTECTIVE = frozenset(["kill_switch", "renew_lease", "end_lease", "purge_quotes"])
 
@@ -49,7 +50,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         self._schedule = Schedule(gateway, self._broadcasts.send, settings)
         gateway.follower.on_notice.append(self._take_notice)
         self.fix: FixServer | None = None
-        if settings.fix_port is not None and APPLICATION is not None:
+        if settings.fix_port is not None:
             shared = Shared(gateway, self._subscribers, self._broadcasts.send, APPLICATION)
             self.fix = FixServer(bus, shared, settings, random)
 
