@@ -49,6 +49,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="run simulated Market Makers and customers (at first: on)",
     )
     up.add_argument(
+        "--feeds",
+        action=argparse.BooleanOptionalAction,
+        help="serve the binary feeds, by Mold and SoupBinTCP (at first: on)",
+    )
+    up.add_argument(
         "--schedule",
         action=argparse.BooleanOptionalAction,
         help="start, open and close each trading day by New York's clock (at first: off)",
@@ -75,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
         return _down(args)
     cluster = LocalCluster(args.dir)
     if args.action == "up":
-        before = cluster.layout if cluster.state.load() else Layout(traders=True)
+        before = cluster.layout if cluster.state.load() else Layout(traders=True, feeds=True)
         layout = replace(before, **changes)
         cluster = LocalCluster(args.dir, layout, services=not args.no_services)
         cluster.up(report=lambda step: print(f"{step} ...", file=sys.stderr))
@@ -85,7 +90,7 @@ def run(args: argparse.Namespace) -> int:
 def _layout_changes(args: argparse.Namespace) -> dict[str, Any]:
     changes = {field: getattr(args, field) for field, _ in _LAYOUT_OPTIONS.values()}
     changes |= {"environment": args.env and dict(args.env), "traders": args.traders}
-    changes |= {"schedule": args.schedule, "secure": args.secure}
+    changes |= {"schedule": args.schedule, "secure": args.secure, "feeds": args.feeds}
     changes = {field: value for field, value in changes.items() if value is not None}
     if args.chain is None:
         if args.symbol is not None:
@@ -144,6 +149,7 @@ def _how_to_connect(cluster: LocalCluster) -> dict[str, str]:
         "order_entry": ",".join(cluster.addresses("order-entry")),
         "fix": ",".join(address_of(port) for port in fix_ports if port),
         "market_data": ",".join(cluster.addresses("market-data")),
+        **_feeds(cluster),
         "kafka": cluster.kafka_bootstrap,
         "redis": cluster.redis_url,
         "authority_file": str(cluster.tls.ca) if cluster.tls else "",
@@ -154,6 +160,18 @@ def _how_to_connect(cluster: LocalCluster) -> dict[str, str]:
         "logs": str(cluster.node("redis").log_path.parent),
     }
     return {what: where for what, where in places.items() if where}
+
+
+def _feeds(cluster: LocalCluster) -> dict[str, str]:
+    feeds = cluster.feeds
+    if feeds is None:
+        return {}
+    return {
+        "soup": feeds.soup,
+        "soup_password_file": str(cluster.state.feed_password_path),
+        "mold": feeds.udp,
+        "mold_requests": feeds.requests,
+    }
 
 
 def _setting(text: str) -> tuple[str, str]:

@@ -6,9 +6,12 @@ from phlox.client.errors import CallFailed, LeaseLost, Rejected, Unknown
 from phlox.client.feeds import MarketData
 from phlox.client.leases import Lease
 from phlox.client.member import Client
+from phlox.client.mold import MoldReceiver
+from phlox.client.numbered import MessagesLost, Numbered, channels
 from phlox.client.orders import Order
 from phlox.client.queries import Risk, Router, Shard
 from phlox.client.responses import Auction
+from phlox.client.soup import SoupReceiver
 from phlox.client.staff import Staff
 from phlox.client.strategies import canonical_form, legs_of, strategy
 from phlox.client.terms import OrderTerms, Price, Quote
@@ -25,6 +28,9 @@ __all__ = [
     "Lease",
     "LeaseLost",
     "MarketData",
+    "MessagesLost",
+    "MoldReceiver",
+    "Numbered",
     "Order",
     "OrderTerms",
     "Orders",
@@ -36,11 +42,13 @@ __all__ = [
     "Risk",
     "Router",
     "Shard",
+    "SoupReceiver",
     "Staff",
     "Tls",
     "Tops",
     "Unknown",
     "canonical_form",
+    "channels",
     "hash_token",
     "legs_of",
     "strategy",

@@ -9,6 +9,7 @@ from phlox.client import Client, MarketData, Risk, Router, Shard, Staff
 from phlox.lab.addresses import read_addresses
 from phlox.lab.away import AwayControl
 from phlox.lab.cluster import LocalCluster
+from phlox.lab.feed_access import FeedAccess
 from phlox.lab.programs import PROGRAMS
 from phlox.runtime.errors import BadInput
 from phlox.runtime.rpc.network import Network, Sockets
@@ -25,6 +26,7 @@ class Access:
     away_token: str = field(repr=False)
     network: Network = field(default_factory=Sockets)
     random: Random = field(default_factory=Random)
+    feeds: FeedAccess | None = field(default=None, repr=False)
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str]) -> Self:
@@ -39,7 +41,8 @@ class Access:
     @classmethod
     def of_cluster(cls, cluster: LocalCluster) -> Self:
         addresses = {program: cluster.addresses(program) for program in PROGRAMS}
-        return cls(addresses, cluster.tokens.staff, cluster.tokens.away, Sockets(cluster.tls))
+        tokens = cluster.tokens
+        return cls(addresses, tokens.staff, tokens.away, Sockets(cluster.tls), feeds=cluster.feeds)
 
     def client(self, token: str, **options: Any) -> Client:
         return Client(self.at("order-entry"), token, **self._options(options))

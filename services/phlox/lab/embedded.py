@@ -14,7 +14,9 @@ from random import Random
 from typing import Any, Self
 
 from phlox.lab.access import Access
+from phlox.lab.feed_access import FeedAccess
 from phlox.lab.programs import PROGRAMS, build
+from phlox.market_data.service import MarketData
 from phlox.order_entry.service import OrderEntry
 from phlox.risk.store import MemoryStore, Store
 from phlox.runtime.bus import Bus
@@ -100,6 +102,14 @@ class Embedded:
         """Of the replicas that are up, if the settings have a `fix_port`."""
         services = [each.service for each in self.processes if isinstance(each.service, OrderEntry)]
         return [f"{self.settings.host}:{each.fix.port}" for each in services if each.fix]
+
+    def feeds(self, password: str) -> FeedAccess:
+        """Those of the first market-data instance, if the settings have FeedSettings.local."""
+        service = self.of("market-data")[0].service
+        assert isinstance(service, MarketData)
+        assert service.servers
+        ports = service.servers.soup_port, service.servers.request_port
+        return FeedAccess.local(self.settings.partitions, *ports, password)
 
     def of(self, program: str) -> list[Process]:
         return [process for process in self.processes if process.program == program]

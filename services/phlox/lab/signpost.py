@@ -13,6 +13,7 @@ from pathlib import Path
 
 from phlox.lab.access import Access
 from phlox.lab.cluster.files import write_whole
+from phlox.lab.feed_access import FeedAccess
 
 _log = logging.getLogger(__name__)
 
@@ -22,7 +23,9 @@ _DIRECTORY = Path(".phlox")
 @contextmanager
 def posted(access: Access) -> Iterator[None]:
     path = _DIRECTORY / f"demo-{_port(access)}.json"
-    text = json.dumps({"addresses": access.addresses, "staff_token": access.staff_token})
+    text = json.dumps(
+        {"addresses": access.addresses, "staff_token": access.staff_token, "feeds": access.feeds}
+    )
     with ExitStack() as stack:
         try:
             write_whole(path, text)
@@ -44,7 +47,9 @@ def _read(path: Path) -> Access | None:
         try:
             fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
         except BlockingIOError:
-            return Access(**json.load(file), away_token="")
+            posted = {"feeds": None} | json.load(file)
+            posted["feeds"] = posted["feeds"] and FeedAccess(*posted["feeds"])
+            return Access(**posted, away_token="")
     return None
 
 

@@ -9,7 +9,9 @@ from grpc import StatusCode
 from phlox.api import market_data_pb2 as api
 from phlox.api import market_data_pb2_grpc
 from phlox.engine.symbols import is_root
+from phlox.market_data.channels import Channels
 from phlox.market_data.feed import Feed
+from phlox.market_data.transport import FeedServers
 from phlox.runtime.bus import Bus
 from phlox.runtime.codec.events import DEPTH, ORDERS, TOPO
 from phlox.runtime.directory import Directory
@@ -19,6 +21,7 @@ from phlox.runtime.log.follower import Follower
 from phlox.runtime.log.subscription import Subscribers
 from phlox.runtime.rpc.guard import Context, Failure
 from phlox.runtime.settings import Settings
+from phlox.runtime.tasks import together
 
 
 class MarketData(market_data_pb2_grpc.MarketDataServiceServicer):
@@ -31,15 +34,27 @@ class MarketData(market_data_pb2_grpc.MarketDataServiceServicer):
         self._orders = Feed(follower, "orders", ORDERS, api.StreamOrdersResponse)
         self._depth = Feed(follower, "depth", DEPTH, api.StreamDepthResponse)
         self._subscribers = Subscribers(follower, self._feeds_in, settings.member_streams)
+        self._channels: Channels | None = None
+        self.servers: FeedServers | None = None
+        if settings.feeds.on:
+            self._channels = Channels(bus, settings)
+            self.servers = FeedServers(self._channels.all, settings.feeds, settings.host)
 
     def attach(self, server: Any) -> None:
         market_data_pb2_grpc.add_MarketDataServiceServicer_to_server(self, server)
 
     def is_ready(self) -> bool:
+        if self._channels and self.servers:
+            return (
+                self._follower.caught_up and self._channels.caught_up and self.servers.is_listening
+            )
         return self._follower.caught_up
 
     async def run(self) -> None:
-        await self._follower.run()
+        if self._channels and self.servers:
+            await together(self._follower.run(), self._channels.run(), self.servers.run())
+        else:
+            await self._follower.run()
 
     def StreamTopo(
         self, request: api.StreamTopoRequest, context: Context

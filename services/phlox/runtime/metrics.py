@@ -33,6 +33,7 @@ def _shown_by(*programs: str) -> CollectorRegistry:
 # A metric is registered in one of these, unless every program has it.
 MATCHING = _shown_by("matching")
 ORDER_ENTRY = _shown_by("order-entry")
+MARKET_DATA = _shown_by("market-data")
 RISK = _shown_by("risk")
 ROUTER = _shown_by("router")
 STREAMS = _shown_by("order-entry", "market-data")

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput
+from phlox.runtime.feed_settings import FeedSettings
 from phlox.runtime.tls import Identity, Tls
 from phlox.runtime.tokens import hash_token
 
@@ -80,6 +81,7 @@ class Settings:
     # None is no FIX, and zero any free port.
     fix_port: int | None = None
     fix_tls: bool = False
+    feeds: FeedSettings = field(default_factory=FeedSettings)
 
     schedule: bool = False
     hours: Hours = Hours()
@@ -120,6 +122,7 @@ class Settings:
             member_streams=given.number("MEMBER_STREAMS", cls.member_streams, 1, 10_000),
             fix_port=given.number("FIX_PORT", 0, 0, 65_535) or None,
             fix_tls=_fix_tls(given),
+            feeds=FeedSettings.read(given),
             schedule=given.choice("SCHEDULE", ("OFF", "ON")) == "ON",
             hours=_hours(given),
         )

@@ -11,7 +11,8 @@ Every port is the base port plus an offset:
     13-20   matching-b1 to -b8      47-49   their listeners for a relay
                                     50-85   metrics, at each service's own port plus 50
     36      FIX of order-entry-1    86-88   FIX of order-entry-2 to -4
-                                    91-93   the relays
+    37      SoupBinTCP              91-93   the relays
+    38      Mold and its re-requests, by UDP
 """
 
 import re
@@ -26,6 +27,8 @@ LANES = ("a", "b")
 MOST_INSTANCES = 8
 MOST_PARTITIONS = 256
 FIX_OFFSET = 36
+SOUP_OFFSET = 37
+REQUEST_OFFSET = 38
 
 _STORES = ("kafka", "redis")
 _METRICS_OFFSET = 50
@@ -92,6 +95,7 @@ class Layout:
     which is read with `symbol`. With `relayed`, each broker has one more listener, which advertises
     a relay's port, so a client that begins at a relay never goes around it. With `schedule`, the
     trading day follows New York's clock. With `secure`, every link has TLS and authentication.
+    With `feeds`, market-data-1 serves the binary feeds.
     """
 
     brokers: int = 1
@@ -105,6 +109,7 @@ class Layout:
     schedule: bool = False
     secure: bool = False
     traders: bool = False
+    feeds: bool = False
     chain: str | None = None
     symbol: str | None = None
     environment: Mapping[str, str] = field(default_factory=dict)

@@ -9,13 +9,23 @@ from typing import Self
 from phlox.lab.chains import read_chain
 from phlox.lab.cluster import interrupts
 from phlox.lab.cluster.kafka_node import KafkaNode, new_cluster_id
-from phlox.lab.cluster.layout import LANES, MOST_INSTANCES, Layout, Slot, Stage, stage_of
+from phlox.lab.cluster.layout import (
+    LANES,
+    MOST_INSTANCES,
+    REQUEST_OFFSET,
+    SOUP_OFFSET,
+    Layout,
+    Slot,
+    Stage,
+    stage_of,
+)
 from phlox.lab.cluster.node import Node, Status, wait_all_ready
 from phlox.lab.cluster.process import kill_together, run_to_end, stop_together
 from phlox.lab.cluster.redis_node import RedisNode, redis_url
 from phlox.lab.cluster.service_node import ServiceNode, serve_command
 from phlox.lab.cluster.state import Saved, StateDirectory, Tokens
 from phlox.lab.cluster.tools import check_tools, fetch_kafka
+from phlox.lab.feed_access import FeedAccess
 from phlox.runtime.errors import BadInput, PhloxError
 from phlox.runtime.settings import Settings
 from phlox.runtime.tls import Tls
@@ -154,6 +164,13 @@ class LocalCluster:
     @property
     def tokens(self) -> Tokens:
         return self.state.tokens()
+
+    @property
+    def feeds(self) -> FeedAccess | None:
+        if not (self.layout.feeds and self.nodes("market-data")):
+            return None
+        ports = self.layout.base_port + SOUP_OFFSET, self.layout.base_port + REQUEST_OFFSET
+        return FeedAccess.local(self.layout.partitions, *ports, self.state.feed_password())
 
     def environment(self) -> dict[str, str]:
         """The settings that every Phlox process of this cluster is given."""

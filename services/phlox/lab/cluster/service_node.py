@@ -3,12 +3,14 @@
 import sys
 from collections.abc import Callable, Mapping
 
-from phlox.lab.cluster.layout import Slot
+from phlox.lab.cluster.layout import REQUEST_OFFSET, SOUP_OFFSET, Slot
 from phlox.lab.cluster.node import PROBE_SECONDS, Node
 from phlox.lab.cluster.ports import HOST
 from phlox.lab.cluster.state import StateDirectory
+from phlox.runtime.feed_settings import local_group
 from phlox.runtime.rpc.health import ask_health
 from phlox.runtime.tokens import hash_token
+from phlox.runtime.wire.passwords import hash_password
 
 
 def serve_command(program: str) -> list[str]:
@@ -32,10 +34,24 @@ class ServiceNode(Node):
             own["PHLOX_FIX_PORT"] = str(self.slot.fix_port)
         if self.slot.lane:
             own["PHLOX_LANE"] = self.slot.lane
-        environment = {**self._shared_environment(), **own}
+        environment = {**self._feed_settings(), **self._shared_environment(), **own}
         if self._credentials() and self.slot.program != "traders":
             _keep_only_hashes(environment, self.slot.program)
         return environment
+
+    def _feed_settings(self) -> dict[str, str]:
+        saved = self._state.load()
+        if not (saved and saved.layout.feeds and self.name == "market-data-1"):
+            return {}
+        base = saved.layout.base_port
+        return {
+            "PHLOX_FEED_SOUP_PORT": str(base + SOUP_OFFSET),
+            "PHLOX_FEED_PASSWORD_HASHES": hash_password(self._state.feed_password()),
+            "PHLOX_FEED_REQUEST_PORT": str(base + REQUEST_OFFSET),
+            "PHLOX_FEED_UDP": f"all={local_group(base + REQUEST_OFFSET)}",
+            "PHLOX_FEED_INTERFACE": HOST,
+            "PHLOX_FEED_TTL": "0",
+        }
 
     def _answers(self) -> bool:
         credentials = self._credentials()

@@ -18,6 +18,7 @@ from phlox.lab.cluster.files import locked, write_whole
 from phlox.lab.cluster.layout import Layout
 from phlox.lab.cluster.process import Process
 from phlox.runtime.errors import BadInput, PhloxError
+from phlox.runtime.wire.passwords import new_password
 
 _FOLDERS = ("data", "config", "logs", "pids", "secure")
 
@@ -40,6 +41,7 @@ class StateDirectory:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.token_paths = {token.name: path / f"{token.name}.token" for token in fields(Tokens)}
+        self.feed_password_path = path / "feed.password"
         self.credentials = Credentials(path / "secure")
         self._saved_path = path / "cluster.json"
         # Also the mark of a directory that is ours to write in and to wipe.
@@ -96,6 +98,14 @@ class StateDirectory:
         for path in self.token_paths.values():
             if not path.exists():
                 write_whole(path, secrets.token_hex(24) + "\n")
+        if not self.feed_password_path.exists():
+            write_whole(self.feed_password_path, new_password() + "\n")
+
+    def feed_password(self) -> str:
+        try:
+            return self.feed_password_path.read_text().strip()
+        except FileNotFoundError:
+            raise self._absent() from None
 
     def tokens(self) -> Tokens:
         try:
@@ -125,7 +135,7 @@ class StateDirectory:
         for folder in _FOLDERS:
             if (self.path / folder).exists():
                 shutil.rmtree(self.path / folder)
-        for path in (self._saved_path, *self.token_paths.values()):
+        for path in (self._saved_path, self.feed_password_path, *self.token_paths.values()):
             path.unlink(missing_ok=True)
 
     def _absent(self) -> PhloxError:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from phlox.api.reports_pb2 import Report
 from phlox.lab.access import Access
 from phlox.lab.chains import Chain
-from phlox.lab.cluster.layout import FIX_OFFSET
+from phlox.lab.cluster.layout import FIX_OFFSET, REQUEST_OFFSET, SOUP_OFFSET
 from phlox.lab.cluster.ports import HIGHEST_PORT
 from phlox.lab.demo.auctions import Deals
 from phlox.lab.demo.spreads import ComplexFlow
@@ -19,9 +19,12 @@ from phlox.lab.programs import BASE_PORT
 from phlox.lab.traders import Floor, Market, Tally, list_chain, register_user
 from phlox.runtime.clock import VirtualLoop
 from phlox.runtime.errors import BadInput
+from phlox.runtime.feed_settings import FeedSettings
 from phlox.runtime.tasks import in_background, together
+from phlox.runtime.wire.passwords import hash_password
 
 USUAL_TOKEN = "phlox-demo-token"
+FEED_PASSWORD = "PHLOXDEMO"
 
 
 class Summary(NamedTuple):
@@ -98,7 +101,9 @@ class Demo:
         """Trades for as long as `spectator` runs."""
         async with AsyncExitStack() as stack:
             enter = stack.enter_async_context
-            access = self.access = (await self._start_exchange(stack)).access
+            exchange = await self._start_exchange(stack)
+            binary = exchange.feeds(FEED_PASSWORD) if exchange.settings.feeds.on else None
+            access = self.access = replace(exchange.access, feeds=binary)
             self.market = await list_chain(access, self._chain)
             await register_user(access, self.token)
             staff = await enter(access.staff())
@@ -128,8 +133,11 @@ class Demo:
         async def start(base_port: int) -> Embedded:
             settings = SETTINGS
             if not isinstance(asyncio.get_running_loop(), VirtualLoop):
-                is_usual = 0 < base_port <= HIGHEST_PORT - FIX_OFFSET
-                settings = replace(settings, fix_port=base_port + FIX_OFFSET if is_usual else 0)
+                is_usual = 0 < base_port <= HIGHEST_PORT - REQUEST_OFFSET
+                offsets = FIX_OFFSET, SOUP_OFFSET, REQUEST_OFFSET
+                fix, soup, requests = (base_port + each if is_usual else 0 for each in offsets)
+                feeds = FeedSettings.local(soup, requests, hash_password(FEED_PASSWORD))
+                settings = replace(settings, fix_port=fix, feeds=feeds)
             exchange = Embedded(settings, base_port=base_port, seed=self._seed)
             await stack.enter_async_context(exchange)
             self.fix_address = "".join(exchange.fix_addresses)

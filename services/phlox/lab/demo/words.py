@@ -25,12 +25,23 @@ def greeting(demo: Demo) -> str:
             f"  Order entry  {address(demo, 'order-entry')}",
             f"  FIX          {demo.fix_address}",
             f"  Market data  {address(demo, 'market-data')}",
+            *_feed_lines(demo),
             f"  Member       {USER}, with the Market Maker badge {USER_BADGE}",
             f"  Python       phlox.client.{client_call(demo)}",
             "  Staff        phlox admin status, from this directory",
             f"{KEEPS_NOTHING} Ctrl-C ends it.",
         )
     )
+
+
+def _feed_lines(demo: Demo) -> list[str]:
+    feeds = demo.access.feeds
+    if feeds is None:
+        return []
+    return [
+        f"  SoupBinTCP   {feeds.soup}, with the password {feeds.password}",
+        f"  Mold         {feeds.udp}, re-requests at {feeds.requests}; try `phlox feed topo`",
+    ]
 
 
 def counts(summary: Summary) -> str:
