@@ -12,7 +12,7 @@ EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
 PYTEST := $(BIN)/python -m pytest $(ARGS)
 RULES := tests/engine tests/scenario
 
-.PHONY: help run cluster cluster-status cluster-down install test test-timed test-rules chaos simulate soak purge-time auction-lateness lint format generate baseline clean
+.PHONY: help run cluster cluster-status cluster-down install test test-timed test-rules chaos simulate fuzz soak purge-time auction-lateness lint format generate baseline clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-18s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -48,6 +48,10 @@ chaos: install ## Inject every fault into a real cluster, five times each
 
 simulate: install ## Run 5,000 seeds of the fault simulation
 	$(BIN)/phlox simulate --seeds 5000 $(ARGS)
+
+fuzz: $(VENV)/.tools ## Fuzz each parser of the wire with atheris, for a minute
+	@$(PIP) install --constraint constraints.txt atheris
+	PYTHONPATH=services $(BIN)/python -m tests.fuzz.run $(ARGS)
 
 soak: install ## Watch each service's memory under five minutes of load
 	GRPC_VERBOSITY=NONE $(BIN)/python tests/soak/memory.py
