@@ -10,6 +10,7 @@ from phlox.market_data.channels import Channels
 from phlox.runtime.bus import Topic
 from phlox.runtime.bus.memory import MemoryBus
 from phlox.runtime.clock import settle
+from phlox.runtime.feed_settings import FeedSettings
 from phlox.runtime.tasks import in_background
 from tests.feed_messages.logs import held, trade
 from tests.support.exchange import CALL, open_market, token, virtual
@@ -32,8 +33,8 @@ class SlowBus:
 
 
 @asynccontextmanager
-async def running(bus, settings, **options):
-    channels = Channels(bus, settings, **options)
+async def running(bus, settings):
+    channels = Channels(bus, settings)
     async with in_background(channels.run()):
         await settle()
         yield channels
@@ -150,7 +151,7 @@ async def test_the_busiest_channels_forget_their_oldest_messages(monkeypatch):
     async with (
         Embedded() as exchange,
         running(exchange.bus, SETTINGS) as roomy,
-        running(exchange.bus, SETTINGS, replay_bytes=2_000) as cramped,
+        running(exchange.bus, replace(SETTINGS, feeds=FeedSettings(replay_bytes=2_000))) as cramped,
     ):
         await open_market(exchange.access)
         await bid(exchange, 40)

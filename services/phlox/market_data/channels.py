@@ -26,7 +26,6 @@ from phlox.runtime.wire.channels import GROUPS, MAX_PARTITIONS, ChannelId
 
 _log = logging.getLogger(__name__)
 
-REPLAY_BYTES = 128 * 2**20
 # Others in the process get a turn after this many bytes of events.
 _TURN_BYTES = 64 * 1024
 
@@ -34,13 +33,13 @@ _TURN_BYTES = 64 * 1024
 class Channels:
     """`all` has every channel of the partitions that this process serves, and `run` fills them."""
 
-    def __init__(self, bus: Bus, settings: Settings, replay_bytes: int = REPLAY_BYTES) -> None:
+    def __init__(self, bus: Bus, settings: Settings) -> None:
         if bus.partitions > MAX_PARTITIONS:
             raise BadInput(f"the binary feeds have names for {MAX_PARTITIONS} partitions at most")
         self.caught_up = False
         self._bus = bus
         self._settings = settings
-        self._replay_bytes = replay_bytes
+        self._replay_bytes = settings.feeds.replay_bytes
         self._outlets = {
             partition: [Outlet(ChannelId(group, partition)) for group in GROUPS]
             for partition in settings.serves or range(bus.partitions)

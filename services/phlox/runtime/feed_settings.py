@@ -40,6 +40,7 @@ class FeedSettings:
     request_port: int | None = None
     request_sources: tuple[IPv4Network, ...] = (IPv4Network("127.0.0.0/8"),)
     request_rate: int = 2_000
+    replay_bytes: int = 128 * 2**20
 
     @property
     def on(self) -> bool:
@@ -56,6 +57,7 @@ class FeedSettings:
             request_port=given.number("FEED_REQUEST_PORT", 0, 0, 65_535) or None,
             request_sources=_networks(given.text("FEED_REQUEST_SOURCES")) or cls.request_sources,
             request_rate=given.number("FEED_REQUEST_RATE", cls.request_rate, 1, 10**6),
+            replay_bytes=given.number("FEED_REPLAY_BYTES", cls.replay_bytes, 2**20, 2**40),
         )
         if settings.soup_port and not settings.password_hashes:
             raise BadInput(
