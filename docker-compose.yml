@@ -161,7 +161,12 @@ services:
   market-data:
     <<: *service
     command: [serve, market-data]
-    ports: ["127.0.0.1:7701:7701"]
+    environment:
+      <<: *settings
+      # SoupBinTCP is on once it has a password.
+      PHLOX_FEED_SOUP_PORT: "${PHLOX_FEED_PASSWORD_HASHES:+7737}"
+      PHLOX_FEED_PASSWORD_HASHES: "${PHLOX_FEED_PASSWORD_HASHES:-}"
+    ports: ["127.0.0.1:7701:7701", "127.0.0.1:7737:7737"]
 
   risk:
     <<: *service

@@ -33,6 +33,15 @@ livenessSeconds: 120
 fix:
   enabled: true
 
+# The binary feeds, from every market-data pod. Each list turns its part on. See docs/feeds.md.
+feeds:
+  # SoupBinTCP on port 7737, for the passwords with these hashes.
+  passwordHashes: []
+  # Where Mold is published, such as depth=10.0.0.7:18000.
+  udp: []
+  # Re-requests on UDP port 7738, from these networks.
+  requestSources: []
+
 # Each service takes `replicas`, `resources`, `env`, `nodeSelector`, `tolerations` and `extraPorts`.
 # An extra port, such as {name: debug, port: 7710, protocol: TCP}, is opened on the pod, in its Service
 # and in its network policy.

@@ -54,12 +54,20 @@ and its section of the values as `own`.
 {{- if and (eq .name "order-entry") .root.Values.fix.enabled }}
 - {name: fix, port: {{ include "phlox.fixPort" . }}, protocol: TCP}
 {{- end }}
+{{- if and (eq .name "market-data") .root.Values.feeds.passwordHashes }}
+- {name: soup, port: {{ include "phlox.soupPort" . }}, protocol: TCP}
+{{- end }}
+{{- if and (eq .name "market-data") .root.Values.feeds.requestSources }}
+- {name: mold-requests, port: {{ include "phlox.requestPort" . }}, protocol: UDP}
+{{- end }}
 {{- range .own.extraPorts }}
 - {name: {{ quote .name }}, port: {{ int .port }}, protocol: {{ .protocol | default "TCP" }}}
 {{- end }}
 {{- end }}
 
 {{- define "phlox.fixPort" }}7736{{ end }}
+{{- define "phlox.soupPort" }}7737{{ end }}
+{{- define "phlox.requestPort" }}7738{{ end }}
 {{- define "phlox.healthPort" }}8080{{ end }}
 {{- define "phlox.metricsPort" }}9100{{ end }}
 {{- define "phlox.controllerPort" }}9093{{ end }}

@@ -29,6 +29,19 @@ PHLOX_DRAIN_SECONDS: {{ int $values.drainSeconds }}
 {{- if and (eq .name "order-entry") $values.fix.enabled }}
 PHLOX_FIX_PORT: {{ include "phlox.fixPort" . }}
 {{- end }}
+{{- if eq .name "market-data" }}
+{{- with $values.feeds.passwordHashes }}
+PHLOX_FEED_SOUP_PORT: {{ include "phlox.soupPort" . }}
+PHLOX_FEED_PASSWORD_HASHES: {{ join "," . | quote }}
+{{- end }}
+{{- with $values.feeds.udp }}
+PHLOX_FEED_UDP: {{ join "," . | quote }}
+{{- end }}
+{{- with $values.feeds.requestSources }}
+PHLOX_FEED_REQUEST_PORT: {{ include "phlox.requestPort" . }}
+PHLOX_FEED_REQUEST_SOURCES: {{ join "," . | quote }}
+{{- end }}
+{{- end }}
 {{- with .lane }}
 PHLOX_LANE: {{ . }}
 {{- end }}

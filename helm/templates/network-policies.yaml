@@ -74,6 +74,14 @@ spec:
         {{- end }}
     {{- end }}
     {{- end }}
+    {{- if and (eq $name "market-data") $.Values.feeds.udp }}
+    - ports:
+        {{- range $.Values.feeds.udp }}
+        {{- $first := splitList ":" . | last | trimSuffix "+" | int }}
+        {{- $more := hasSuffix "+" . | ternary (sub (int $.Values.partitions) 1) 0 }}
+        - {port: {{ $first }}, endPort: {{ add $first $more }}, protocol: UDP}
+        {{- end }}
+    {{- end }}
     {{- range $policy.extraEgress }}
     - {{ toJson . }}
     {{- end }}

@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from phlox.runtime.settings import Settings
 from tests.deploy.chart import containers, render
 from tests.deploy.test_chart import EVERYTHING
 
@@ -113,3 +114,21 @@ def test_members_reach_fix_only_while_it_is_on(is_on):
     ports = release.of("Service")["phlox-order-entry"]["spec"]["ports"]
     assert (7736 in [each["port"] for each in ports]) == is_on
     assert Network(release).allows(NEIGHBOUR, "phlox-order-entry", 7736) == is_on
+
+
+def test_the_binary_feeds_get_their_settings_and_their_ports():
+    udp = ["depth=10.0.0.7:18000+", "topo=10.0.0.7:19000"]
+    feeds = {"passwordHashes": ["a" * 64], "udp": udp, "requestSources": ["10.0.0.0/8"]}
+    release = render(feeds=feeds, partitions=4)
+    pod = release.of("Deployment")["phlox-market-data"]["spec"]["template"]["spec"]
+    given = {each["name"]: each["value"] for each in pod["containers"][0]["env"]}
+    read = Settings.from_environment({k: v for k, v in given.items() if "_FEED_" in k}).feeds
+    assert (len(read.destinations), str(*read.request_sources)) == (2, "10.0.0.0/8")
+    ports = release.of("Service")["phlox-market-data"]["spec"]["ports"]
+    assert [(each["port"], each["protocol"]) for each in ports[1:]] == [
+        (read.soup_port, "TCP"),
+        (read.request_port, "UDP"),
+    ]
+    assert Network(release).allows(NEIGHBOUR, "phlox-market-data", read.soup_port)
+    egress = release.of("NetworkPolicy")["phlox-market-data"]["spec"]["egress"][-1]["ports"]
+    assert [(each["port"], each["endPort"]) for each in egress] == [(18000, 18003), (19000, 19000)]

@@ -37,6 +37,7 @@ def test_ports_are_published_only_on_loopback(services):
         3000,
         *range(7700, 7704),
         7736,
+        7737,
         9090,
     ]
     assert {service.get("network_mode") for service in services.values()} == {None, "none"}
@@ -82,7 +83,7 @@ def test_every_credential_is_a_file_that_secrets_makes(services):
     for service in services.values():
         own = {each["target"]: each["source"] for each in service.get("volumes", [])}
         for key, path in service.get("environment", {}).items():
-            if re.search("TOKEN|PASSWORD", key):
+            if re.search("TOKEN|PASSWORD(?!_HASHES)", key):
                 assert key.endswith("_FILE")
                 folder = str(PurePosixPath(path).parent)
                 assert own[folder] == volumes[folder]
