@@ -12,7 +12,7 @@ HERE = Path(__file__).parent
 FILES = {Version.FIX_44: HERE / "phlox-44.xml", Version.FIX_42: HERE / "phlox-42.xml"}
 _NOTE = "<!-- What Phlox reads and writes. Written by generate.py: do not edit. -->\n"
 _NAMES_IN_42 = {Tag.LastQty: "LastShares", Tag.PositionEffect: "OpenClose"}
-_TYPES_IN_42 = {"SEQNUM": "INT", "LENGTH": "INT"}
+_TYPES_IN_42 = {"SEQNUM": "INT"}
 
 
 def dictionary(version: Version) -> str:

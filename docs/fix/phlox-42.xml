@@ -240,7 +240,7 @@
     <field number="6" name="AvgPx" type="PRICE" />
     <field number="7" name="BeginSeqNo" type="INT" />
     <field number="8" name="BeginString" type="STRING" />
-    <field number="9" name="BodyLength" type="INT" />
+    <field number="9" name="BodyLength" type="LENGTH" />
     <field number="10" name="CheckSum" type="STRING" />
     <field number="11" name="ClOrdID" type="STRING" />
     <field number="14" name="CumQty" type="QTY" />
@@ -316,7 +316,7 @@
       <value enum="C" description="CLOSE" />
       <value enum="O" description="OPEN" />
     </field>
-    <field number="95" name="RawDataLength" type="INT" />
+    <field number="95" name="RawDataLength" type="LENGTH" />
     <field number="96" name="RawData" type="DATA" />
     <field number="97" name="PossResend" type="BOOLEAN" />
     <field number="98" name="EncryptMethod" type="INT">

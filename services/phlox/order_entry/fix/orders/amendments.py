@@ -3,6 +3,7 @@
 from phlox.api import terms_pb2 as terms
 from phlox.engine.refusal import Refusal, quoted
 from phlox.order_entry.fix.orders import commands
+from phlox.order_entry.fix.orders.answers import NO_ORDER
 from phlox.order_entry.fix.orders.fields import Fields, malformed
 from phlox.order_entry.fix.orders.instruments import class_of, underlying_of
 from phlox.order_entry.fix.orders.table import Order
@@ -21,7 +22,7 @@ def check_named(
     if side and commands.side_of(party) != side:
         raise malformed(f"{id} has {Tag.Side.label} {order.side}")
     for tag, known in ((Tag.OrderID, order.order_id), (Tag.OrigCrossID, order.term(Tag.CrossID))):
-        if known and fields.get(tag, known) != known:
+        if known not in ("", NO_ORDER) and fields.get(tag, known) != known:
             raise Refusal(terms.REASON_UNKNOWN_ORDER, f"{id} has {tag.label} {known}")
 
 

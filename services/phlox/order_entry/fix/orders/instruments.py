@@ -7,7 +7,7 @@ from typing import NamedTuple
 from phlox.api import terms_pb2 as terms
 from phlox.engine.refusal import Refusal, quoted
 from phlox.engine.strategy_symbols import read_legs, write_legs
-from phlox.engine.symbols import STOCK, Contract, is_root, parse_symbol, root_of
+from phlox.engine.symbols import STOCK, Contract, is_root, is_strategy, parse_symbol, root_of
 from phlox.order_entry.fix.orders.fields import Fields, malformed
 from phlox.order_entry.fix.orders.tags import Tag
 from phlox.runtime.directory import Directory
@@ -104,6 +104,8 @@ def _series(fields: Fields, naming: _Naming) -> str:
         root = name
         if not is_root(name):
             contract = parse_symbol(re.sub(r"(?<=\w) +(?=\d{6}[CP])", "", name))
+            if is_strategy(name):
+                raise ValueError(f"a strategy is given by {Tag.NoLegs.label}")
             root = contract.root
             expiries.add(f"{contract.expiry:%Y%m%d}")
             rights.add("C" if contract.is_call else "P")

@@ -15,6 +15,7 @@ from phlox.engine.symbols import STOCK
 from phlox.order_entry.fix.application import Context
 from phlox.order_entry.fix.orders import layouts, table
 from phlox.order_entry.fix.orders.answers import (
+    NO_ORDER,
     REPLACED,
     RESTATED,
     STATUS,
@@ -117,9 +118,8 @@ class Outbound:
             order = Order("", fill.symbol, str(fill.side), fill.quantity, f"Q{self._answers.name}")
         elif order is None or not order.is_open:
             order = self._unseen(fill.id, fill.symbol, str(fill.side), fill.filled + fill.leaves)
-            order.order_id = f"{self._partition}-{fill.ref}"
-        if order.side == _UNDISCLOSED:
-            order.side = str(fill.side)
+        if order.order_id == NO_ORDER:
+            order.order_id, order.side = f"{self._partition}-{fill.ref}", str(fill.side)
         order.symbol, order.filled = fill.symbol, fill.filled if fill.id else fill.quantity
         if order.filled >= order.quantity:
             order.status = table.FILLED
@@ -203,8 +203,6 @@ class Outbound:
             order = self._unseen(state.id, order.symbol, order.side, state.filled + state.leaves)
             order.filled = state.filled
             order.status = _STATUSES.get(state.status) or _working(order)
-            if order.is_open:
-                self._orders.save(self._partition, order)
         contras = [self._order(each.id) or each for each in request.orders[1:]]
         for each in [order, *contras]:
             if request.type == layouts.STATUS or request.is_resent:
@@ -265,7 +263,7 @@ class Outbound:
         said = self._request.orders[0] if self._request and self._request.orders else None
         symbol = symbol or (said.symbol if said else "")
         side = side or (said.side if said else _UNDISCLOSED)
-        return Order(id, symbol, side, quantity, f"U{self._answers.name}")
+        return Order(id, symbol, side, quantity, NO_ORDER)
 
     def _hears(self, order: Order) -> bool:
         return order.is_own or self._context.is_drop_copy
