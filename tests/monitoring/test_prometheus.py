@@ -24,6 +24,7 @@ PROGRAMS_OF = {
     "Readers": ["order-entry", "market-data", "risk", "router"],
     "Order entry, market data": ["order-entry", "market-data"],
     "Order entry": ["order-entry"],
+    "Market data": ["market-data"],
     "Matching": ["matching"],
     "Risk monitor": ["risk"],
     "Router": ["router"],
