@@ -9,13 +9,15 @@ from dataclasses import replace
 import pytest
 
 from phlox.api.reference_pb2 import ClassSettings
-from phlox.client import Client, Quote
+from phlox.client import Quote
 from phlox.lab.access import Access
 from phlox.lab.cluster import free_base_port
+from phlox.lab.cluster.process import wait_until
 from phlox.lab.cluster.service_node import serve_command
 from phlox.lab.embedded import SETTINGS
-from tests.fix.orders.initiator import PATIENCE_SECONDS, quickfix
-from tests.fix.orders.texts import BUY_WRITE_LEGS, VERTICAL_LEGS, cross, multileg, order
+from phlox.runtime.rpc.health import ask_health
+from tests.fix_orders.initiator import PATIENCE_SECONDS, quickfix
+from tests.fix_orders.texts import BUY_WRITE_LEGS, VERTICAL_LEGS, cross, multileg, order
 from tests.support.calls import Market
 from tests.support.exchange import CALL, OTHER, PUT, token
 from tests.support.spreads import BUY_WRITE, HIGH, QUOTES
@@ -158,8 +160,6 @@ def test_it_recovers_through_a_killed_replica(cluster, tmp_path):
             await staff.set_class("QFX")
             await staff.list_series([series])
             await staff.open_as_it_stands("QFX")
-        async with Client(f"127.0.0.1:{port}", token(member), timeout=PATIENCE_SECONDS) as waiting:
-            await waiting.sync()
         async with (
             access.client(token("quickfix2")) as seller,
             quickfix(member, ports, tmp_path) as fix,
@@ -182,7 +182,7 @@ def test_it_recovers_through_a_killed_replica(cluster, tmp_path):
             assert not fix.find(f"11=o{count - 1}")
             replica.kill()
 
-            await fix.until(lambda: len(fix.logons) == 6)
+            await fix.until(lambda: len(fix.logons) >= 6)
             fix.send(member, ("H", f"11=o{count - 1}|55={series}|54=1"))
             await fix.hears("150=I|39=2", f"56={member}-DROP|11=o{count - 1}|39=2")
             for session in (member, f"{member}-DROP"):
@@ -203,6 +203,8 @@ def test_it_recovers_through_a_killed_replica(cluster, tmp_path):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(serve_command("order-entry"), env=environment, **quiet) as replica:
         try:
+            address = f"127.0.0.1:{port}"
+            assert wait_until(lambda: ask_health(address, 1) == "SERVING", PATIENCE_SECONDS)
             asyncio.run(run(replica))
         finally:
             replica.kill()

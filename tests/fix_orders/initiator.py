@@ -10,10 +10,10 @@ from pathlib import Path
 
 from phlox.order_entry.fix.message import Message
 from phlox.runtime.tasks import Signal, stop
-from tests.fix.orders.texts import fields_of, has
+from tests.fix_orders.texts import fields_of, has
 from tests.support.exchange import token
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 60
 
 

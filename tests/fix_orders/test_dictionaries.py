@@ -4,7 +4,7 @@ import runpy
 
 from phlox.order_entry.fix.orders import layouts
 from phlox.order_entry.fix.orders.tags import Tag
-from tests.fix.orders.initiator import ROOT
+from tests.fix_orders.initiator import ROOT
 
 
 def test_the_dictionaries_are_not_stale():

@@ -13,7 +13,7 @@ from phlox.order_entry.fix.application import Context
 from phlox.order_entry.fix.message import Fault, Invalid, Version
 from phlox.order_entry.fix.orders import Orders, table
 from phlox.runtime.directory import Listed
-from tests.fix.orders.texts import (
+from tests.fix_orders.texts import (
     BUY_WRITE_LEGS,
     VERTICAL_LEGS,
     cross,

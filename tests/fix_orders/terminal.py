@@ -5,11 +5,11 @@ from itertools import count
 
 from phlox.api.commands_pb2 import Command
 from phlox.order_entry.fix.application import Context
-from phlox.order_entry.fix.message import Version
+from phlox.order_entry.fix.message import Invalid, Version
 from phlox.order_entry.fix.orders import Orders, layouts
 from phlox.order_entry.fix.orders.fields import read
 from phlox.runtime.clock import now_ms, settle
-from tests.fix.orders.texts import message
+from tests.fix_orders.texts import message
 
 _requests = count(10**12, 10**6)
 
@@ -67,7 +67,10 @@ class Terminal:
 
     def _checked(self, messages):
         for each in messages:
-            read(each, layouts.OUTBOUND[each.type], self.context.version)
+            try:
+                read(each, layouts.OUTBOUND[each.type], self.context.version)
+            except Invalid as error:
+                raise AssertionError(f"{each}: {error}") from None
             if 17 in each:
                 assert each.get(17) not in self._exec_ids
                 self._exec_ids.add(each.get(17))

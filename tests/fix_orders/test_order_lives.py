@@ -5,8 +5,8 @@ from datetime import date
 from phlox.api.away_markets_pb2 import Conduct
 from phlox.client import Quote
 from phlox.order_entry.fix.message import Version
-from tests.fix.orders.terminal import Terminal
-from tests.fix.orders.texts import expect, order
+from tests.fix_orders.terminal import Terminal
+from tests.fix_orders.texts import expect, order
 from tests.support.exchange import CALL, OTHER, PUT, virtual
 from tests.support.faults import FaultyMarket
 

@@ -1,8 +1,8 @@
 """Complex Orders, auctions and crosses."""
 
 from phlox.order_entry.fix.message import Version
-from tests.fix.orders.terminal import Terminal
-from tests.fix.orders.texts import BUY_WRITE_LEGS, VERTICAL_LEGS, cross, expect, multileg, order
+from tests.fix_orders.terminal import Terminal
+from tests.fix_orders.texts import BUY_WRITE_LEGS, VERTICAL_LEGS, cross, expect, multileg, order
 from tests.support.exchange import CALL, virtual
 from tests.support.spreads import BUY_WRITE, HIGH, VERTICAL, SpreadMarket
 
