@@ -86,7 +86,7 @@ async def test_a_restart_has_the_session_from_its_first_message():
             await open_market(exchange.access)
             await bid(exchange, 40)
             before = await held(first)
-        assert len(await checkpoints.find(exchange.bus, 0)) > 2
+        assert len(await checkpoints.Shelf(exchange.bus, 0).find()) > 2
         async with running(exchange.bus, settings) as second:
             assert await held(second) == before
 
@@ -130,7 +130,7 @@ async def test_a_checkpoint_is_due_by_age_before_the_log_is_trimmed():
 
 @virtual
 async def test_a_checkpoint_counts_only_if_it_is_whole_and_sound(monkeypatch):
-    monkeypatch.setattr(checkpoints, "CHUNK_BYTES", 64)
+    monkeypatch.setattr(checkpoints, "CHUNK_BYTES", 128)
     bus, copy = MemoryBus(2), MemoryBus(2)
     async with running(bus, SETTINGS):
         first, *rest = await anext(bus.read(Topic.FEEDS, {0: 0}))
@@ -139,10 +139,11 @@ async def test_a_checkpoint_counts_only_if_it_is_whole_and_sound(monkeypatch):
     for record in reversed(rest):
         await copy.append(Topic.FEEDS, 0, record.header, record.value)
     assert rest
-    assert await checkpoints.find(copy, 0) == []
+    shelf, original = checkpoints.Shelf(copy, 0), checkpoints.Shelf(bus, 0)
+    assert await shelf.find() == []
     await copy.append(Topic.FEEDS, 0, first.header, first.value)
-    [found] = await checkpoints.find(copy, 0)
-    assert found.open() == (await checkpoints.find(bus, 0))[0].open()
+    [found] = await shelf.find()
+    assert await shelf.open(found) == await original.open((await original.find())[0])
 
 
 @virtual

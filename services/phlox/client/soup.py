@@ -71,7 +71,10 @@ class SoupReceiver:
     def _rejection(self, code: bytes) -> PhloxError:
         if code == soup.NOT_AUTHORIZED:
             return BadInput(f"{self.address} does not take this password")
-        return NoSession(f"{self.address} cannot replay {self.session or self._channel.name}")
+        return NoSession(
+            f"{self.address} cannot replay {self.session or self._channel.name} from message"
+            f" {self.next_sequence}: it has no such session, or its log no longer reaches so far"
+        )
 
     async def _packets(self) -> AsyncGenerator[tuple[bytes, bytes], None]:
         async with asyncio.timeout(soup.SILENCE_SECONDS):

@@ -2,13 +2,16 @@
 
 from array import array
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from itertools import accumulate
 
+from phlox.market_data.channel import Replay
 from phlox.runtime.tasks import Signal
 from phlox.runtime.wire.channels import ChannelId
 
 BLOCK_MESSAGES = 1_024
+
+Recall = Callable[[ChannelId, int], Awaitable[Replay | None]]
 
 
 class Backlog:
@@ -67,16 +70,20 @@ class Backlog:
 
 
 class Outlet:
-    """A Channel."""
+    """A Channel. Without `recall`, it has only what is in memory."""
 
-    def __init__(self, id: ChannelId) -> None:
+    def __init__(self, id: ChannelId, recall: Recall | None = None) -> None:
         self.id = id
+        self._recall = recall
         self.backlog = Backlog("", 1)
         self.is_live = False
 
     @property
     def session(self) -> Backlog | None:
         return self.backlog if self.is_live else None
+
+    async def recall(self, first: int) -> Replay | None:
+        return await self._recall(self.id, first) if self._recall else None
 
     def start(self, suffix: str, next_sequence: int) -> None:
         self.backlog = Backlog(self.id.session(suffix), next_sequence)

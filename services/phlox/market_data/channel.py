@@ -1,9 +1,12 @@
 """What the binary feeds' servers need of the messages that they send."""
 
-from collections.abc import Sequence
+from collections.abc import AsyncGenerator, Sequence
 from typing import Protocol
 
 from phlox.runtime.wire.channels import ChannelId
+
+# Runs of messages in order, without end. It costs nothing until it is iterated.
+Replay = AsyncGenerator[Sequence[bytes], None]
 
 
 class Session(Protocol):
@@ -24,7 +27,7 @@ class Session(Protocol):
     async def read(self, first: int, limit: int) -> Sequence[bytes]:
         """Up to `limit` messages from number `first` on, without waiting for new ones.
 
-        There is at least one if 1 <= first < next_sequence, unless that one is no longer kept.
+        There is at least one if 1 <= first < next_sequence, unless that one is no longer in memory.
         """
 
     async def wait(self, sequence: int) -> None:
@@ -42,3 +45,6 @@ class Channel(Protocol):
         None until there is one and the instance has caught up with the log, so that whatever
         comes after is news.
         """
+
+    async def recall(self, first: int) -> Replay | None:
+        """The newest session from a message that is no longer in memory, if the log reaches it."""

@@ -9,9 +9,10 @@ import logging
 from contextlib import aclosing
 from functools import partial
 
-from phlox.market_data import checkpoints
+from phlox.market_data import checkpoints, history
 from phlox.market_data.backlog import Outlet
-from phlox.market_data.checkpoints import ORIGIN, Checkpoint
+from phlox.market_data.channel import Replay
+from phlox.market_data.checkpoints import ORIGIN, Checkpoint, Shelf
 from phlox.market_data.translation import tables
 from phlox.market_data.translation.outbox import Batch
 from phlox.market_data.translation.translator import Translator
@@ -41,7 +42,7 @@ class Channels:
         self._settings = settings
         self._replay_bytes = settings.feeds.replay_bytes
         self._outlets = {
-            partition: [Outlet(ChannelId(group, partition)) for group in GROUPS]
+            partition: [Outlet(ChannelId(group, partition), self._recall) for group in GROUPS]
             for partition in settings.serves or range(bus.partitions)
         }
         self.all = [outlet for outlets in self._outlets.values() for outlet in outlets]
@@ -54,9 +55,10 @@ class Channels:
         while True:
             self._size = 0
             for partition, outlets in self._outlets.items():
-                found = await patiently(partial(_find_or_found, self._bus, partition))
+                shelf = Shelf(self._bus, partition)
+                found, opened = await patiently(partial(_open_start, shelf, reach_bytes))
                 self._partitions[partition] = _Partition(
-                    self._bus, self._settings, outlets, found, reach_bytes
+                    self._settings, outlets, shelf, found, opened
                 )
             try:
                 await together(self._read(), self._keep())
@@ -67,6 +69,9 @@ class Channels:
                         " market data again, and it begins from a checkpoint or a snapshot"
                     ) from None
                 await asyncio.sleep(RETRY_SECONDS)
+
+    async def _recall(self, channel: ChannelId, first: int) -> Replay | None:
+        return await self._partitions[channel.partition].recall(GROUPS.index(channel.group), first)
 
     async def _read(self) -> None:
         starts = {number: each.chain.offset for number, each in self._partitions.items()}
@@ -100,22 +105,18 @@ class Channels:
 class _Partition:
     def __init__(
         self,
-        bus: Bus,
         settings: Settings,
         outlets: list[Outlet],
+        shelf: Shelf,
         found: list[Checkpoint],
-        reach_bytes: int,
+        opened: tables.Tables,
     ) -> None:
-        self._bus = bus
         self._settings = settings
         self._outlets = outlets
-        self._reach_bytes = reach_bytes
-        self._checkpoints = checkpoints.worth_keeping(found, reach_bytes)
-        start = self._checkpoints[0]
+        self._shelf = shelf
+        start, self._newest = found[0], found[-1]
         self.chain, self._told = Chain(start.position), start.told
-        self._translator = Translator(start.open())
-        for checkpoint in self._checkpoints:
-            checkpoint.chunks.clear()
+        self._translator = Translator(opened)
         # Bytes of events since the newest checkpoint, and how many make the next due.
         self._work, self._due = 0, settings.snapshot_bytes
         self._is_due = Signal()
@@ -129,11 +130,15 @@ class _Partition:
         events = self.chain.take(record)
         if events is None:
             return 0
-        if events.position > self._checkpoints[-1].position:
+        if events.position > self._newest.position:
             self._work += events.size
             if self._work >= self._due:
                 self._is_due.notify()
         return self._tell(self._translator.take(events.body, events.position.digest))
+
+    async def recall(self, group: int, first: int) -> Replay | None:
+        suffix = self._translator.tables.suffix
+        return await history.recall(self._shelf, self.chain.position, suffix, group, first)
 
     def _tell(self, batches: list[Batch]) -> int:
         grown = 0
@@ -148,29 +153,38 @@ class _Partition:
         """One is also due by age, well before the events that the last one needs are trimmed."""
         longest_ms = self._settings.retention_seconds * 1_000 // 4
         while True:
-            left_ms = self._checkpoints[-1].time_ms + longest_ms - now_ms()
+            left_ms = self._newest.time_ms + longest_ms - now_ms()
             if self._work >= self._due or (self._work and left_ms <= 0):
                 await patiently(self._write_checkpoint)
             else:
                 await self._is_due.wait((left_ms if left_ms > 0 else longest_ms) / 1_000)
 
     async def _write_checkpoint(self) -> None:
-        bus, now = self._bus, self._translator.tables
-        line, saved, work = self._checkpoints[-1].line, tables.save(now), self._work
+        bus, now = self._shelf.bus, self._translator.tables
+        line, saved, work = self._newest.line, tables.save(now), self._work
         checkpoint = Checkpoint(line, self._told, now.suffix, self.chain.position)
         await checkpoints.write(bus, now.partition, checkpoint, saved)
-        first = (await bus.bounds(Topic.EVENTS, now.partition)).start
-        usable = [each for each in self._checkpoints if each.position.offset >= first]
-        self._checkpoints = checkpoints.worth_keeping([*usable, checkpoint], self._reach_bytes)
+        self._newest = checkpoint
         self._work -= work
         self._due = max(self._settings.snapshot_bytes, 2 * len(saved))
-        await bus.trim(Topic.FEEDS, now.partition, min(each.offset for each in self._checkpoints))
+        past = [each for each in await self._shelf.find() if each.position <= checkpoint.position]
+        if kept := checkpoints.worth_keeping(past, checkpoint.suffix):
+            await bus.trim(Topic.FEEDS, now.partition, min(each.offset for each in kept))
 
 
-async def _find_or_found(bus: Bus, partition: int) -> list[Checkpoint]:
+async def _open_start(shelf: Shelf, reach_bytes: int) -> tuple[list[Checkpoint], tables.Tables]:
+    """The checkpoints whose messages fit in memory, and the tables of the first."""
+    found = await _find_or_found(shelf)
+    kept = checkpoints.worth_keeping(found, found[-1].suffix)
+    near = [each for each in kept if found[-1].told - each.told <= reach_bytes]
+    return near, await shelf.open(near[0])
+
+
+async def _find_or_found(shelf: Shelf) -> list[Checkpoint]:
     """Writes an origin if there is no checkpoint to start from. Another's may still win."""
-    if found := await checkpoints.find(bus, partition):
+    if found := await shelf.find():
         return found
+    bus, partition = shelf.bus, shelf.partition
     snapshot = await snapshots.newest(bus, partition)
     position = Position() if snapshot is None else Position.of(snapshot.cursor)
     image = b"" if snapshot is None else snapshot.image
@@ -178,6 +192,6 @@ async def _find_or_found(bus: Bus, partition: int) -> list[Checkpoint]:
     origin = Checkpoint(ORIGIN, 0, start.suffix, position)
     await checkpoints.write(bus, partition, origin, tables.save(start))
     _log.info("the binary feeds begin anew", extra={"partition": partition})
-    if found := await checkpoints.find(bus, partition):
+    if found := await shelf.find():
         return found
     raise Unavailable(f"the events of partition {partition} were trimmed as the feeds began")

@@ -5,6 +5,7 @@ descend from it. Two instances may each write an origin. The line whose origin w
 for as long as the events still follow on from any of its checkpoints.
 """
 
+import asyncio
 import struct
 import zlib
 from contextlib import aclosing
@@ -12,6 +13,7 @@ from dataclasses import dataclass, field
 
 from phlox.market_data.translation import tables
 from phlox.runtime.bus import Bus, Record, Topic
+from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.chain import DIGEST_BYTES, Position
 from phlox.runtime.log.snapshots import CHECKSUM_BYTES, CHUNK_BYTES, checksum, scan
 
@@ -21,6 +23,8 @@ _MAGIC = b"PB" + bytes([tables.VERSION])
 _FIELDS = struct.Struct(f">qQ5sQQ{DIGEST_BYTES}sI")
 _INDEX = struct.Struct(">I")
 ORIGIN = -1
+# Unfinished checkpoints that are remembered. Writers that die or overlap leave them behind.
+_MOST_BEGUN = 32
 
 
 @dataclass
@@ -34,12 +38,8 @@ class Checkpoint:
     # Where and when it is in the log.
     offset: int = 0
     time_ms: int = 0
-    chunks: dict[int, bytes] = field(default_factory=dict)
-
-    def open(self) -> tables.Tables:
-        return tables.load(
-            b"".join(zlib.decompress(each) for _, each in sorted(self.chunks.items()))
-        )
+    # Its session's messages so far, by group. Known once it is found.
+    counts: list[int] = field(default_factory=list)
 
 
 async def write(bus: Bus, partition: int, checkpoint: Checkpoint, saved: bytes) -> None:
@@ -55,44 +55,80 @@ async def write(bus: Bus, partition: int, checkpoint: Checkpoint, saved: bytes) 
             checkpoint.offset, checkpoint.time_ms = appended
 
 
-async def find(bus: Bus, partition: int) -> list[Checkpoint]:
-    """The winning line's whole checkpoints that the events follow on from, the oldest first."""
-    events, shelf = await bus.bounds(Topic.EVENTS, partition), _Shelf()
-    held = await bus.bounds(Topic.FEEDS, partition)
-    async with aclosing(scan(bus, Topic.FEEDS, partition, held)) as records:
-        async for record in records:
-            shelf.add(record)
-    usable = [each for each in shelf.whole if each.position.offset >= events.start]
-    line = min((each.line for each in usable), default=ORIGIN)
-    return sorted((each for each in usable if each.line == line), key=lambda each: each.position)
+def worth_keeping(checkpoints: list[Checkpoint], suffix: str) -> list[Checkpoint]:
+    """The newest session's, and the last before it, from which its first messages follow."""
+    earlier = sum(each.suffix != suffix for each in checkpoints)
+    return checkpoints[max(earlier - 1, 0) :]
 
 
-def worth_keeping(checkpoints: list[Checkpoint], reach_bytes: int) -> list[Checkpoint]:
-    """From the one to start from: the last before the newest session, if that is within reach."""
-    newest = checkpoints[-1]
-    near = [each for each in checkpoints if newest.told - each.told <= reach_bytes]
-    earlier = sum(each.suffix != newest.suffix for each in near)
-    return near[max(earlier - 1, 0) :]
+class Shelf:
+    """One partition's checkpoints, whoever wrote them. Their tables stay in the log."""
+
+    def __init__(self, bus: Bus, partition: int) -> None:
+        self.bus = bus
+        self.partition = partition
+        self._whole: list[Checkpoint] = []
+        self._pieces = _Pieces()
+        self._offset = 0
+        self._reading = asyncio.Lock()
+
+    async def find(self) -> list[Checkpoint]:
+        """The winning line's whole checkpoints that the events follow on from, the oldest first."""
+        async with self._reading:
+            events = await self.bus.bounds(Topic.EVENTS, self.partition)
+            held = await self.bus.bounds(Topic.FEEDS, self.partition)
+            news = range(max(self._offset, held.start), held.stop)
+            async with aclosing(scan(self.bus, Topic.FEEDS, self.partition, news)) as records:
+                async for record in records:
+                    self._offset = record.offset + 1
+                    if whole := self._pieces.add(record):
+                        self._whole.append(whole[0])
+            self._pieces.drop_before(held.start)
+            self._whole = usable = [
+                each
+                for each in self._whole
+                if each.offset >= held.start and each.position.offset >= events.start
+            ]
+        line = min((each.line for each in usable), default=ORIGIN)
+        return sorted(
+            (each for each in usable if each.line == line), key=lambda each: each.position
+        )
+
+    async def open(self, checkpoint: Checkpoint) -> tables.Tables:
+        pieces, offsets = _Pieces(), range(checkpoint.offset, self._offset)
+        async with aclosing(scan(self.bus, Topic.FEEDS, self.partition, offsets)) as records:
+            async for record in records:
+                if (whole := pieces.add(record)) and whole[0].offset == checkpoint.offset:
+                    return tables.load(b"".join(map(zlib.decompress, whole[1])))
+        raise Unavailable(f"a checkpoint of partition {self.partition} is no longer in the log")
 
 
-class _Shelf:
+class _Pieces:
     """Tables follow from their place in a line, so all writers' chunks for a place fit."""
 
     def __init__(self) -> None:
-        self.whole: list[Checkpoint] = []
-        self._begun: dict[bytes, Checkpoint] = {}
+        self._begun: dict[bytes, tuple[Checkpoint, dict[int, bytes]]] = {}
 
-    def add(self, record: Record) -> None:
+    def drop_before(self, offset: int) -> None:
+        self._begun = {head: each for head, each in self._begun.items() if each[0].offset >= offset}
+
+    def add(self, record: Record) -> tuple[Checkpoint, list[bytes]] | None:
+        """Returns the checkpoint that this makes whole, and its chunks."""
         fields = record.header[len(_MAGIC) : -CHECKSUM_BYTES]
         whole_header = _MAGIC + fields + checksum(fields, record.value)
         if len(fields) != _FIELDS.size + _INDEX.size or record.header != whole_header:
-            return
+            return None
         head = fields[: _FIELDS.size]
         line, told, suffix, sequence, offset, digest, count = _FIELDS.unpack(head)
         position = Position(sequence, offset, digest)
         new = Checkpoint(line, told, suffix.decode(), position, record.offset, record.time_ms)
-        checkpoint = self._begun.setdefault(head, new)
-        checkpoint.chunks[_INDEX.unpack_from(fields, _FIELDS.size)[0]] = record.value
-        if len(checkpoint.chunks) == count:
-            checkpoint.line = record.offset if line == ORIGIN else line
-            self.whole.append(self._begun.pop(head))
+        checkpoint, chunks = self._begun.setdefault(head, (new, {}))
+        if len(self._begun) > _MOST_BEGUN:
+            del self._begun[next(iter(self._begun))]
+        chunks[_INDEX.unpack_from(fields, _FIELDS.size)[0]] = record.value
+        if len(chunks) < count:
+            return None
+        del self._begun[head]
+        checkpoint.line = record.offset if line == ORIGIN else line
+        checkpoint.counts = tables.counts_in(zlib.decompress(chunks[0]))
+        return checkpoint, [chunks[index] for index in range(count)]

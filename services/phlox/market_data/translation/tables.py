@@ -1,6 +1,7 @@
 """All that the translation remembers between two records."""
 
 import json
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -120,6 +121,11 @@ def load(data: bytes) -> Tables:
     saved["fills"] = [Fill(*each) for each in saved["fills"]]
     saved["colas"] = {int(ref): tuple(cola) for ref, cola in saved["colas"].items()}
     return Tables(**saved)
+
+
+def counts_in(start: bytes) -> list[int]:
+    """From the first few hundred bytes of saved tables, which is far cheaper than loading them."""
+    return [int(each) for each in re.findall(rb'"counts":\[(.*?)]', start)[0].split(b",")]
 
 
 def _save_book(book: Book) -> list[Any]:

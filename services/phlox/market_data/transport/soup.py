@@ -6,9 +6,9 @@ connection is only a place in its channel, so a slow one holds one batch and del
 
 import asyncio
 import socket
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import aclosing, contextmanager, suppress
 
 from phlox.market_data.channel import Channel, Session
 from phlox.market_data.transport.allowance import Allowance
@@ -26,6 +26,9 @@ MOST_BYTES_A_SECOND = 10_000
 MOST_STRANGERS = 512
 MOST_STRANGERS_AN_ADDRESS = 128
 MOST_A_PASSWORD = 512
+# Replays from the log, each with its own tables and reader. Others wait their turn.
+MOST_REPLAYS = 4
+MOST_REPLAYS_A_PASSWORD = 2
 WRONG_PASSWORDS_AT_ONCE = 10
 WRONG_PASSWORDS_A_SECOND = 1
 
@@ -56,6 +59,10 @@ class SoupServer:
         self._logins: Counter[str] = Counter()
         self._guesses = Allowance(WRONG_PASSWORDS_A_SECOND, WRONG_PASSWORDS_AT_ONCE)
         self._hashing = asyncio.Lock()
+        self._replays = asyncio.Semaphore(MOST_REPLAYS)
+        self._replays_of: defaultdict[str, asyncio.Semaphore] = defaultdict(
+            lambda: asyncio.Semaphore(MOST_REPLAYS_A_PASSWORD)
+        )
 
     async def run(self) -> None:
         server = await asyncio.start_server(self._accept, sock=self._socket, backlog=MOST_STRANGERS)
@@ -96,14 +103,15 @@ class SoupServer:
         with _counted(self._logins, credential, MOST_A_PASSWORD), CONNECTIONS.track_inprogress():
             channel = self._channels.get(login.user)
             session = channel.session if channel else None
-            if session is None or login.session not in ("", session.name):
+            if not channel or not session or login.session not in ("", session.name):
                 raise _rejection("no_session", soup.NO_SESSION)
             end = session.next_sequence
             first = min(login.sequence, end) or max(end - 1, 1)
-            if first < end and not await session.read(first, 1):
+            if first < end and not (await session.read(first, 1) or await channel.recall(first)):
                 raise _rejection("no_session", soup.NO_SESSION)
             await link.send(soup.Accepted(session.name, first).encode())
-            await together(link.listen(), link.beat(), _stream(link, session, first))
+            stream = self._stream(link, credential, channel, session, first)
+            await together(link.listen(), link.beat(), stream)
             link.write(soup.packet(soup.END_OF_SESSION))
             await link.part()
             raise _Closing("ended")
@@ -119,19 +127,36 @@ class SoupServer:
                 raise _rejection("wrong_password", soup.NOT_AUTHORIZED)
         return credential
 
+    async def _stream(
+        self, link: "_Link", credential: str, channel: Channel, session: Session, sequence: int
+    ) -> None:
+        while True:
+            await session.wait(sequence)
+            if sequence >= session.next_sequence:
+                return
+            if messages := await session.read(sequence, _BATCH):
+                await link.send(soup.sequenced(messages))
+                sequence += len(messages)
+            else:
+                async with self._replays_of[credential], self._replays:
+                    sequence = await _replay(link, channel, session, sequence)
+            if sequence < session.next_sequence:
+                await asyncio.sleep(0)
 
-async def _stream(link: "_Link", session: Session, sequence: int) -> None:
-    while True:
-        await session.wait(sequence)
-        if sequence >= session.next_sequence:
-            return
-        messages = await session.read(sequence, _BATCH)
-        if not messages:
-            raise _Closing("behind")
-        await link.send(soup.sequenced(messages))
-        sequence += len(messages)
-        if sequence < session.next_sequence:
-            await asyncio.sleep(0)
+
+async def _replay(link: "_Link", channel: Channel, session: Session, sequence: int) -> int:
+    """Sends from the log until memory has the rest. Returns the next number."""
+    replay = await channel.recall(sequence) if channel.session is session else None
+    if replay is None:
+        raise _Closing("behind")
+    async with aclosing(replay):
+        async for messages in replay:
+            for start in range(0, len(messages), _BATCH):
+                await link.send(soup.sequenced(messages[start : start + _BATCH]))
+            sequence += len(messages)
+            if sequence >= session.next_sequence or await session.read(sequence, 1):
+                break
+    return sequence
 
 
 @contextmanager
