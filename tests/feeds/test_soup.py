@@ -94,6 +94,14 @@ async def test_a_login_is_rejected_with_its_cause(changes, code):
 
 
 @real
+async def test_an_instance_that_is_catching_up_closes_without_a_rejection():
+    outlet = channel(1)
+    outlet.is_live = False
+    async with serving(outlet) as servers:
+        assert await answer(servers, LOGIN.encode()) == b""
+
+
+@real
 async def test_guesses_run_out_and_then_even_a_right_one_tells_nothing(monkeypatch):
     monkeypatch.setattr(server, "WRONG_PASSWORDS_A_SECOND", 0.001)
     outlet = channel(1)

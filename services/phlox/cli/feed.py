@@ -47,7 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument
     add("--partition", type=int, action="append", metavar="N", help="repeatable (default: all)")
-    add("--from", dest="first", type=int, metavar="N", help="the first number (default: from now)")
+    add(
+        "--from", dest="first", type=int, metavar="N", help="the first number (default: the newest)"
+    )
     add("--count", type=int, metavar="N", help="end after this many messages")
     add("--seconds", type=float, metavar="N", help="end after this long (default: at Ctrl-C)")
     add("--pcap", type=Path, metavar="FILE", help="also write the packets to this new file")

@@ -15,7 +15,7 @@ _READ_BYTES = 2**15
 
 
 class NoSession(PhloxError):
-    """The server does not have that channel, session or message, or not yet."""
+    """The server does not have that channel, session or message."""
 
 
 class Disconnected(PhloxError):
@@ -61,6 +61,7 @@ class SoupReceiver:
                         sequence += 1
                     elif kind == soup.ACCEPTED:
                         self.session, sequence = soup.Accepted.decode(payload)
+                        self.next_sequence = self.next_sequence or sequence
                     elif kind == soup.REJECTED:
                         raise self._rejection(payload)
                     elif kind == soup.END_OF_SESSION:

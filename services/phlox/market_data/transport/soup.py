@@ -103,6 +103,9 @@ class SoupServer:
         with _counted(self._logins, credential, MOST_A_PASSWORD), CONNECTIONS.track_inprogress():
             channel = self._channels.get(login.user)
             session = channel.session if channel else None
+            if channel and session is None:
+                # It is still catching up, and a client would take a rejection as final.
+                raise _Closing("failed")
             if not channel or not session or login.session not in ("", session.name):
                 raise _rejection("no_session", soup.NO_SESSION)
             end = session.next_sequence
