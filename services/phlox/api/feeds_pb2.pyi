@@ -32,6 +32,7 @@ class TopoMessage(_message.Message):
     TOP_FIELD_NUMBER: _builtins.int
     TRADE_FIELD_NUMBER: _builtins.int
     PIXL_FIELD_NUMBER: _builtins.int
+    BROKEN_TRADE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """The event's number in its partition. Zero in a snapshot."""
     @_builtins.property
@@ -42,6 +43,8 @@ class TopoMessage(_message.Message):
     def trade(self) -> Global___Trade: ...
     @_builtins.property
     def pixl(self) -> Global___PixlNotice: ...
+    @_builtins.property
+    def broken_trade(self) -> Global___BrokenTrade: ...
     def __init__(
         self,
         *,
@@ -50,12 +53,13 @@ class TopoMessage(_message.Message):
         top: Global___Top | None = ...,
         trade: Global___Trade | None = ...,
         pixl: Global___PixlNotice | None = ...,
+        broken_trade: Global___BrokenTrade | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "pixl", b"pixl", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["broken_trade", b"broken_trade", "kind", b"kind", "pixl", b"pixl", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "pixl", b"pixl", "sequence", b"sequence", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["broken_trade", b"broken_trade", "kind", b"kind", "pixl", b"pixl", "sequence", b"sequence", "series", b"series", "top", b"top", "trade", b"trade"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "top", "trade", "pixl"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "top", "trade", "pixl", "broken_trade"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -135,6 +139,7 @@ class DepthMessage(_message.Message):
     IMBALANCE_FIELD_NUMBER: _builtins.int
     PIXL_FIELD_NUMBER: _builtins.int
     SOLICITATION_FIELD_NUMBER: _builtins.int
+    BROKEN_TRADE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     @_builtins.property
     def series(self) -> Global___SeriesStatus: ...
@@ -152,6 +157,8 @@ class DepthMessage(_message.Message):
     def pixl(self) -> Global___PixlNotice: ...
     @_builtins.property
     def solicitation(self) -> Global___SolicitationNotice: ...
+    @_builtins.property
+    def broken_trade(self) -> Global___BrokenTrade: ...
     def __init__(
         self,
         *,
@@ -164,12 +171,13 @@ class DepthMessage(_message.Message):
         imbalance: Global___Imbalance | None = ...,
         pixl: Global___PixlNotice | None = ...,
         solicitation: Global___SolicitationNotice | None = ...,
+        broken_trade: Global___BrokenTrade | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "quote", b"quote", "series", b"series", "solicitation", b"solicitation", "trade", b"trade"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["broken_trade", b"broken_trade", "exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "quote", b"quote", "series", b"series", "solicitation", b"solicitation", "trade", b"trade"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "quote", b"quote", "sequence", b"sequence", "series", b"series", "solicitation", b"solicitation", "trade", b"trade"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["broken_trade", b"broken_trade", "exposure", b"exposure", "imbalance", b"imbalance", "kind", b"kind", "order", b"order", "pixl", b"pixl", "quote", b"quote", "sequence", b"sequence", "series", b"series", "solicitation", b"solicitation", "trade", b"trade"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "quote", "trade", "exposure", "imbalance", "pixl", "solicitation"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["series", "order", "quote", "trade", "exposure", "imbalance", "pixl", "solicitation", "broken_trade"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -278,6 +286,39 @@ class Trade(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Trade: _TypeAlias = Trade  # noqa: Y015
+
+@_typing.final
+class BrokenTrade(_message.Message):
+    """An earlier Trade of the day is cancelled. These are its terms."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SYMBOL_FIELD_NUMBER: _builtins.int
+    NUMBER_FIELD_NUMBER: _builtins.int
+    PRICE_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    CONDITION_FIELD_NUMBER: _builtins.int
+    symbol: _builtins.str
+    number: _builtins.int
+    price: _builtins.int
+    quantity: _builtins.int
+    condition: _terms_pb2.TradeCondition.ValueType
+    def __init__(
+        self,
+        *,
+        symbol: _builtins.str = ...,
+        number: _builtins.int = ...,
+        price: _builtins.int = ...,
+        quantity: _builtins.int = ...,
+        condition: _terms_pb2.TradeCondition.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["condition", b"condition", "number", b"number", "price", b"price", "quantity", b"quantity", "symbol", b"symbol"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___BrokenTrade: _TypeAlias = BrokenTrade  # noqa: Y015
 
 @_typing.final
 class BookOrder(_message.Message):

@@ -30,6 +30,8 @@ class _MakerKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_MakerKind.V
     MAKER_KIND_SQT: _MakerKind.ValueType  # 1
     MAKER_KIND_RSQT: _MakerKind.ValueType  # 2
     MAKER_KIND_LMM: _MakerKind.ValueType  # 3
+    MAKER_KIND_FLOOR: _MakerKind.ValueType  # 4
+    """A Floor Market Maker quotes only in open outcry (Options 8, Section 2)."""
 
 class MakerKind(_MakerKind, metaclass=_MakerKindEnumTypeWrapper): ...
 
@@ -37,6 +39,8 @@ MAKER_KIND_UNSPECIFIED: MakerKind.ValueType  # 0
 MAKER_KIND_SQT: MakerKind.ValueType  # 1
 MAKER_KIND_RSQT: MakerKind.ValueType  # 2
 MAKER_KIND_LMM: MakerKind.ValueType  # 3
+MAKER_KIND_FLOOR: MakerKind.ValueType  # 4
+"""A Floor Market Maker quotes only in open outcry (Options 8, Section 2)."""
 Global___MakerKind: _TypeAlias = MakerKind  # noqa: Y015
 
 class _Increments:
@@ -105,6 +109,7 @@ class Member(_message.Message):
     SUSPENDED_FIELD_NUMBER: _builtins.int
     CLEARING_FIRM_FIELD_NUMBER: _builtins.int
     WANTS_CLEARING_NOTICES_FIELD_NUMBER: _builtins.int
+    FLOOR_BROKER_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     suspended: _builtins.bool
     """A suspended member can cancel, and nothing else. Its quotes are removed."""
@@ -114,6 +119,8 @@ class Member(_message.Message):
     """As a clearing firm, it has asked to hear of Multi-Trigger removals, kill switches and
     re-entries of those that it clears for.
     """
+    floor_broker: _builtins.bool
+    """It may use the Floor Based Management System (Options 8, Section 28)."""
     @_builtins.property
     def token_hashes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """SHA-256, in hex, of each token that identifies this member."""
@@ -137,10 +144,11 @@ class Member(_message.Message):
         suspended: _builtins.bool = ...,
         clearing_firm: _builtins.str = ...,
         wants_clearing_notices: _builtins.bool = ...,
+        floor_broker: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacities", b"capacities", "clearing_firm", b"clearing_firm", "makers", b"makers", "mnemonics", b"mnemonics", "name", b"name", "suspended", b"suspended", "token_hashes", b"token_hashes", "wants_clearing_notices", b"wants_clearing_notices"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacities", b"capacities", "clearing_firm", b"clearing_firm", "floor_broker", b"floor_broker", "makers", b"makers", "mnemonics", b"mnemonics", "name", b"name", "suspended", b"suspended", "token_hashes", b"token_hashes", "wants_clearing_notices", b"wants_clearing_notices"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -275,6 +283,10 @@ class ClassSettings(_message.Message):
     TIME_SPREAD_BUFFER_FIELD_NUMBER: _builtins.int
     BUTTERFLY_BUFFER_FIELD_NUMBER: _builtins.int
     BOX_BUFFER_FIELD_NUMBER: _builtins.int
+    FLOOR_WIDTH_FIELD_NUMBER: _builtins.int
+    FLOOR_GUARANTEE_SIZE_FIELD_NUMBER: _builtins.int
+    FLOOR_SNAPSHOT_MS_FIELD_NUMBER: _builtins.int
+    TIED_HEDGE_SIZE_FIELD_NUMBER: _builtins.int
     route_timer_ms: _builtins.int
     small_order_size: _builtins.int
     largest_order: _builtins.int
@@ -311,6 +323,11 @@ class ClassSettings(_message.Message):
     time_spread_buffer: _builtins.int
     butterfly_buffer: _builtins.int
     box_buffer: _builtins.int
+    floor_guarantee_size: _builtins.int
+    """From this size a Floor Broker is entitled to cross 40% of an order."""
+    floor_snapshot_ms: _builtins.int
+    tied_hedge_size: _builtins.int
+    """The least size of a tied hedge, where that is to be more than the rule's 500, or 50 in NDX."""
     @_builtins.property
     def trade_range(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]:
         """The Acceptable Trade Range, by reference price."""
@@ -327,6 +344,10 @@ class ClassSettings(_message.Message):
     def quality_width(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]: ...
     @_builtins.property
     def opening_range(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]: ...
+    @_builtins.property
+    def floor_width(self) -> _containers.RepeatedCompositeFieldContainer[Global___Band]:
+        """The widest market that a Market Maker may give in open outcry, by bid."""
+
     def __init__(
         self,
         *,
@@ -362,10 +383,14 @@ class ClassSettings(_message.Message):
         time_spread_buffer: _builtins.int | None = ...,
         butterfly_buffer: _builtins.int | None = ...,
         box_buffer: _builtins.int | None = ...,
+        floor_width: _abc.Iterable[Global___Band] | None = ...,
+        floor_guarantee_size: _builtins.int | None = ...,
+        floor_snapshot_ms: _builtins.int | None = ...,
+        tied_hedge_size: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer", "_butterfly_buffer", b"_butterfly_buffer", "_cola_timer_ms", b"_cola_timer_ms", "_complex_range_amount", b"_complex_range_amount", "_complex_range_percent", b"_complex_range_percent", "_coop_delay_ms", b"_coop_delay_ms", "_coop_timer_ms", b"_coop_timer_ms", "_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_legging_interval_ms", b"_legging_interval_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_time_spread_buffer", b"_time_spread_buffer", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "_vertical_buffer", b"_vertical_buffer", "box_buffer", b"box_buffer", "butterfly_buffer", b"butterfly_buffer", "cola_timer_ms", b"cola_timer_ms", "complex_range_amount", b"complex_range_amount", "complex_range_percent", b"complex_range_percent", "coop_delay_ms", b"coop_delay_ms", "coop_timer_ms", b"coop_timer_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "legging_interval_ms", b"legging_interval_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "time_spread_buffer", b"time_spread_buffer", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "vertical_buffer", b"vertical_buffer"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer", "_butterfly_buffer", b"_butterfly_buffer", "_cola_timer_ms", b"_cola_timer_ms", "_complex_range_amount", b"_complex_range_amount", "_complex_range_percent", b"_complex_range_percent", "_coop_delay_ms", b"_coop_delay_ms", "_coop_timer_ms", b"_coop_timer_ms", "_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_floor_guarantee_size", b"_floor_guarantee_size", "_floor_snapshot_ms", b"_floor_snapshot_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_legging_interval_ms", b"_legging_interval_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_tied_hedge_size", b"_tied_hedge_size", "_time_spread_buffer", b"_time_spread_buffer", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "_vertical_buffer", b"_vertical_buffer", "box_buffer", b"box_buffer", "butterfly_buffer", b"butterfly_buffer", "cola_timer_ms", b"cola_timer_ms", "complex_range_amount", b"complex_range_amount", "complex_range_percent", b"complex_range_percent", "coop_delay_ms", b"coop_delay_ms", "coop_timer_ms", b"coop_timer_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_timer_ms", b"exhaust_timer_ms", "floor_guarantee_size", b"floor_guarantee_size", "floor_snapshot_ms", b"floor_snapshot_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "legging_interval_ms", b"legging_interval_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "tied_hedge_size", b"tied_hedge_size", "time_spread_buffer", b"time_spread_buffer", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "vertical_buffer", b"vertical_buffer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer", "_butterfly_buffer", b"_butterfly_buffer", "_cola_timer_ms", b"_cola_timer_ms", "_complex_range_amount", b"_complex_range_amount", "_complex_range_percent", b"_complex_range_percent", "_coop_delay_ms", b"_coop_delay_ms", "_coop_timer_ms", b"_coop_timer_ms", "_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_legging_interval_ms", b"_legging_interval_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_time_spread_buffer", b"_time_spread_buffer", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "_vertical_buffer", b"_vertical_buffer", "box_buffer", b"box_buffer", "butterfly_buffer", b"butterfly_buffer", "cola_timer_ms", b"cola_timer_ms", "complex_range_amount", b"complex_range_amount", "complex_range_percent", b"complex_range_percent", "coop_delay_ms", b"coop_delay_ms", "coop_timer_ms", b"coop_timer_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_range", b"exhaust_range", "exhaust_timer_ms", b"exhaust_timer_ms", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "legging_interval_ms", b"legging_interval_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "opening_range", b"opening_range", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quality_width", b"quality_width", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "time_spread_buffer", b"time_spread_buffer", "trade_range", b"trade_range", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "valid_width", b"valid_width", "vertical_buffer", b"vertical_buffer"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer", "_butterfly_buffer", b"_butterfly_buffer", "_cola_timer_ms", b"_cola_timer_ms", "_complex_range_amount", b"_complex_range_amount", "_complex_range_percent", b"_complex_range_percent", "_coop_delay_ms", b"_coop_delay_ms", "_coop_timer_ms", b"_coop_timer_ms", "_exhaust_posting_ms", b"_exhaust_posting_ms", "_exhaust_timer_ms", b"_exhaust_timer_ms", "_floor_guarantee_size", b"_floor_guarantee_size", "_floor_snapshot_ms", b"_floor_snapshot_ms", "_imbalance_timer_ms", b"_imbalance_timer_ms", "_largest_order", b"_largest_order", "_last_auction_ms", b"_last_auction_ms", "_legging_interval_ms", b"_legging_interval_ms", "_low_price_protection_percent", b"_low_price_protection_percent", "_market_order_spread", b"_market_order_spread", "_opening_delay_ms", b"_opening_delay_ms", "_opening_quorum_ms", b"_opening_quorum_ms", "_pixl_period_ms", b"_pixl_period_ms", "_price_protection_percent", b"_price_protection_percent", "_quote_width", b"_quote_width", "_route_timer_ms", b"_route_timer_ms", "_small_order_size", b"_small_order_size", "_solicitation_period_ms", b"_solicitation_period_ms", "_tied_hedge_size", b"_tied_hedge_size", "_time_spread_buffer", b"_time_spread_buffer", "_trade_range_iterations", b"_trade_range_iterations", "_trade_range_posting_ms", b"_trade_range_posting_ms", "_vertical_buffer", b"_vertical_buffer", "box_buffer", b"box_buffer", "butterfly_buffer", b"butterfly_buffer", "cola_timer_ms", b"cola_timer_ms", "complex_range_amount", b"complex_range_amount", "complex_range_percent", b"complex_range_percent", "coop_delay_ms", b"coop_delay_ms", "coop_timer_ms", b"coop_timer_ms", "exhaust_posting_ms", b"exhaust_posting_ms", "exhaust_range", b"exhaust_range", "exhaust_timer_ms", b"exhaust_timer_ms", "floor_guarantee_size", b"floor_guarantee_size", "floor_snapshot_ms", b"floor_snapshot_ms", "floor_width", b"floor_width", "imbalance_timer_ms", b"imbalance_timer_ms", "largest_order", b"largest_order", "last_auction_ms", b"last_auction_ms", "legging_interval_ms", b"legging_interval_ms", "low_price_protection_percent", b"low_price_protection_percent", "market_order_spread", b"market_order_spread", "opening_delay_ms", b"opening_delay_ms", "opening_quorum_ms", b"opening_quorum_ms", "opening_range", b"opening_range", "pixl_period_ms", b"pixl_period_ms", "price_protection_percent", b"price_protection_percent", "quality_width", b"quality_width", "quote_width", b"quote_width", "route_timer_ms", b"route_timer_ms", "small_order_size", b"small_order_size", "solicitation_period_ms", b"solicitation_period_ms", "tied_hedge_size", b"tied_hedge_size", "time_spread_buffer", b"time_spread_buffer", "trade_range", b"trade_range", "trade_range_iterations", b"trade_range_iterations", "trade_range_posting_ms", b"trade_range_posting_ms", "valid_width", b"valid_width", "vertical_buffer", b"vertical_buffer"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__box_buffer: _TypeAlias = _typing.Literal["box_buffer"]  # noqa: Y015
     _WhichOneofArgType__box_buffer: _TypeAlias = _typing.Literal["_box_buffer", b"_box_buffer"]  # noqa: Y015
@@ -385,6 +410,10 @@ class ClassSettings(_message.Message):
     _WhichOneofArgType__exhaust_posting_ms: _TypeAlias = _typing.Literal["_exhaust_posting_ms", b"_exhaust_posting_ms"]  # noqa: Y015
     _WhichOneofReturnType__exhaust_timer_ms: _TypeAlias = _typing.Literal["exhaust_timer_ms"]  # noqa: Y015
     _WhichOneofArgType__exhaust_timer_ms: _TypeAlias = _typing.Literal["_exhaust_timer_ms", b"_exhaust_timer_ms"]  # noqa: Y015
+    _WhichOneofReturnType__floor_guarantee_size: _TypeAlias = _typing.Literal["floor_guarantee_size"]  # noqa: Y015
+    _WhichOneofArgType__floor_guarantee_size: _TypeAlias = _typing.Literal["_floor_guarantee_size", b"_floor_guarantee_size"]  # noqa: Y015
+    _WhichOneofReturnType__floor_snapshot_ms: _TypeAlias = _typing.Literal["floor_snapshot_ms"]  # noqa: Y015
+    _WhichOneofArgType__floor_snapshot_ms: _TypeAlias = _typing.Literal["_floor_snapshot_ms", b"_floor_snapshot_ms"]  # noqa: Y015
     _WhichOneofReturnType__imbalance_timer_ms: _TypeAlias = _typing.Literal["imbalance_timer_ms"]  # noqa: Y015
     _WhichOneofArgType__imbalance_timer_ms: _TypeAlias = _typing.Literal["_imbalance_timer_ms", b"_imbalance_timer_ms"]  # noqa: Y015
     _WhichOneofReturnType__largest_order: _TypeAlias = _typing.Literal["largest_order"]  # noqa: Y015
@@ -413,6 +442,8 @@ class ClassSettings(_message.Message):
     _WhichOneofArgType__small_order_size: _TypeAlias = _typing.Literal["_small_order_size", b"_small_order_size"]  # noqa: Y015
     _WhichOneofReturnType__solicitation_period_ms: _TypeAlias = _typing.Literal["solicitation_period_ms"]  # noqa: Y015
     _WhichOneofArgType__solicitation_period_ms: _TypeAlias = _typing.Literal["_solicitation_period_ms", b"_solicitation_period_ms"]  # noqa: Y015
+    _WhichOneofReturnType__tied_hedge_size: _TypeAlias = _typing.Literal["tied_hedge_size"]  # noqa: Y015
+    _WhichOneofArgType__tied_hedge_size: _TypeAlias = _typing.Literal["_tied_hedge_size", b"_tied_hedge_size"]  # noqa: Y015
     _WhichOneofReturnType__time_spread_buffer: _TypeAlias = _typing.Literal["time_spread_buffer"]  # noqa: Y015
     _WhichOneofArgType__time_spread_buffer: _TypeAlias = _typing.Literal["_time_spread_buffer", b"_time_spread_buffer"]  # noqa: Y015
     _WhichOneofReturnType__trade_range_iterations: _TypeAlias = _typing.Literal["trade_range_iterations"]  # noqa: Y015
@@ -439,6 +470,10 @@ class ClassSettings(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__exhaust_posting_ms) -> _WhichOneofReturnType__exhaust_posting_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__exhaust_timer_ms) -> _WhichOneofReturnType__exhaust_timer_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__floor_guarantee_size) -> _WhichOneofReturnType__floor_guarantee_size | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__floor_snapshot_ms) -> _WhichOneofReturnType__floor_snapshot_ms | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__imbalance_timer_ms) -> _WhichOneofReturnType__imbalance_timer_ms | None: ...
     @_typing.overload
@@ -467,6 +502,8 @@ class ClassSettings(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__small_order_size) -> _WhichOneofReturnType__small_order_size | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__solicitation_period_ms) -> _WhichOneofReturnType__solicitation_period_ms | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tied_hedge_size) -> _WhichOneofReturnType__tied_hedge_size | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time_spread_buffer) -> _WhichOneofReturnType__time_spread_buffer | None: ...
     @_typing.overload

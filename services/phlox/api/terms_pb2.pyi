@@ -141,6 +141,10 @@ class _OrderTypeEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_OrderType.V
     ORDER_TYPE_QCC: _OrderType.ValueType  # 13
     ORDER_TYPE_COMPLEX: _OrderType.ValueType  # 14
     ORDER_TYPE_LEGGING: _OrderType.ValueType  # 15
+    ORDER_TYPE_NOT_HELD: _OrderType.ValueType  # 16
+    """On the trading floor (Options 8, Section 32). The types above are switched off there too."""
+    ORDER_TYPE_TIED_HEDGE: _OrderType.ValueType  # 17
+    ORDER_TYPE_MULTI_SPREAD: _OrderType.ValueType  # 18
 
 class OrderType(_OrderType, metaclass=_OrderTypeEnumTypeWrapper):
     """What staff can switch off in a class (Options 3, Section 7)."""
@@ -161,6 +165,10 @@ ORDER_TYPE_SOLICITATION: OrderType.ValueType  # 12
 ORDER_TYPE_QCC: OrderType.ValueType  # 13
 ORDER_TYPE_COMPLEX: OrderType.ValueType  # 14
 ORDER_TYPE_LEGGING: OrderType.ValueType  # 15
+ORDER_TYPE_NOT_HELD: OrderType.ValueType  # 16
+"""On the trading floor (Options 8, Section 32). The types above are switched off there too."""
+ORDER_TYPE_TIED_HEDGE: OrderType.ValueType  # 17
+ORDER_TYPE_MULTI_SPREAD: OrderType.ValueType  # 18
 Global___OrderType: _TypeAlias = OrderType  # noqa: Y015
 
 class _ShortSale:
@@ -359,6 +367,14 @@ class _TradeConditionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TradeC
     TRADE_CONDITION_COMPLEX_CROSS: _TradeCondition.ValueType  # 12
     TRADE_CONDITION_COMPLEX_WITH_LEGS: _TradeCondition.ValueType  # 13
     """A leg of a Complex Order traded with the series' own book."""
+    TRADE_CONDITION_FLOOR: _TradeCondition.ValueType  # 14
+    """In open outcry (Options 8)."""
+    TRADE_CONDITION_FLOOR_QCC: _TradeCondition.ValueType  # 15
+    TRADE_CONDITION_FLOOR_COMPLEX: _TradeCondition.ValueType  # 16
+    """A leg of a multi-leg order, and the options of a tied hedge. These elect no stop."""
+    TRADE_CONDITION_TIED_HEDGE: _TradeCondition.ValueType  # 17
+    TRADE_CONDITION_CABINET: _TradeCondition.ValueType  # 18
+    TRADE_CONDITION_FLEX: _TradeCondition.ValueType  # 19
 
 class TradeCondition(_TradeCondition, metaclass=_TradeConditionEnumTypeWrapper):
     """Unspecified is an ordinary automatic execution."""
@@ -385,6 +401,14 @@ TRADE_CONDITION_COMPLEX_AUCTION: TradeCondition.ValueType  # 11
 TRADE_CONDITION_COMPLEX_CROSS: TradeCondition.ValueType  # 12
 TRADE_CONDITION_COMPLEX_WITH_LEGS: TradeCondition.ValueType  # 13
 """A leg of a Complex Order traded with the series' own book."""
+TRADE_CONDITION_FLOOR: TradeCondition.ValueType  # 14
+"""In open outcry (Options 8)."""
+TRADE_CONDITION_FLOOR_QCC: TradeCondition.ValueType  # 15
+TRADE_CONDITION_FLOOR_COMPLEX: TradeCondition.ValueType  # 16
+"""A leg of a multi-leg order, and the options of a tied hedge. These elect no stop."""
+TRADE_CONDITION_TIED_HEDGE: TradeCondition.ValueType  # 17
+TRADE_CONDITION_CABINET: TradeCondition.ValueType  # 18
+TRADE_CONDITION_FLEX: TradeCondition.ValueType  # 19
 Global___TradeCondition: _TypeAlias = TradeCondition  # noqa: Y015
 
 class _Pause:
@@ -450,6 +474,18 @@ class _RuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Rule.ValueType],
     """Section 14(f)(iii)(B)(1): a Complex Order traded with the books of its legs."""
     RULE_LEGGING_ORDER: _Rule.ValueType  # 15
     """Section 14(f)(iii)(C): a Legging Order traded, after all else at its price."""
+    RULE_CROWD_CUSTOMER: _Rule.ValueType  # 16
+    """Options 8, Section 30, Commentary .02(iii): a Public Customer in the crowd, after those on the
+    book.
+    """
+    RULE_FIRM_GUARANTEE: _Rule.ValueType  # 17
+    """(iii): the 40% that a Floor Broker is entitled to cross."""
+    RULE_FLOOR_LEAD: _Rule.ValueType  # 18
+    """(vi): the Lead Market Maker's share, which with the firm's is at most 40%."""
+    RULE_CROWD: _Rule.ValueType  # 19
+    """(vii): the crowd, by turn, and in equal parts on parity."""
+    RULE_FLOOR_REMAINDER: _Rule.ValueType  # 20
+    """(viii): the broker crossed what the crowd left."""
 
 class Rule(_Rule, metaclass=_RuleEnumTypeWrapper):
     """The rule that gave a fill. Letters are paragraphs of Options 3, Section 10(a)(1)."""
@@ -485,6 +521,18 @@ RULE_LEG_MARKETS: Rule.ValueType  # 14
 """Section 14(f)(iii)(B)(1): a Complex Order traded with the books of its legs."""
 RULE_LEGGING_ORDER: Rule.ValueType  # 15
 """Section 14(f)(iii)(C): a Legging Order traded, after all else at its price."""
+RULE_CROWD_CUSTOMER: Rule.ValueType  # 16
+"""Options 8, Section 30, Commentary .02(iii): a Public Customer in the crowd, after those on the
+book.
+"""
+RULE_FIRM_GUARANTEE: Rule.ValueType  # 17
+"""(iii): the 40% that a Floor Broker is entitled to cross."""
+RULE_FLOOR_LEAD: Rule.ValueType  # 18
+"""(vi): the Lead Market Maker's share, which with the firm's is at most 40%."""
+RULE_CROWD: Rule.ValueType  # 19
+"""(vii): the crowd, by turn, and in equal parts on parity."""
+RULE_FLOOR_REMAINDER: Rule.ValueType  # 20
+"""(viii): the broker crossed what the crowd left."""
 Global___Rule: _TypeAlias = Rule  # noqa: Y015
 
 class _Liquidity:
@@ -584,6 +632,14 @@ class _ReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Reason.ValueTy
     """The short-sale price test leaves the stock leg no price."""
     REASON_STOCK_LEG: _Reason.ValueType  # 46
     """The broker-dealer did not execute the stock leg."""
+    REASON_FLOOR_PRIORITY: _Reason.ValueType  # 47
+    """A floor trade would pass over interest on the book or in the crowd that has priority."""
+    REASON_TRADE_THROUGH: _Reason.ValueType  # 48
+    """Its price is worse than an away market's."""
+    REASON_SNAPSHOT: _Reason.ValueType  # 49
+    """Its Snapshot is unknown, used, expired, or of something else."""
+    REASON_TIED_HEDGE: _Reason.ValueType  # 50
+    REASON_NOT_APPROVED: _Reason.ValueType  # 51
 
 class Reason(_Reason, metaclass=_ReasonEnumTypeWrapper):
     """Why something was rejected, cancelled or removed. A text beside it gives the particulars."""
@@ -650,6 +706,14 @@ REASON_SHORT_SALE: Reason.ValueType  # 45
 """The short-sale price test leaves the stock leg no price."""
 REASON_STOCK_LEG: Reason.ValueType  # 46
 """The broker-dealer did not execute the stock leg."""
+REASON_FLOOR_PRIORITY: Reason.ValueType  # 47
+"""A floor trade would pass over interest on the book or in the crowd that has priority."""
+REASON_TRADE_THROUGH: Reason.ValueType  # 48
+"""Its price is worse than an away market's."""
+REASON_SNAPSHOT: Reason.ValueType  # 49
+"""Its Snapshot is unknown, used, expired, or of something else."""
+REASON_TIED_HEDGE: Reason.ValueType  # 50
+REASON_NOT_APPROVED: Reason.ValueType  # 51
 Global___Reason: _TypeAlias = Reason  # noqa: Y015
 
 @_typing.final

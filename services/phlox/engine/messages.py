@@ -78,7 +78,10 @@ class OrderType:
     QCC: Final = 13
     COMPLEX: Final = 14
     LEGGING: Final = 15
-    LAST: Final = 15
+    NOT_HELD: Final = 16
+    TIED_HEDGE: Final = 17
+    MULTI_SPREAD: Final = 18
+    LAST: Final = 18
 
 
 class ShortSale:
@@ -157,7 +160,13 @@ class TradeCondition:
     COMPLEX_AUCTION: Final = 11
     COMPLEX_CROSS: Final = 12
     COMPLEX_WITH_LEGS: Final = 13
-    LAST: Final = 13
+    FLOOR: Final = 14
+    FLOOR_QCC: Final = 15
+    FLOOR_COMPLEX: Final = 16
+    TIED_HEDGE: Final = 17
+    CABINET: Final = 18
+    FLEX: Final = 19
+    LAST: Final = 19
 
 
 class Pause:
@@ -185,7 +194,12 @@ class Rule:
     CROSS: Final = 13
     LEG_MARKETS: Final = 14
     LEGGING_ORDER: Final = 15
-    LAST: Final = 15
+    CROWD_CUSTOMER: Final = 16
+    FIRM_GUARANTEE: Final = 17
+    FLOOR_LEAD: Final = 18
+    CROWD: Final = 19
+    FLOOR_REMAINDER: Final = 20
+    LAST: Final = 20
 
 
 class Liquidity:
@@ -247,7 +261,29 @@ class Reason:
     STRATEGY_PRICE_PROTECTION: Final = 44
     SHORT_SALE: Final = 45
     STOCK_LEG: Final = 46
-    LAST: Final = 46
+    FLOOR_PRIORITY: Final = 47
+    TRADE_THROUGH: Final = 48
+    SNAPSHOT: Final = 49
+    TIED_HEDGE: Final = 50
+    NOT_APPROVED: Final = 51
+    LAST: Final = 51
+
+
+class HedgeKind:
+    UNSPECIFIED: Final = 0
+    STOCK: Final = 1
+    SECURITY_FUTURE: Final = 2
+    RELATED: Final = 3
+    LAST: Final = 3
+
+
+class CrossKind:
+    UNSPECIFIED: Final = 0
+    CROSS: Final = 1
+    FACILITATION: Final = 2
+    SOLICITED: Final = 3
+    QCC: Final = 4
+    LAST: Final = 4
 
 
 class MakerKind:
@@ -255,7 +291,8 @@ class MakerKind:
     SQT: Final = 1
     RSQT: Final = 2
     LMM: Final = 3
-    LAST: Final = 3
+    FLOOR: Final = 4
+    LAST: Final = 4
 
 
 class Increments:
@@ -605,6 +642,170 @@ class Respond(Command):
 
 
 @mypyc_attr(acyclic=True)
+class TiedHedge:
+    def __init__(self, kind: int = 0, shares: int = 0, price: int = 0, delta: int = 0) -> None:
+        self.kind = kind
+        self.shares = shares
+        self.price = price
+        self.delta = delta
+
+
+@mypyc_attr(acyclic=True)
+class FloorTicket(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        side: int = 0,
+        quantity: int = 0,
+        price: int = 0,
+        capacity: int = 0,
+        time_in_force: int = 0,
+        position: int = 0,
+        clearing_number: str = "",
+        received_ms: int = 0,
+        badge: str = "",
+        firm: str = "",
+        market: bool = False,
+        stop_price: int = 0,
+        all_or_none: bool = False,
+        not_held: bool = False,
+        mnemonic: str = "",
+        leg_positions: list[int] | None = None,
+        short_sale: int = 0,
+        spreads: list[str] | None = None,
+        hedge: TiedHedge | None = None,
+        replaces: str = "",
+        own_account: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.capacity = capacity
+        self.time_in_force = time_in_force
+        self.position = position
+        self.clearing_number = clearing_number
+        self.received_ms = received_ms
+        self.badge = badge
+        self.firm = firm
+        self.market = market
+        self.stop_price = stop_price
+        self.all_or_none = all_or_none
+        self.not_held = not_held
+        self.mnemonic = mnemonic
+        self.leg_positions = [] if leg_positions is None else leg_positions
+        self.short_sale = short_sale
+        self.spreads = [] if spreads is None else spreads
+        self.hedge = hedge
+        self.replaces = replaces
+        self.own_account = own_account
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
+class SendToBook(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        new_id: str = "",
+        routing: int = 0,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.new_id = new_id
+        self.routing = routing
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
+class CrowdResponse:
+    def __init__(
+        self,
+        member: str = "",
+        badge: str = "",
+        capacity: int = 0,
+        bid: int = 0,
+        bid_size: int = 0,
+        ask: int = 0,
+        ask_size: int = 0,
+        turn: int = 0,
+        position: int = 0,
+        all_or_none: bool = False,
+        late: bool = False,
+        leg: str = "",
+    ) -> None:
+        self.member = member
+        self.badge = badge
+        self.capacity = capacity
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+        self.turn = turn
+        self.position = position
+        self.all_or_none = all_or_none
+        self.late = late
+        self.leg = leg
+
+
+@mypyc_attr(acyclic=True)
+class FloorCross(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        ticket: str = "",
+        contra_tickets: list[str] | None = None,
+        kind: int = 0,
+        price: int = 0,
+        quantity: int = 0,
+        crowd: list[CrowdResponse] | None = None,
+        guarantee: int | None = None,
+        snapshot: str = "",
+        clears_book: bool = False,
+        manual: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.ticket = ticket
+        self.contra_tickets = [] if contra_tickets is None else contra_tickets
+        self.kind = kind
+        self.price = price
+        self.quantity = quantity
+        self.crowd = [] if crowd is None else crowd
+        self.guarantee = guarantee
+        self.snapshot = snapshot
+        self.clears_book = clears_book
+        self.manual = manual
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
+class TakeSnapshot(Command):
+    def __init__(self, id: str = "", symbol: str = "", trading_date: int = 0) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
+class CancelFloorTrade(Command):
+    def __init__(
+        self, broker: str = "", id: str = "", symbol: str = "", trading_date: int = 0
+    ) -> None:
+        self.broker = broker
+        self.id = id
+        self.symbol = symbol
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
 class MarketMaker:
     def __init__(
         self,
@@ -635,6 +836,7 @@ class Member:
         suspended: bool = False,
         clearing_firm: str = "",
         wants_clearing_notices: bool = False,
+        floor_broker: bool = False,
     ) -> None:
         self.name = name
         self.token_hashes = [] if token_hashes is None else token_hashes
@@ -644,6 +846,7 @@ class Member:
         self.suspended = suspended
         self.clearing_firm = clearing_firm
         self.wants_clearing_notices = wants_clearing_notices
+        self.floor_broker = floor_broker
 
 
 @mypyc_attr(acyclic=True)
@@ -696,6 +899,10 @@ class ClassSettings:
         time_spread_buffer: int | None = None,
         butterfly_buffer: int | None = None,
         box_buffer: int | None = None,
+        floor_width: list[Band] | None = None,
+        floor_guarantee_size: int | None = None,
+        floor_snapshot_ms: int | None = None,
+        tied_hedge_size: int | None = None,
     ) -> None:
         self.route_timer_ms = route_timer_ms
         self.small_order_size = small_order_size
@@ -729,6 +936,10 @@ class ClassSettings:
         self.time_spread_buffer = time_spread_buffer
         self.butterfly_buffer = butterfly_buffer
         self.box_buffer = box_buffer
+        self.floor_width = [] if floor_width is None else floor_width
+        self.floor_guarantee_size = floor_guarantee_size
+        self.floor_snapshot_ms = floor_snapshot_ms
+        self.tied_hedge_size = tied_hedge_size
 
 
 @mypyc_attr(acyclic=True)
@@ -879,6 +1090,23 @@ class PlanClose(Command):
 class AdoptRules(Command):
     def __init__(self, version: int = 0) -> None:
         self.version = version
+
+
+@mypyc_attr(acyclic=True)
+class ReviewFloorTrade(Command):
+    def __init__(
+        self,
+        broker: str = "",
+        id: str = "",
+        symbol: str = "",
+        approves: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.broker = broker
+        self.id = id
+        self.symbol = symbol
+        self.approves = approves
+        self.trading_date = trading_date
 
 
 @mypyc_attr(acyclic=True)
@@ -1510,6 +1738,165 @@ class SavedStock:
 
 
 @mypyc_attr(acyclic=True)
+class SavedTicket:
+    def __init__(
+        self,
+        member: str = "",
+        ticket: FloorTicket | None = None,
+        ref: int = 0,
+        fingerprint: int = 0,
+        filled: int = 0,
+        awaits_election: bool = False,
+    ) -> None:
+        self.member = member
+        self.ticket = ticket
+        self.ref = ref
+        self.fingerprint = fingerprint
+        self.filled = filled
+        self.awaits_election = awaits_election
+
+
+@mypyc_attr(acyclic=True)
+class Top(Event):
+    def __init__(
+        self,
+        symbol: str = "",
+        bid: int = 0,
+        bid_size: int = 0,
+        ask: int = 0,
+        ask_size: int = 0,
+        bid_non_firm: bool = False,
+        ask_non_firm: bool = False,
+    ) -> None:
+        self.symbol = symbol
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+        self.bid_non_firm = bid_non_firm
+        self.ask_non_firm = ask_non_firm
+
+
+@mypyc_attr(acyclic=True)
+class FloorMarket:
+    def __init__(
+        self,
+        away: Top | None = None,
+        exchange: Top | None = None,
+        customers: Top | None = None,
+        all_or_none: Top | None = None,
+    ) -> None:
+        self.away = away
+        self.exchange = exchange
+        self.customers = customers
+        self.all_or_none = all_or_none
+
+
+@mypyc_attr(acyclic=True)
+class SavedSnapshot:
+    def __init__(
+        self,
+        member: str = "",
+        id: str = "",
+        symbol: str = "",
+        expires_ms: int = 0,
+        stamp: int = 0,
+        markets: list[FloorMarket] | None = None,
+        stock_bid: int = 0,
+        stock_ask: int = 0,
+    ) -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+        self.expires_ms = expires_ms
+        self.stamp = stamp
+        self.markets = [] if markets is None else markets
+        self.stock_bid = stock_bid
+        self.stock_ask = stock_ask
+
+
+@mypyc_attr(acyclic=True)
+class SavedManualCross:
+    def __init__(
+        self, cross: FloorCross | None = None, market: SavedSnapshot | None = None
+    ) -> None:
+        self.cross = cross
+        self.market = market
+
+
+@mypyc_attr(acyclic=True)
+class SavedFloorFill:
+    def __init__(
+        self,
+        member: str = "",
+        id: str = "",
+        symbol: str = "",
+        ref: int = 0,
+        side: int = 0,
+        quantity: int = 0,
+        price: int = 0,
+        trades: list[int] | None = None,
+    ) -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+        self.ref = ref
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.trades = [] if trades is None else trades
+
+
+@mypyc_attr(acyclic=True)
+class BrokenTrade(Event):
+    def __init__(
+        self,
+        symbol: str = "",
+        number: int = 0,
+        price: int = 0,
+        quantity: int = 0,
+        condition: int = 0,
+    ) -> None:
+        self.symbol = symbol
+        self.number = number
+        self.price = price
+        self.quantity = quantity
+        self.condition = condition
+
+
+@mypyc_attr(acyclic=True)
+class SavedHedgedTrade:
+    def __init__(
+        self,
+        broker: str = "",
+        id: str = "",
+        symbol: str = "",
+        fills: list[SavedFloorFill] | None = None,
+        prints: list[BrokenTrade] | None = None,
+    ) -> None:
+        self.broker = broker
+        self.id = id
+        self.symbol = symbol
+        self.fills = [] if fills is None else fills
+        self.prints = [] if prints is None else prints
+
+
+@mypyc_attr(acyclic=True)
+class SavedFloor:
+    def __init__(
+        self,
+        tickets: list[SavedTicket] | None = None,
+        snapshots: list[SavedSnapshot] | None = None,
+        manual: list[SavedManualCross] | None = None,
+        hedged: list[SavedHedgedTrade] | None = None,
+    ) -> None:
+        self.tickets = [] if tickets is None else tickets
+        self.snapshots = [] if snapshots is None else snapshots
+        self.manual = [] if manual is None else manual
+        self.hedged = [] if hedged is None else hedged
+
+
+@mypyc_attr(acyclic=True)
 class EngineState:
     def __init__(
         self,
@@ -1539,6 +1926,7 @@ class EngineState:
         last_stock: int = 0,
         stock: list[SavedStock] | None = None,
         rules: int = 0,
+        floor: SavedFloor | None = None,
     ) -> None:
         self.time_ms = time_ms
         self.last_ref = last_ref
@@ -1566,6 +1954,7 @@ class EngineState:
         self.last_stock = last_stock
         self.stock = [] if stock is None else stock
         self.rules = rules
+        self.floor = floor
 
 
 @mypyc_attr(acyclic=True)
@@ -1985,6 +2374,145 @@ class StockPending(Report):
 
 
 @mypyc_attr(acyclic=True)
+class TicketRecorded(Report):
+    def __init__(self, member: str, ticket: FloorTicket | None = None, ref: int = 0) -> None:
+        self.member = member
+        self.ticket = ticket
+        self.ref = ref
+
+
+@mypyc_attr(acyclic=True)
+class SnapshotTaken(Report):
+    def __init__(
+        self,
+        member: str,
+        id: str = "",
+        symbol: str = "",
+        expires_ms: int = 0,
+        markets: list[FloorMarket] | None = None,
+        stock_bid: int = 0,
+        stock_ask: int = 0,
+    ) -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+        self.expires_ms = expires_ms
+        self.markets = [] if markets is None else markets
+        self.stock_bid = stock_bid
+        self.stock_ask = stock_ask
+
+
+@mypyc_attr(acyclic=True)
+class AwaitsApproval(Report):
+    def __init__(self, member: str, id: str = "", symbol: str = "") -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+
+
+@mypyc_attr(acyclic=True)
+class FloorExecuted(Report):
+    def __init__(
+        self,
+        member: str,
+        id: str = "",
+        symbol: str = "",
+        ticket: str = "",
+        kind: int = 0,
+        price: int = 0,
+        quantity: int = 0,
+        snapshot: str = "",
+        manual: bool = False,
+    ) -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+        self.ticket = ticket
+        self.kind = kind
+        self.price = price
+        self.quantity = quantity
+        self.snapshot = snapshot
+        self.manual = manual
+
+
+@mypyc_attr(acyclic=True)
+class CrowdOrder(Report):
+    def __init__(
+        self,
+        member: str,
+        broker: str = "",
+        cross_id: str = "",
+        symbol: str = "",
+        ref: int = 0,
+        side: int = 0,
+        quantity: int = 0,
+        price: int = 0,
+        capacity: int = 0,
+        badge: str = "",
+        position: int = 0,
+    ) -> None:
+        self.member = member
+        self.broker = broker
+        self.cross_id = cross_id
+        self.symbol = symbol
+        self.ref = ref
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.capacity = capacity
+        self.badge = badge
+        self.position = position
+
+
+@mypyc_attr(acyclic=True)
+class HedgeShare(Report):
+    def __init__(
+        self,
+        member: str,
+        broker: str = "",
+        cross_id: str = "",
+        symbol: str = "",
+        ref: int = 0,
+        hedge: TiedHedge | None = None,
+    ) -> None:
+        self.member = member
+        self.broker = broker
+        self.cross_id = cross_id
+        self.symbol = symbol
+        self.ref = ref
+        self.hedge = hedge
+
+
+@mypyc_attr(acyclic=True)
+class FillBroken(Report):
+    def __init__(
+        self,
+        member: str,
+        broker: str = "",
+        cross_id: str = "",
+        id: str = "",
+        symbol: str = "",
+        ref: int = 0,
+        side: int = 0,
+        quantity: int = 0,
+        price: int = 0,
+        trades: list[int] | None = None,
+        requested_by: str = "",
+    ) -> None:
+        self.member = member
+        self.broker = broker
+        self.cross_id = cross_id
+        self.id = id
+        self.symbol = symbol
+        self.ref = ref
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.trades = [] if trades is None else trades
+        self.requested_by = requested_by
+
+
+@mypyc_attr(acyclic=True)
 class SeriesStatus(Event):
     def __init__(
         self,
@@ -1999,27 +2527,6 @@ class SeriesStatus(Event):
         self.state = state
         self.delisted = delisted
         self.closing_only = closing_only
-
-
-@mypyc_attr(acyclic=True)
-class Top(Event):
-    def __init__(
-        self,
-        symbol: str = "",
-        bid: int = 0,
-        bid_size: int = 0,
-        ask: int = 0,
-        ask_size: int = 0,
-        bid_non_firm: bool = False,
-        ask_non_firm: bool = False,
-    ) -> None:
-        self.symbol = symbol
-        self.bid = bid
-        self.bid_size = bid_size
-        self.ask = ask
-        self.ask_size = ask_size
-        self.bid_non_firm = bid_non_firm
-        self.ask_non_firm = ask_non_firm
 
 
 @mypyc_attr(acyclic=True)

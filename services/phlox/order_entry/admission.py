@@ -66,6 +66,11 @@ _KINDS = {
     "cross": _Kind(False, _of_symbol, dated=True),
     "improve_cross": _Kind(False, _of_symbol, dated=True),
     "respond": _Kind(False, _of_symbol, dated=True),
+    "floor_ticket": _Kind(False, _of_symbol, dated=True),
+    "send_to_book": _Kind(False, _of_symbol, dated=True),
+    "floor_cross": _Kind(False, _of_symbol, dated=True),
+    "take_snapshot": _Kind(False, _of_symbol, dated=True),
+    "cancel_floor_trade": _Kind(False, _of_symbol, dated=True),
     "query_order": _Kind(False, _of_symbol),
     "quote_block": _Kind(False, _of_symbols, dated=True, sequenced=True),
     "purge_quotes": _Kind(False, underlying_of=_underlying, sequenced=True),
@@ -91,11 +96,12 @@ _KINDS = {
     "staff_reenter": _Kind(True),
     "release_kill_switch": _Kind(True),
     "adopt_rules": _Kind(True),
+    "review_floor_trade": _Kind(True, _of_symbol, dated=True),
 }
 # These are known by an id or a sequence. Any other is known by its request and its content.
 _HAVE_IDS = frozenset(
     ["new_order", "sweep", "cross", "respond", "cancel_order", "replace_order", "quote_block"]
-)
+) | {"floor_ticket", "send_to_book", "floor_cross", "take_snapshot"}
 
 
 class Admission:
@@ -191,7 +197,9 @@ def _check_form(caller: Caller, command: Command) -> None:
 
 def _new_id(command: Command) -> str:
     orders = command.new_order, command.sweep, command.respond, command.cross.agency
-    return next((order.id for order in orders if order.id), command.replace_order.new_id)
+    floor = command.floor_ticket, command.floor_cross, command.take_snapshot
+    replacement = command.replace_order.new_id or command.send_to_book.new_id
+    return next((each.id for each in (*orders, *floor) if each.id), replacement)
 
 
 def rejection(command: Command, refusal: Refusal) -> Report:

@@ -39,6 +39,9 @@ _NUMBERS: Final = {
     "time_spread_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
     "butterfly_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
     "box_buffer": (10 * CENT, 0, HIGHEST_PRICE, "Options 3, Section 16"),
+    "floor_guarantee_size": (50, 50, LARGEST_SIZE, "Options 8, Section 30, Commentary .02(ii)"),
+    "floor_snapshot_ms": (30_000, 1_000, 30_000, "Options 8, Section 28(i)"),
+    "tied_hedge_size": (50, 50, LARGEST_SIZE, "Options 8, Section 30(d)(3)(A)"),
 }
 # The default tables, in cents, from each of these dollar prices.
 _BANDS: Final = (0, 2, 5, 10, 20)
@@ -110,6 +113,10 @@ class Settings:
         self.time_spread_buffer = _number(given, "time_spread_buffer")
         self.butterfly_buffer = _number(given, "butterfly_buffer")
         self.box_buffer = _number(given, "box_buffer")
+        self.floor_width = Table("floor_width", given.floor_width, _WIDTHS)
+        self.floor_guarantee_size = _number(given, "floor_guarantee_size")
+        self.floor_snapshot_ms = _number(given, "floor_snapshot_ms")
+        self.tied_hedge_size = _number(given, "tied_hedge_size")
 
 
 def _number(given: ClassSettings, name: str) -> int:

@@ -187,6 +187,88 @@ def decode_respond(source: Any) -> m.Respond:
     )
 
 
+def decode_tied_hedge(source: Any) -> m.TiedHedge:
+    return m.TiedHedge(source.kind, source.shares, source.price, source.delta)
+
+
+def decode_floor_ticket(source: Any) -> m.FloorTicket:
+    return m.FloorTicket(
+        source.id,
+        source.symbol,
+        source.side,
+        source.quantity,
+        source.price,
+        source.capacity,
+        source.time_in_force,
+        source.position,
+        source.clearing_number,
+        source.received_ms,
+        source.badge,
+        source.firm,
+        source.market,
+        source.stop_price,
+        source.all_or_none,
+        source.not_held,
+        source.mnemonic,
+        source.leg_positions[:],
+        source.short_sale,
+        source.spreads[:],
+        decode_tied_hedge(source.hedge) if source.HasField("hedge") else None,
+        source.replaces,
+        source.own_account,
+        source.trading_date,
+    )
+
+
+def decode_send_to_book(source: Any) -> m.SendToBook:
+    return m.SendToBook(
+        source.id, source.symbol, source.new_id, source.routing, source.trading_date
+    )
+
+
+def decode_crowd_response(source: Any) -> m.CrowdResponse:
+    return m.CrowdResponse(
+        source.member,
+        source.badge,
+        source.capacity,
+        source.bid,
+        source.bid_size,
+        source.ask,
+        source.ask_size,
+        source.turn,
+        source.position,
+        source.all_or_none,
+        source.late,
+        source.leg,
+    )
+
+
+def decode_floor_cross(source: Any) -> m.FloorCross:
+    return m.FloorCross(
+        source.id,
+        source.symbol,
+        source.ticket,
+        source.contra_tickets[:],
+        source.kind,
+        source.price,
+        source.quantity,
+        [decode_crowd_response(item) for item in source.crowd],
+        (source.guarantee) if source.HasField("guarantee") else None,
+        source.snapshot,
+        source.clears_book,
+        source.manual,
+        source.trading_date,
+    )
+
+
+def decode_take_snapshot(source: Any) -> m.TakeSnapshot:
+    return m.TakeSnapshot(source.id, source.symbol, source.trading_date)
+
+
+def decode_cancel_floor_trade(source: Any) -> m.CancelFloorTrade:
+    return m.CancelFloorTrade(source.broker, source.id, source.symbol, source.trading_date)
+
+
 def decode_market_maker(source: Any) -> m.MarketMaker:
     return m.MarketMaker(
         source.badge,
@@ -208,6 +290,7 @@ def decode_member(source: Any) -> m.Member:
         source.suspended,
         source.clearing_firm,
         source.wants_clearing_notices,
+        source.floor_broker,
     )
 
 
@@ -257,6 +340,10 @@ def decode_class_settings(source: Any) -> m.ClassSettings:
         (source.time_spread_buffer) if source.HasField("time_spread_buffer") else None,
         (source.butterfly_buffer) if source.HasField("butterfly_buffer") else None,
         (source.box_buffer) if source.HasField("box_buffer") else None,
+        [decode_band(item) for item in source.floor_width],
+        (source.floor_guarantee_size) if source.HasField("floor_guarantee_size") else None,
+        (source.floor_snapshot_ms) if source.HasField("floor_snapshot_ms") else None,
+        (source.tied_hedge_size) if source.HasField("tied_hedge_size") else None,
     )
 
 
@@ -335,6 +422,12 @@ def decode_plan_close(source: Any) -> m.PlanClose:
 
 def decode_adopt_rules(source: Any) -> m.AdoptRules:
     return m.AdoptRules(source.version)
+
+
+def decode_review_floor_trade(source: Any) -> m.ReviewFloorTrade:
+    return m.ReviewFloorTrade(
+        source.broker, source.id, source.symbol, source.approves, source.trading_date
+    )
 
 
 def decode_tick(source: Any) -> m.Tick:
@@ -675,6 +768,96 @@ def decode_saved_stock(source: Any) -> m.SavedStock:
     )
 
 
+def decode_saved_ticket(source: Any) -> m.SavedTicket:
+    return m.SavedTicket(
+        source.member,
+        decode_floor_ticket(source.ticket) if source.HasField("ticket") else None,
+        source.ref,
+        source.fingerprint,
+        source.filled,
+        source.awaits_election,
+    )
+
+
+def decode_top(source: Any) -> m.Top:
+    return m.Top(
+        source.symbol,
+        source.bid,
+        source.bid_size,
+        source.ask,
+        source.ask_size,
+        source.bid_non_firm,
+        source.ask_non_firm,
+    )
+
+
+def decode_floor_market(source: Any) -> m.FloorMarket:
+    return m.FloorMarket(
+        decode_top(source.away) if source.HasField("away") else None,
+        decode_top(source.exchange) if source.HasField("exchange") else None,
+        decode_top(source.customers) if source.HasField("customers") else None,
+        decode_top(source.all_or_none) if source.HasField("all_or_none") else None,
+    )
+
+
+def decode_saved_snapshot(source: Any) -> m.SavedSnapshot:
+    return m.SavedSnapshot(
+        source.member,
+        source.id,
+        source.symbol,
+        source.expires_ms,
+        source.stamp,
+        [decode_floor_market(item) for item in source.markets],
+        source.stock_bid,
+        source.stock_ask,
+    )
+
+
+def decode_saved_manual_cross(source: Any) -> m.SavedManualCross:
+    return m.SavedManualCross(
+        decode_floor_cross(source.cross) if source.HasField("cross") else None,
+        decode_saved_snapshot(source.market) if source.HasField("market") else None,
+    )
+
+
+def decode_saved_floor_fill(source: Any) -> m.SavedFloorFill:
+    return m.SavedFloorFill(
+        source.member,
+        source.id,
+        source.symbol,
+        source.ref,
+        source.side,
+        source.quantity,
+        source.price,
+        source.trades[:],
+    )
+
+
+def decode_broken_trade(source: Any) -> m.BrokenTrade:
+    return m.BrokenTrade(
+        source.symbol, source.number, source.price, source.quantity, source.condition
+    )
+
+
+def decode_saved_hedged_trade(source: Any) -> m.SavedHedgedTrade:
+    return m.SavedHedgedTrade(
+        source.broker,
+        source.id,
+        source.symbol,
+        [decode_saved_floor_fill(item) for item in source.fills],
+        [decode_broken_trade(item) for item in source.prints],
+    )
+
+
+def decode_saved_floor(source: Any) -> m.SavedFloor:
+    return m.SavedFloor(
+        [decode_saved_ticket(item) for item in source.tickets],
+        [decode_saved_snapshot(item) for item in source.snapshots],
+        [decode_saved_manual_cross(item) for item in source.manual],
+        [decode_saved_hedged_trade(item) for item in source.hedged],
+    )
+
+
 def decode_engine_state(source: Any) -> m.EngineState:
     return m.EngineState(
         source.time_ms,
@@ -703,6 +886,7 @@ def decode_engine_state(source: Any) -> m.EngineState:
         source.last_stock,
         [decode_saved_stock(item) for item in source.stock],
         source.rules,
+        decode_saved_floor(source.floor) if source.HasField("floor") else None,
     )
 
 
@@ -724,6 +908,11 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "cross": decode_cross,
     "improve_cross": decode_improve_cross,
     "respond": decode_respond,
+    "floor_ticket": decode_floor_ticket,
+    "send_to_book": decode_send_to_book,
+    "floor_cross": decode_floor_cross,
+    "take_snapshot": decode_take_snapshot,
+    "cancel_floor_trade": decode_cancel_floor_trade,
     "set_member": decode_set_member,
     "set_class": decode_set_class,
     "list_series": decode_list_series,
@@ -740,6 +929,7 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "release_kill_switch": decode_release_kill_switch,
     "plan_close": decode_plan_close,
     "adopt_rules": decode_adopt_rules,
+    "review_floor_trade": decode_review_floor_trade,
     "tick": decode_tick,
     "place_class": decode_place_class,
     "away_quotes": decode_away_quotes,

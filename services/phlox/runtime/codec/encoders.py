@@ -349,17 +349,75 @@ def encode_stock_pending(out: BytesWriter, source: m.StockPending) -> None:
         wire.signed(out, 4, source.price)
 
 
-def encode_series_status(out: BytesWriter, source: m.SeriesStatus) -> None:
+def encode_tied_hedge(out: BytesWriter, source: m.TiedHedge) -> None:
+    if source.kind:
+        wire.unsigned(out, 1, source.kind)
+    if source.shares:
+        wire.unsigned(out, 2, source.shares)
+    if source.price:
+        wire.signed(out, 3, source.price)
+    if source.delta:
+        wire.unsigned(out, 4, source.delta)
+
+
+def encode_floor_ticket(out: BytesWriter, source: m.FloorTicket) -> None:
+    if source.id:
+        wire.text(out, 1, source.id)
     if source.symbol:
-        wire.text(out, 1, source.symbol)
-    if source.underlying:
-        wire.text(out, 2, source.underlying)
-    if source.state:
-        wire.unsigned(out, 3, source.state)
-    if source.delisted:
-        wire.flag(out, 4, source.delisted)
-    if source.closing_only:
-        wire.flag(out, 5, source.closing_only)
+        wire.text(out, 2, source.symbol)
+    if source.side:
+        wire.unsigned(out, 3, source.side)
+    if source.quantity:
+        wire.unsigned(out, 4, source.quantity)
+    if source.price:
+        wire.signed(out, 5, source.price)
+    if source.capacity:
+        wire.unsigned(out, 6, source.capacity)
+    if source.time_in_force:
+        wire.unsigned(out, 7, source.time_in_force)
+    if source.position:
+        wire.unsigned(out, 8, source.position)
+    if source.clearing_number:
+        wire.text(out, 9, source.clearing_number)
+    if source.received_ms:
+        wire.unsigned(out, 10, source.received_ms)
+    if source.badge:
+        wire.text(out, 11, source.badge)
+    if source.firm:
+        wire.text(out, 12, source.firm)
+    if source.market:
+        wire.flag(out, 13, source.market)
+    if source.stop_price:
+        wire.signed(out, 14, source.stop_price)
+    if source.all_or_none:
+        wire.flag(out, 15, source.all_or_none)
+    if source.not_held:
+        wire.flag(out, 16, source.not_held)
+    if source.mnemonic:
+        wire.text(out, 17, source.mnemonic)
+    wire.unsigned_list(out, 18, source.leg_positions)
+    if source.short_sale:
+        wire.unsigned(out, 19, source.short_sale)
+    wire.text_list(out, 20, source.spreads)
+    if source.hedge is not None:
+        start = wire.begin(out, 21)
+        encode_tied_hedge(out, source.hedge)
+        wire.end(out, start)
+    if source.replaces:
+        wire.text(out, 22, source.replaces)
+    if source.own_account:
+        wire.flag(out, 23, source.own_account)
+    if source.trading_date:
+        wire.unsigned(out, 24, source.trading_date)
+
+
+def encode_ticket_recorded(out: BytesWriter, source: m.TicketRecorded) -> None:
+    if source.ticket is not None:
+        part = BytesWriter()
+        encode_floor_ticket(part, source.ticket)
+        wire.blob(out, 1, part.getvalue())
+    if source.ref:
+        wire.unsigned(out, 2, source.ref)
 
 
 def encode_top(out: BytesWriter, source: m.Top) -> None:
@@ -379,7 +437,155 @@ def encode_top(out: BytesWriter, source: m.Top) -> None:
         wire.flag(out, 7, source.ask_non_firm)
 
 
+def encode_floor_market(out: BytesWriter, source: m.FloorMarket) -> None:
+    if source.away is not None:
+        start = wire.begin(out, 1)
+        encode_top(out, source.away)
+        wire.end(out, start)
+    if source.exchange is not None:
+        start = wire.begin(out, 2)
+        encode_top(out, source.exchange)
+        wire.end(out, start)
+    if source.customers is not None:
+        start = wire.begin(out, 3)
+        encode_top(out, source.customers)
+        wire.end(out, start)
+    if source.all_or_none is not None:
+        start = wire.begin(out, 4)
+        encode_top(out, source.all_or_none)
+        wire.end(out, start)
+
+
+def encode_snapshot_taken(out: BytesWriter, source: m.SnapshotTaken) -> None:
+    if source.id:
+        wire.text(out, 1, source.id)
+    if source.symbol:
+        wire.text(out, 2, source.symbol)
+    if source.expires_ms:
+        wire.unsigned(out, 3, source.expires_ms)
+    for item_4 in source.markets:
+        start = wire.begin(out, 4)
+        encode_floor_market(out, item_4)
+        wire.end(out, start)
+    if source.stock_bid:
+        wire.signed(out, 5, source.stock_bid)
+    if source.stock_ask:
+        wire.signed(out, 6, source.stock_ask)
+
+
+def encode_awaits_approval(out: BytesWriter, source: m.AwaitsApproval) -> None:
+    if source.id:
+        wire.text(out, 1, source.id)
+    if source.symbol:
+        wire.text(out, 2, source.symbol)
+
+
+def encode_floor_executed(out: BytesWriter, source: m.FloorExecuted) -> None:
+    if source.id:
+        wire.text(out, 1, source.id)
+    if source.symbol:
+        wire.text(out, 2, source.symbol)
+    if source.ticket:
+        wire.text(out, 3, source.ticket)
+    if source.kind:
+        wire.unsigned(out, 4, source.kind)
+    if source.price:
+        wire.signed(out, 5, source.price)
+    if source.quantity:
+        wire.unsigned(out, 6, source.quantity)
+    if source.snapshot:
+        wire.text(out, 7, source.snapshot)
+    if source.manual:
+        wire.flag(out, 8, source.manual)
+
+
+def encode_crowd_order(out: BytesWriter, source: m.CrowdOrder) -> None:
+    if source.broker:
+        wire.text(out, 1, source.broker)
+    if source.cross_id:
+        wire.text(out, 2, source.cross_id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    if source.ref:
+        wire.unsigned(out, 4, source.ref)
+    if source.side:
+        wire.unsigned(out, 5, source.side)
+    if source.quantity:
+        wire.unsigned(out, 6, source.quantity)
+    if source.price:
+        wire.signed(out, 7, source.price)
+    if source.capacity:
+        wire.unsigned(out, 8, source.capacity)
+    if source.badge:
+        wire.text(out, 9, source.badge)
+    if source.position:
+        wire.unsigned(out, 10, source.position)
+
+
+def encode_hedge_share(out: BytesWriter, source: m.HedgeShare) -> None:
+    if source.broker:
+        wire.text(out, 1, source.broker)
+    if source.cross_id:
+        wire.text(out, 2, source.cross_id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    if source.ref:
+        wire.unsigned(out, 4, source.ref)
+    if source.hedge is not None:
+        start = wire.begin(out, 5)
+        encode_tied_hedge(out, source.hedge)
+        wire.end(out, start)
+
+
+def encode_fill_broken(out: BytesWriter, source: m.FillBroken) -> None:
+    if source.broker:
+        wire.text(out, 1, source.broker)
+    if source.cross_id:
+        wire.text(out, 2, source.cross_id)
+    if source.id:
+        wire.text(out, 3, source.id)
+    if source.symbol:
+        wire.text(out, 4, source.symbol)
+    if source.ref:
+        wire.unsigned(out, 5, source.ref)
+    if source.side:
+        wire.unsigned(out, 6, source.side)
+    if source.quantity:
+        wire.unsigned(out, 7, source.quantity)
+    if source.price:
+        wire.signed(out, 8, source.price)
+    wire.unsigned_list(out, 9, source.trades)
+    if source.requested_by:
+        wire.text(out, 10, source.requested_by)
+
+
+def encode_series_status(out: BytesWriter, source: m.SeriesStatus) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.underlying:
+        wire.text(out, 2, source.underlying)
+    if source.state:
+        wire.unsigned(out, 3, source.state)
+    if source.delisted:
+        wire.flag(out, 4, source.delisted)
+    if source.closing_only:
+        wire.flag(out, 5, source.closing_only)
+
+
 def encode_trade(out: BytesWriter, source: m.Trade) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.number:
+        wire.unsigned(out, 2, source.number)
+    if source.price:
+        wire.signed(out, 3, source.price)
+    if source.quantity:
+        wire.unsigned(out, 4, source.quantity)
+    if source.condition:
+        wire.unsigned(out, 5, source.condition)
+
+
+def encode_broken_trade(out: BytesWriter, source: m.BrokenTrade) -> None:
     if source.symbol:
         wire.text(out, 1, source.symbol)
     if source.number:
@@ -552,6 +758,8 @@ def encode_member(out: BytesWriter, source: m.Member) -> None:
         wire.text(out, 7, source.clearing_firm)
     if source.wants_clearing_notices:
         wire.flag(out, 8, source.wants_clearing_notices)
+    if source.floor_broker:
+        wire.flag(out, 9, source.floor_broker)
 
 
 def encode_member_set(out: BytesWriter, source: m.MemberSet) -> None:
@@ -645,6 +853,16 @@ def encode_class_settings(out: BytesWriter, source: m.ClassSettings) -> None:
         wire.signed(out, 31, source.butterfly_buffer)
     if source.box_buffer is not None:
         wire.signed(out, 32, source.box_buffer)
+    for item_33 in source.floor_width:
+        start = wire.begin(out, 33)
+        encode_band(out, item_33)
+        wire.end(out, start)
+    if source.floor_guarantee_size is not None:
+        wire.unsigned(out, 34, source.floor_guarantee_size)
+    if source.floor_snapshot_ms is not None:
+        wire.unsigned(out, 35, source.floor_snapshot_ms)
+    if source.tied_hedge_size is not None:
+        wire.unsigned(out, 36, source.tied_hedge_size)
 
 
 def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
@@ -1255,6 +1473,166 @@ def encode_saved_stock(out: BytesWriter, source: m.SavedStock) -> None:
         wire.blob(out, 3, part.getvalue())
 
 
+def encode_saved_ticket(out: BytesWriter, source: m.SavedTicket) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.ticket is not None:
+        part = BytesWriter()
+        encode_floor_ticket(part, source.ticket)
+        wire.blob(out, 2, part.getvalue())
+    if source.ref:
+        wire.unsigned(out, 3, source.ref)
+    if source.fingerprint:
+        wire.unsigned(out, 4, source.fingerprint)
+    if source.filled:
+        wire.unsigned(out, 5, source.filled)
+    if source.awaits_election:
+        wire.flag(out, 6, source.awaits_election)
+
+
+def encode_saved_snapshot(out: BytesWriter, source: m.SavedSnapshot) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.id:
+        wire.text(out, 2, source.id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    if source.expires_ms:
+        wire.unsigned(out, 4, source.expires_ms)
+    if source.stamp:
+        wire.unsigned(out, 5, source.stamp)
+    for item_6 in source.markets:
+        start = wire.begin(out, 6)
+        encode_floor_market(out, item_6)
+        wire.end(out, start)
+    if source.stock_bid:
+        wire.signed(out, 7, source.stock_bid)
+    if source.stock_ask:
+        wire.signed(out, 8, source.stock_ask)
+
+
+def encode_crowd_response(out: BytesWriter, source: m.CrowdResponse) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.badge:
+        wire.text(out, 2, source.badge)
+    if source.capacity:
+        wire.unsigned(out, 3, source.capacity)
+    if source.bid:
+        wire.signed(out, 4, source.bid)
+    if source.bid_size:
+        wire.unsigned(out, 5, source.bid_size)
+    if source.ask:
+        wire.signed(out, 6, source.ask)
+    if source.ask_size:
+        wire.unsigned(out, 7, source.ask_size)
+    if source.turn:
+        wire.unsigned(out, 8, source.turn)
+    if source.position:
+        wire.unsigned(out, 9, source.position)
+    if source.all_or_none:
+        wire.flag(out, 10, source.all_or_none)
+    if source.late:
+        wire.flag(out, 11, source.late)
+    if source.leg:
+        wire.text(out, 12, source.leg)
+
+
+def encode_floor_cross(out: BytesWriter, source: m.FloorCross) -> None:
+    if source.id:
+        wire.text(out, 1, source.id)
+    if source.symbol:
+        wire.text(out, 2, source.symbol)
+    if source.ticket:
+        wire.text(out, 3, source.ticket)
+    wire.text_list(out, 4, source.contra_tickets)
+    if source.kind:
+        wire.unsigned(out, 5, source.kind)
+    if source.price:
+        wire.signed(out, 6, source.price)
+    if source.quantity:
+        wire.unsigned(out, 7, source.quantity)
+    for item_8 in source.crowd:
+        start = wire.begin(out, 8)
+        encode_crowd_response(out, item_8)
+        wire.end(out, start)
+    if source.guarantee is not None:
+        wire.unsigned(out, 9, source.guarantee)
+    if source.snapshot:
+        wire.text(out, 10, source.snapshot)
+    if source.clears_book:
+        wire.flag(out, 11, source.clears_book)
+    if source.manual:
+        wire.flag(out, 12, source.manual)
+    if source.trading_date:
+        wire.unsigned(out, 13, source.trading_date)
+
+
+def encode_saved_manual_cross(out: BytesWriter, source: m.SavedManualCross) -> None:
+    if source.cross is not None:
+        part = BytesWriter()
+        encode_floor_cross(part, source.cross)
+        wire.blob(out, 1, part.getvalue())
+    if source.market is not None:
+        part = BytesWriter()
+        encode_saved_snapshot(part, source.market)
+        wire.blob(out, 2, part.getvalue())
+
+
+def encode_saved_floor_fill(out: BytesWriter, source: m.SavedFloorFill) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.id:
+        wire.text(out, 2, source.id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    if source.ref:
+        wire.unsigned(out, 4, source.ref)
+    if source.side:
+        wire.unsigned(out, 5, source.side)
+    if source.quantity:
+        wire.unsigned(out, 6, source.quantity)
+    if source.price:
+        wire.signed(out, 7, source.price)
+    wire.unsigned_list(out, 8, source.trades)
+
+
+def encode_saved_hedged_trade(out: BytesWriter, source: m.SavedHedgedTrade) -> None:
+    if source.broker:
+        wire.text(out, 1, source.broker)
+    if source.id:
+        wire.text(out, 2, source.id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    for item_4 in source.fills:
+        part = BytesWriter()
+        encode_saved_floor_fill(part, item_4)
+        wire.blob(out, 4, part.getvalue())
+    for item_5 in source.prints:
+        start = wire.begin(out, 5)
+        encode_broken_trade(out, item_5)
+        wire.end(out, start)
+
+
+def encode_saved_floor(out: BytesWriter, source: m.SavedFloor) -> None:
+    for item_1 in source.tickets:
+        start = wire.begin(out, 1)
+        encode_saved_ticket(out, item_1)
+        wire.end(out, start)
+    for item_2 in source.snapshots:
+        part = BytesWriter()
+        encode_saved_snapshot(part, item_2)
+        wire.blob(out, 2, part.getvalue())
+    for item_3 in source.manual:
+        start = wire.begin(out, 3)
+        encode_saved_manual_cross(out, item_3)
+        wire.end(out, start)
+    for item_4 in source.hedged:
+        part = BytesWriter()
+        encode_saved_hedged_trade(part, item_4)
+        wire.blob(out, 4, part.getvalue())
+
+
 def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
     if source.time_ms:
         wire.unsigned(out, 1, source.time_ms)
@@ -1342,6 +1720,10 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         wire.blob(out, 25, part.getvalue())
     if source.rules:
         wire.unsigned(out, 26, source.rules)
+    if source.floor is not None:
+        part = BytesWriter()
+        encode_saved_floor(part, source.floor)
+        wire.blob(out, 27, part.getvalue())
 
 
 EVENTS: Final[dict[type, wire.Placement]] = {
@@ -1364,10 +1746,18 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.AuctionEnded: wire.Placement(encode_auction_ended, reports=30),
     m.AuctionNotice: wire.Placement(encode_auction_notice, reports=31),
     m.StockPending: wire.Placement(encode_stock_pending, reports=32),
+    m.TicketRecorded: wire.Placement(encode_ticket_recorded, reports=40),
+    m.SnapshotTaken: wire.Placement(encode_snapshot_taken, reports=41),
+    m.AwaitsApproval: wire.Placement(encode_awaits_approval, reports=42),
+    m.FloorExecuted: wire.Placement(encode_floor_executed, reports=43),
+    m.CrowdOrder: wire.Placement(encode_crowd_order, reports=44),
+    m.HedgeShare: wire.Placement(encode_hedge_share, reports=45),
+    m.FillBroken: wire.Placement(encode_fill_broken, reports=46),
     m.SeriesStatus: wire.Placement(encode_series_status, topo=2, orders=2, depth=2, notices=2),
     m.Top: wire.Placement(encode_top, topo=3),
     m.Trade: wire.Placement(encode_trade, topo=4, depth=5),
     m.PixlNotice: wire.Placement(encode_pixl_notice, topo=5, orders=6, depth=8),
+    m.BrokenTrade: wire.Placement(encode_broken_trade, topo=6, depth=10),
     m.BookOrder: wire.Placement(encode_book_order, orders=3),
     m.Exposure: wire.Placement(encode_exposure, orders=4, depth=6),
     m.Imbalance: wire.Placement(encode_imbalance, orders=5, depth=7),
