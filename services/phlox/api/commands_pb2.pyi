@@ -266,6 +266,7 @@ class NewOrder(_message.Message):
     NO_AUCTION_FIELD_NUMBER: _builtins.int
     SHORT_SALE_FIELD_NUMBER: _builtins.int
     LEG_POSITIONS_FIELD_NUMBER: _builtins.int
+    ACCOUNT_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """1 to 64 printable ASCII characters, unique for the member and the trading date. A shard can
     tell a second use only in its own partition.
@@ -297,6 +298,10 @@ class NewOrder(_message.Message):
     no_auction: _builtins.bool
     """For a Complex Order only. Do Not Auction: it starts no COLA."""
     short_sale: _terms_pb2.ShortSale.ValueType
+    account: _builtins.str
+    """The member's own name for the beneficial account, in up to 128 characters. Only surveillance and
+    clearing read it.
+    """
     @_builtins.property
     def leg_positions(self) -> _containers.RepeatedScalarFieldContainer[_terms_pb2.Position.ValueType]:
         """One for each option leg, as they are written. With none, all legs have `position`."""
@@ -325,10 +330,11 @@ class NewOrder(_message.Message):
         no_auction: _builtins.bool = ...,
         short_sale: _terms_pb2.ShortSale.ValueType = ...,
         leg_positions: _abc.Iterable[_terms_pb2.Position.ValueType] | None = ...,
+        account: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "badge", b"badge", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "id", b"id", "iso", b"iso", "leg_positions", b"leg_positions", "market", b"market", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "position", b"position", "price", b"price", "quantity", b"quantity", "routing", b"routing", "short_sale", b"short_sale", "side", b"side", "stop_price", b"stop_price", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "all_or_none", b"all_or_none", "badge", b"badge", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "id", b"id", "iso", b"iso", "leg_positions", b"leg_positions", "market", b"market", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "position", b"position", "price", b"price", "quantity", b"quantity", "routing", b"routing", "short_sale", b"short_sale", "side", b"side", "stop_price", b"stop_price", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -483,6 +489,7 @@ class Party(_message.Message):
     BADGE_FIELD_NUMBER: _builtins.int
     QUANTITY_FIELD_NUMBER: _builtins.int
     SHORT_SALE_FIELD_NUMBER: _builtins.int
+    ACCOUNT_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     capacity: _terms_pb2.Capacity.ValueType
     position: _terms_pb2.Position.ValueType
@@ -492,6 +499,7 @@ class Party(_message.Message):
     quantity: _builtins.int
     """Needed only with several contra orders, which add up to the agency order."""
     short_sale: _terms_pb2.ShortSale.ValueType
+    account: _builtins.str
     def __init__(
         self,
         *,
@@ -502,10 +510,11 @@ class Party(_message.Message):
         badge: _builtins.str = ...,
         quantity: _builtins.int = ...,
         short_sale: _terms_pb2.ShortSale.ValueType = ...,
+        account: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "quantity", b"quantity", "short_sale", b"short_sale"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "quantity", b"quantity", "short_sale", b"short_sale"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -578,6 +587,7 @@ class Respond(_message.Message):
     SWEEP_FIELD_NUMBER: _builtins.int
     TRADING_DATE_FIELD_NUMBER: _builtins.int
     SHORT_SALE_FIELD_NUMBER: _builtins.int
+    ACCOUNT_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
@@ -595,6 +605,7 @@ class Respond(_message.Message):
     """
     trading_date: _builtins.int
     short_sale: _terms_pb2.ShortSale.ValueType
+    account: _builtins.str
     def __init__(
         self,
         *,
@@ -611,10 +622,11 @@ class Respond(_message.Message):
         sweep: _builtins.bool = ...,
         trading_date: _builtins.int = ...,
         short_sale: _terms_pb2.ShortSale.ValueType = ...,
+        account: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["auction", b"auction", "badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "price", b"price", "quantity", b"quantity", "short_sale", b"short_sale", "side", b"side", "sweep", b"sweep", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "auction", b"auction", "badge", b"badge", "capacity", b"capacity", "id", b"id", "mnemonic", b"mnemonic", "position", b"position", "price", b"price", "quantity", b"quantity", "short_sale", b"short_sale", "side", b"side", "sweep", b"sweep", "symbol", b"symbol", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

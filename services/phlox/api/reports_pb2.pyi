@@ -170,6 +170,7 @@ class Accepted(_message.Message):
     FILLED_FIELD_NUMBER: _builtins.int
     MARKET_FIELD_NUMBER: _builtins.int
     REPLACED_REF_FIELD_NUMBER: _builtins.int
+    ACCOUNT_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     side: _terms_pb2.Side.ValueType
@@ -185,6 +186,8 @@ class Accepted(_message.Message):
     market: _builtins.bool
     replaced_ref: _builtins.int
     """The ref of the order that it replaces."""
+    account: _builtins.str
+    """The beneficial account, if the order names one."""
     def __init__(
         self,
         *,
@@ -199,10 +202,11 @@ class Accepted(_message.Message):
         filled: _builtins.int = ...,
         market: _builtins.bool = ...,
         replaced_ref: _builtins.int = ...,
+        account: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["capacity", b"capacity", "filled", b"filled", "id", b"id", "market", b"market", "price", b"price", "quantity", b"quantity", "ref", b"ref", "replaced_ref", b"replaced_ref", "replaces", b"replaces", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "capacity", b"capacity", "filled", b"filled", "id", b"id", "market", b"market", "price", b"price", "quantity", b"quantity", "ref", b"ref", "replaced_ref", b"replaced_ref", "replaces", b"replaces", "side", b"side", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

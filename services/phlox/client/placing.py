@@ -84,6 +84,7 @@ class OrderSession(ProtectedSession):
             directed_to=terms.get("directed_to", ""),
             mnemonic=terms.get("mnemonic", ""),
             badge=terms.get("badge", ""),
+            account=terms.get("account", ""),
             no_auction=terms.get("no_auction", False),
             short_sale=mark_of(terms.get("short_sale")),
             leg_positions=map(words.POSITION.value, names(terms.get("leg_positions", ()))),

@@ -26,6 +26,7 @@ class ResponseTerms(TypedDict, total=False):
     position: Position
     mnemonic: str
     badge: str
+    account: str
     short_sale: ShortSale | None
 
 

@@ -40,6 +40,8 @@ class OrderTerms(TypedDict, total=False):
     directed_to: str
     mnemonic: str
     badge: str
+    # The beneficial account, by which surveillance counts a customer's orders.
+    account: str
     # For a Complex Order only. Do Not Auction: it starts no COLA.
     no_auction: bool
     # The mark of a stock leg that is sold. With none, the sale is long.

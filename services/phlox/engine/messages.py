@@ -337,6 +337,7 @@ class NewOrder(Command):
         no_auction: bool = False,
         short_sale: int = 0,
         leg_positions: list[int] | None = None,
+        account: str = "",
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -359,6 +360,7 @@ class NewOrder(Command):
         self.no_auction = no_auction
         self.short_sale = short_sale
         self.leg_positions = [] if leg_positions is None else leg_positions
+        self.account = account
 
 
 @mypyc_attr(acyclic=True)
@@ -546,6 +548,7 @@ class Party:
         badge: str = "",
         quantity: int = 0,
         short_sale: int = 0,
+        account: str = "",
     ) -> None:
         self.id = id
         self.capacity = capacity
@@ -554,6 +557,7 @@ class Party:
         self.badge = badge
         self.quantity = quantity
         self.short_sale = short_sale
+        self.account = account
 
 
 @mypyc_attr(acyclic=True)
@@ -625,6 +629,7 @@ class Respond(Command):
         sweep: bool = False,
         trading_date: int = 0,
         short_sale: int = 0,
+        account: str = "",
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -639,6 +644,7 @@ class Respond(Command):
         self.sweep = sweep
         self.trading_date = trading_date
         self.short_sale = short_sale
+        self.account = account
 
 
 @mypyc_attr(acyclic=True)
@@ -1365,6 +1371,7 @@ class SavedOrder:
         short_sale: int = 0,
         no_auction: bool = False,
         leg_positions: list[int] | None = None,
+        account: str = "",
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -1393,6 +1400,7 @@ class SavedOrder:
         self.short_sale = short_sale
         self.no_auction = no_auction
         self.leg_positions = [] if leg_positions is None else leg_positions
+        self.account = account
 
 
 @mypyc_attr(acyclic=True)
@@ -1973,6 +1981,7 @@ class Accepted(Report):
         filled: int = 0,
         market: bool = False,
         replaced_ref: int = 0,
+        account: str = "",
     ) -> None:
         self.member = member
         self.id = id
@@ -1986,6 +1995,7 @@ class Accepted(Report):
         self.filled = filled
         self.market = market
         self.replaced_ref = replaced_ref
+        self.account = account
 
 
 @mypyc_attr(acyclic=True)

@@ -6,6 +6,7 @@ from typing import Final
 from phlox.engine.messages import Reason
 
 LONGEST_ID: Final = 64
+LONGEST_ACCOUNT: Final = 128
 _NAME: Final = re.compile(r"[A-Za-z0-9_.-]{1,32}")
 
 

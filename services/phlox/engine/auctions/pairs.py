@@ -95,7 +95,7 @@ def _order(
     order = Order(account, party.id, 0, series, side, party.capacity)
     write(order, command.symbol, party.short_sale)
     order.time_in_force, order.mnemonic = TimeInForce.IOC, party.mnemonic
-    order.position = party.position or Position.OPEN
+    order.position, order.owner = party.position or Position.OPEN, party.account
     if party.capacity == Capacity.MAKER:
         order.maker = members.makers.get(party.badge) or account.maker(party.badge)
     elif party.badge:

@@ -70,6 +70,8 @@ class Order:
         # That Market Maker was at the best price when the order arrived.
         self.is_directed = False
         self.mnemonic = ""
+        # The beneficial account. `account` is the member.
+        self.owner = ""
         # Of the command that made it, to tell a repeat from another use of the id.
         self.fingerprint = 0
 

@@ -156,6 +156,7 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
     order.maker = parts.members.makers.get(saved.badge)
     order.time_in_force, order.routing = saved.time_in_force, saved.routing
     order.directed, order.mnemonic = parts.members.makers.get(saved.directed_to), saved.mnemonic
+    order.owner = saved.account
     order.is_directed, order.is_response = saved.is_directed, saved.is_response
     order.stop_price, order.all_or_none = saved.stop_price, saved.all_or_none
     order.position, order.routable = saved.position, saved.routable

@@ -152,7 +152,7 @@ def _order(order: Order) -> m.SavedOrder:
     saved.time_in_force, saved.routing = order.time_in_force, order.routing
     saved.directed_to = "" if order.directed is None else order.directed.badge
     saved.is_directed, saved.is_response = order.is_directed, order.is_response
-    saved.mnemonic, saved.position = order.mnemonic, order.position
+    saved.mnemonic, saved.position, saved.account = order.mnemonic, order.position, order.owner
     saved.stop_price, saved.all_or_none = order.stop_price, order.all_or_none
     saved.cancels_at_trade_range = order.cancels_at_trade_range
     saved.routable, saved.sweep = order.routable, order.quoter is not None

@@ -15,7 +15,7 @@ from phlox.engine.messages import (
     TradingState,
 )
 from phlox.engine.protections.kill_switch import check_not_killed
-from phlox.engine.refusal import Refusal, quoted
+from phlox.engine.refusal import LONGEST_ACCOUNT, Refusal, check_count, quoted
 
 _SENDERS: Final = {
     Capacity.PROFESSIONAL: "a Professional",
@@ -96,6 +96,8 @@ def _check_member(order: Order) -> None:
         raise Refusal(Reason.NOT_PERMITTED, f"{account.name} may not send orders in this capacity")
     if mnemonic and mnemonic not in member.mnemonics:
         raise Refusal(Reason.NOT_PERMITTED, f"{account.name} has no mnemonic {quoted(mnemonic)}")
+    if order.owner:
+        check_count("characters in the account", len(order.owner), LONGEST_ACCOUNT)
     check_not_killed(account, order.quoter is not None, order.badge, mnemonic)
 
 

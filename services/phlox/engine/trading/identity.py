@@ -29,6 +29,8 @@ def order_fingerprint(command: NewOrder, symbol_checksum: int) -> int:
     value = outcomes.mix(symbol_checksum, choices + 512 * (command.routing + 8 * marks))
     if command.stop_price:
         value = outcomes.mix(value, command.stop_price)
+    if command.account:
+        value = outcomes.mix_text(value, command.account)
     if command.no_auction or command.short_sale or command.leg_positions:
         for term in (int(command.no_auction), command.short_sale, *command.leg_positions):
             value = outcomes.mix(value, term)
@@ -51,7 +53,7 @@ def sweep_fingerprint(command: Sweep) -> int:
 
 def response_fingerprint(command: Respond) -> int:
     party = Party("", command.capacity, command.position, command.mnemonic, command.badge)
-    party.short_sale = command.short_sale
+    party.short_sale, party.account = command.short_sale, command.account
     value = _mix_party(outcomes.mix_text(2, command.symbol), party)
     for term in (command.side, command.quantity, command.price, command.auction, command.sweep):
         value = outcomes.mix(value, term)
@@ -73,6 +75,8 @@ def cross_fingerprint(command: Cross) -> int:
 def _mix_party(value: int, party: Party) -> int:
     for text in (party.id, party.mnemonic, party.badge):
         value = outcomes.mix_text(value, text)
+    if party.account:
+        value = outcomes.mix_text(value, party.account)
     marks = party.capacity + 8 * (party.position + 8 * party.short_sale)
     return outcomes.mix(outcomes.mix(value, marks), party.quantity)
 

@@ -48,6 +48,7 @@ class Intake:
                 order.filled,
                 order.is_market,
                 0 if replaced is None else replaced.ref,
+                order.owner,
             )
         )
 

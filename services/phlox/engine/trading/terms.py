@@ -39,6 +39,7 @@ def order_of(command: NewOrder, account: Account, series: Series, members: Membe
     order.position = command.position or Position.OPEN
     order.all_or_none, order.iso = command.all_or_none, command.iso
     order.cancels_at_trade_range, order.mnemonic = command.cancels_at_trade_range, command.mnemonic
+    order.owner = command.account
     if command.directed_to:
         order.directed = members.makers.get(command.directed_to)
         if order.directed is None:
@@ -71,6 +72,7 @@ def response_of(command: Respond, account: Account, series: Series) -> Order:
     write(order, command.symbol, command.short_sale)
     _enter(order, False, command.price, 0, command.quantity, 0)
     order.position, order.mnemonic = command.position or Position.OPEN, command.mnemonic
+    order.owner = command.account
     if command.capacity == Capacity.MAKER:
         order.maker = account.maker(command.badge)
     elif command.badge or command.sweep:
@@ -103,7 +105,7 @@ def replacement_of(command: ReplaceOrder, original: Order) -> Order:
     order.time_in_force, order.routing = original.time_in_force, original.routing
     order.directed, order.mnemonic = original.directed, original.mnemonic
     order.all_or_none, order.position = original.all_or_none, original.position
-    order.cancels_at_trade_range = original.cancels_at_trade_range
+    order.cancels_at_trade_range, order.owner = original.cancels_at_trade_range, original.owner
     return order
 
 

@@ -32,6 +32,7 @@ def decode_new_order(source: Any) -> m.NewOrder:
         source.no_auction,
         source.short_sale,
         source.leg_positions[:],
+        source.account,
     )
 
 
@@ -137,6 +138,7 @@ def decode_party(source: Any) -> m.Party:
         source.badge,
         source.quantity,
         source.short_sale,
+        source.account,
     )
 
 
@@ -184,6 +186,7 @@ def decode_respond(source: Any) -> m.Respond:
         source.sweep,
         source.trading_date,
         source.short_sale,
+        source.account,
     )
 
 
@@ -582,6 +585,7 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.short_sale,
         source.no_auction,
         source.leg_positions[:],
+        source.account,
     )
 
 

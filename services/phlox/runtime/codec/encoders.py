@@ -34,6 +34,8 @@ def encode_accepted(out: BytesWriter, source: m.Accepted) -> None:
         wire.flag(out, 10, source.market)
     if source.replaced_ref:
         wire.unsigned(out, 11, source.replaced_ref)
+    if source.account:
+        wire.text(out, 12, source.account)
 
 
 def encode_rejected(out: BytesWriter, source: m.Rejected) -> None:
@@ -1201,6 +1203,8 @@ def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
     if source.no_auction:
         wire.flag(out, 26, source.no_auction)
     wire.unsigned_list(out, 27, source.leg_positions)
+    if source.account:
+        wire.text(out, 28, source.account)
 
 
 def encode_saved_orders(out: BytesWriter, source: m.SavedOrders) -> None:

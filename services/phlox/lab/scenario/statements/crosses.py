@@ -22,7 +22,7 @@ from phlox.lab.scenario.walk import Matching
 from phlox.lab.scenario.words import Options, Words, list_of
 
 _HEAD = "ID CAPACITY buy|sell QTY INSTRUMENT"
-_MARKS = "[by=MEMBER] [position=open|close] [mnemonic=NAME] [short|short-exempt]"
+_MARKS = "[by=MEMBER] [position=open|close] [mnemonic=NAME] [account=NAME] [short|short-exempt]"
 _CONTRA_MARKS = (
     "[contra-position=open|close] [contra-mnemonic=NAME] [contra-badge=MAKER]"
     " [contra-short|contra-short-exempt]"
@@ -151,7 +151,7 @@ def _head(words: Words, declared: Declared) -> _Head:
 
 def _marks(head: _Head, declared: Declared) -> Options:
     sender = declared.a_maker if head.capacity == "maker" else str
-    return {"by": sender, "position": POSITION, "mnemonic": str, **SHORT_MARKS}
+    return {"by": sender, "position": POSITION, "mnemonic": str, "account": str, **SHORT_MARKS}
 
 
 def _pair(
@@ -220,6 +220,7 @@ def _terms(
         capacity=party.capacity,
         position=options.get(f"{prefix}position", "open"),
         mnemonic=names.mnemonics[mnemonic] if mnemonic else "",
+        account=options.get(f"{prefix}account", ""),
         short_sale=options[f"{prefix}sale"],
     )
 

@@ -26,9 +26,9 @@ def _member(words: Words, declared: Declared) -> Action:
 
 def _maker(words: Words, declared: Declared) -> Action:
     name = words.take("maker's name", declared.new_maker)
+    own: Options = {"group": str, "declines-directed": None, "cancels-locking": None}
     options = words.options(
-        {"group": str, "declines-directed": None, "cancels-locking": None}
-        | dict(_member_options(declared))
+        {**own, "classes": list_of(declared.a_class), **_member_options(declared)}
     )
     declared.makers.add(name)
     declared.members.add(name)
@@ -36,9 +36,10 @@ def _maker(words: Words, declared: Declared) -> Action:
         declared.groups.setdefault(options["group"], name)
 
     async def run(stage: Stage) -> None:
+        classes = [stage.names.classes[each] for each in options.get("classes", ())]
         maker = MarketMaker(
             badge=stage.names.members[name],
-            assignments=[EVERY_CLASS],
+            assignments=classes or [EVERY_CLASS],
             declines_directed_orders="declines-directed" in options,
             cancels_locking_quotes="cancels-locking" in options,
             group=stage.names.groups[options["group"]] if "group" in options else "",
@@ -125,7 +126,10 @@ async def _send(stage: Stage, member: str, command: Command) -> None:
 STATEMENTS = (
     Statement("member", f"NAME {_MEMBER_USAGE}", _member),
     Statement(
-        "maker", f"NAME [group=NAME] [declines-directed] [cancels-locking] {_MEMBER_USAGE}", _maker
+        "maker",
+        "NAME [group=NAME] [classes=CLASS,CLASS] [declines-directed] [cancels-locking]"
+        f" {_MEMBER_USAGE}",
+        _maker,
     ),
     Statement("kill", f"MEMBER {_SCOPE_USAGE}", _kill),
     Statement("release", "MEMBER", _release),

@@ -35,6 +35,7 @@ def _order(words: Words, declared: Declared) -> Action:
             **SHORT_MARKS,
             "cancel-at-range": None,
             "mnemonic": str,
+            "account": str,
             "directed": declared.a_maker,
             "by": declared.a_maker if capacity == "maker" else str,
         }
@@ -65,6 +66,7 @@ def _order(words: Words, declared: Declared) -> Action:
             no_auction="no-auction" in options,
             cancels_at_trade_range="cancel-at-range" in options,
             mnemonic=names.mnemonics[options["mnemonic"]] if "mnemonic" in options else "",
+            account=options.get("account", ""),
             directed_to=names.members[options["directed"]] if "directed" in options else "",
             short_sale=mark,
             position="open" if is_by_leg else positions[0],
@@ -148,7 +150,7 @@ STATEMENTS = (
         "order",
         "ID CAPACITY buy|sell QTY INSTRUMENT PRICE|market [tif=day|gtc|ioc|opg] [aon] [iso]"
         " [stop=PRICE] [route=dnr|find|srch] [directed=MAKER] [no-auction] [short|short-exempt]"
-        " [position=open|close,...] [cancel-at-range] [by=MEMBER] [mnemonic=NAME]",
+        " [position=open|close,...] [cancel-at-range] [by=MEMBER] [mnemonic=NAME] [account=NAME]",
         _order,
     ),
     Statement(

@@ -182,6 +182,7 @@ def _party(party: Fields, order: Fields) -> dict[str, Any]:
         "capacity": CAPACITIES[capacity],
         "position": _POSITIONS[party.get(Tag.PositionEffect, "O")],
         "mnemonic": party.get(Tag.PhloxMnemonic, ""),
+        "account": party.get(Tag.Account, ""),
         "badge": party.get(Tag.PhloxBadge, ""),
         "short_sale": SHORT_SALES.get(mark_of(party, order), 0),
     }
