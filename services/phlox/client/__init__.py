@@ -4,6 +4,7 @@ from phlox.client.auctions import Cross, PartyTerms
 from phlox.client.books import Depth, Orders, Resting, Tops
 from phlox.client.errors import CallFailed, LeaseLost, Rejected, Unknown
 from phlox.client.feeds import MarketData
+from phlox.client.floor import FloorTrade
 from phlox.client.leases import Lease
 from phlox.client.member import Client
 from phlox.client.mold import MoldReceiver
@@ -15,6 +16,7 @@ from phlox.client.soup import SoupReceiver
 from phlox.client.staff import Staff
 from phlox.client.strategies import canonical_form, legs_of, strategy
 from phlox.client.terms import OrderTerms, Price, Quote
+from phlox.client.tickets import Hedge, Voice
 from phlox.runtime.money import to_dollars, to_price
 from phlox.runtime.tls import Tls
 from phlox.runtime.tokens import hash_token
@@ -25,6 +27,8 @@ __all__ = [
     "Client",
     "Cross",
     "Depth",
+    "FloorTrade",
+    "Hedge",
     "Lease",
     "LeaseLost",
     "MarketData",
@@ -47,6 +51,7 @@ __all__ = [
     "Tls",
     "Tops",
     "Unknown",
+    "Voice",
     "canonical_form",
     "channels",
     "hash_token",

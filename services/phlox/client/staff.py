@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Literal
 
 from phlox.api import commands_pb2 as commands
+from phlox.api.floor_pb2 import ReviewFloorTrade
 from phlox.api.reference_pb2 import ClassSettings, MarketMaker, Member, OptionClass
 from phlox.api.reports_pb2 import Done
 from phlox.client.entry import EntryCaller, accepted
@@ -16,12 +17,17 @@ from phlox.runtime.tokens import hash_token, is_token
 
 
 class Staff(EntryCaller):
-    async def add_member(self, name: str, token: str, *, badges: Iterable[str] = ()) -> None:
+    async def add_member(
+        self, name: str, token: str, *, badges: Iterable[str] = (), floor_broker: bool = False
+    ) -> None:
         """A member with one token, and with Market Makers that are assigned in every class."""
         if not is_token(token):
             raise ValueError("a token is 16 to 256 ASCII characters, without spaces")
         makers = [MarketMaker(badge=badge, assignments=["*"]) for badge in names(badges)]
-        await self.set_member(Member(name=name, token_hashes=[hash_token(token)], makers=makers))
+        hashes = [hash_token(token)]
+        await self.set_member(
+            Member(name=name, token_hashes=hashes, makers=makers, floor_broker=floor_broker)
+        )
 
     async def set_member(self, member: Member) -> None:
         """Adds a member, or replaces all that is known of it."""
@@ -144,6 +150,16 @@ class Staff(EntryCaller):
             condition=TRADE_CONDITION.value(condition),
         )
         await self._do(commands.Command(report_trade=trade))
+
+    async def review_floor_trade(
+        self, broker: str, id: str, symbol: str, *, approves: bool
+    ) -> None:
+        """Decides on a trade that was executed outside FBMS (Options 8, Section 22)."""
+        today = (await self.reference()).trading_date
+        review = ReviewFloorTrade(
+            broker=broker, id=id, symbol=symbol, approves=approves, trading_date=today
+        )
+        await self._do(commands.Command(review_floor_trade=review))
 
     async def reenter(self, *, badge: str = "", group: str = "") -> None:
         """Lets a Market Maker or a Group quote again after its Multi-Trigger Threshold."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from phlox.api import reference_pb2, terms_pb2
+from phlox.api import floor_pb2, reference_pb2, terms_pb2
 
 
 class Words:
@@ -30,7 +30,9 @@ class Words:
 
 CAPACITY = Words(terms_pb2.Capacity)
 COMPLEX_AUCTION = Words(terms_pb2.ComplexAuction)
+CROSS_KIND = Words(floor_pb2.CrossKind)
 ENDING = Words(terms_pb2.Ending)
+HEDGE_KIND = Words(floor_pb2.HedgeKind)
 INCREMENTS = Words(reference_pb2.Increments)
 LIQUIDITY = Words(terms_pb2.Liquidity)
 MAKER_KIND = Words(reference_pb2.MakerKind)

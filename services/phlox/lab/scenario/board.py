@@ -9,7 +9,7 @@ from phlox.api import feeds_pb2 as feeds
 from phlox.api import terms_pb2 as terms
 from phlox.client.words import SIDE, TRADE_CONDITION, TRADING_STATE
 from phlox.engine.prices import dollars
-from phlox.lab.scenario import explain
+from phlox.lab.scenario import explain, explain_floor
 from phlox.lab.scenario.complex_board import ComplexBoard
 from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
@@ -46,6 +46,7 @@ class Board:
         self._readers: dict[type, Callable[[str, Any], Iterator[Event]]] = {
             feeds.Top: self._top,
             feeds.Trade: self._trade,
+            feeds.BrokenTrade: self._broken_trade,
             feeds.SeriesStatus: self._status,
             feeds.Exposure: self._exposure,
             feeds.Imbalance: self._imbalance,
@@ -89,6 +90,13 @@ class Board:
             why = _WHY_PRINTED.get(trade.condition)
             words = (text, why) if why else ()
             yield Event("trade", fields | {"condition": condition}, *words)
+
+    def _broken_trade(self, series: str, trade: feeds.BrokenTrade) -> Iterator[Event]:
+        key, price = (trade.price, TRADE_CONDITION.word(trade.condition)), dollars(trade.price)
+        self.trades[series] -= Counter({key: trade.quantity})
+        fields = {"instrument": series, "qty": trade.quantity, "price": price}
+        text = f"the feeds break the trade of {trade.quantity} {series} at {price}"
+        yield Event("broken-trade", fields, text, explain_floor.BROKEN)
 
     def _status(self, series: str, status: feeds.SeriesStatus) -> Iterator[Event]:
         state = "delisted" if status.delisted else TRADING_STATE.word(status.state)

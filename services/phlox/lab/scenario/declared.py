@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
+from phlox.client import Voice
 from phlox.engine.routing.away_quotes import MOST_VENUES
 from phlox.engine.symbols import STOCK
 from phlox.lab.scenario.notation import shown
@@ -53,6 +54,11 @@ class Declared:
     open_at_once: set[str] = field(default_factory=set)
     # Those of them that a later line may yet open instead.
     undecided: set[str] = field(default_factory=set)
+    # The Floor Broker of a line that names none.
+    last_broker: str = ""
+    # What the crowd has said since the last `cross`, and all who have ever spoken in it.
+    crowd: list[Voice] = field(default_factory=list)
+    speakers: set[str] = field(default_factory=set)
     is_started: bool = False
     watches_depth: bool = False
 
@@ -87,9 +93,19 @@ class Declared:
         return _known("order", name, self.orders)
 
     def a_party(self, name: str) -> str:
-        if name in self.orders:
+        if name in self.orders or name in self.speakers:
             return name
         return _known("order or maker", name, self.makers | self.orders.keys())
+
+    def a_broker(self, by: str | None) -> str:
+        if not (by or self.last_broker):
+            raise ValueError("no earlier line has a Floor Broker, such as: member FB floor-broker")
+        return by or self.last_broker
+
+    def speak(self, voice: Voice) -> None:
+        self.speakers.add(_new("an order", voice.member, self.orders))
+        self.members.add(voice.member)
+        self.crowd.append(voice)
 
     def a_venue(self, name: str) -> str:
         self.venues.add(name)
@@ -118,7 +134,7 @@ class Declared:
 
     def place(self, id: str, placed: Placed) -> None:
         """A member may repeat its own id, and the exchange answers that."""
-        _new("a maker", id, self.makers)
+        _new("someone in the crowd", _new("a maker", id, self.makers), self.speakers)
         if self.orders.get(id) != placed:
             self.orders[_new("an order", id, self.orders)] = placed
 

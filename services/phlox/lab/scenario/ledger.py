@@ -13,6 +13,7 @@ from phlox.lab.scenario.auctions import Auctions
 from phlox.lab.scenario.board import Board
 from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
 from phlox.lab.scenario.fills import RESTING, Fills
+from phlox.lab.scenario.floor import Floor
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notices import NOTICES, Notices
 from phlox.lab.scenario.reasons import CAUSES, REASONS
@@ -43,6 +44,7 @@ class Ledger:
         self._orders: dict[str, reports.Accepted] = {}
         self.auctions = Auctions(names, self._orders, self.statuses)
         self.fills = Fills(names, self.auctions)
+        self.floor = Floor(names, self.statuses, self.board.ids_by_ref)
         self._pauses: dict[tuple[str, str], int] = {}
         self._hearer = ""
         self._unread: list[tuple[str, Any]] = []
@@ -63,6 +65,7 @@ class Ledger:
             "clearing_notice": self._clearing_notice,
             "auction_began": self.auctions.began,
             "auction_ended": self.auctions.ended,
+            **self.floor.readers,
         }
 
     def hear(self, member: str, message: Any) -> None:
@@ -80,6 +83,7 @@ class Ledger:
         """What was heard since the last call. One partition's numbers give the order."""
         unread, self._unread = self._unread, []
         unread.sort(key=lambda each: each[1].sequence)
+        self.floor.prepare(each for each in unread if each[0])
         told = [report for member, report in unread if member]
         self.fills.prepare([report.filled for report in told if report.HasField("filled")])
         events = self.auctions.prepare(told)
@@ -99,7 +103,8 @@ class Ledger:
 
     def rejected(self, report: reports.Rejected, sender: str) -> Iterator[Event]:
         id = self._names.ids.back(report.id)
-        if id and id not in self.statuses:
+        if id and (id not in self.statuses or id in self.floor.awaiting):
+            self.floor.awaiting.discard(id)
             yield self._status(id, "rejected", f"{id} is rejected", report)
         else:
             party = id or self._names.ids.back(report.original_id) or sender

@@ -40,7 +40,7 @@ class Members:
         token = self._tokens.setdefault(name, secrets.token_urlsafe(18))
         member.name = self._names.members[name]
         member.token_hashes.append(hash_token(token))
-        if member.makers or member.wants_clearing_notices:
+        if member.makers or member.wants_clearing_notices or member.floor_broker:
             self._staying.add(name)
         await self._staff.set_member(member)
 
@@ -56,6 +56,11 @@ class Members:
             client = self._access.client(self._tokens[name], on_report=hear)
             self.connected[name] = await client.__aenter__()
         return self.connected[name]
+
+    async def keep(self, name: str) -> None:
+        """Connects it to the end, for what it hears without having an order."""
+        self._staying.add(name)
+        await self.client(name)
 
     async def release(self, names: Iterable[str]) -> None:
         """Disconnects those of them to whom nothing more can happen, to save their heartbeats."""

@@ -61,6 +61,8 @@ class Names:
         # Each strategy's symbol on the feeds, and the first name of each such symbol.
         self._canonical: dict[str, str] = {}
         self._strategies: dict[str, str] = {}
+        # By ref, the member of each in the crowd who has traded, and the id of that trade.
+        self.crowd: dict[int, tuple[str, str]] = {}
         self.classes = Namespace(lambda name: not tag and is_root(name), tag or "Z", stand_ins)
         # A maker's badge is its member's name.
         self.members = Namespace(lambda name: not tag and is_name(name), f"{tag}_m", stand_ins)
@@ -114,10 +116,14 @@ class Names:
         return self._declared.orders[id].instrument
 
     def instrument(self, report: Any) -> str:
-        return self.instrument_of(self.party(report)) if report.id else self.series(report.symbol)
+        if report.id:
+            return self.instrument_of(self.party(report))
+        return self.series(report.symbol) or self.instrument_of(self.crowd[report.ref][1])
 
     def party(self, report: Any) -> str:
-        """Whom a report is about: an order, or for its quotes a maker."""
+        """Whom a report is about: an order, for its quotes a maker, or someone in the crowd."""
+        if getattr(report, "ref", 0) in self.crowd:
+            return self.crowd[report.ref][0]
         return self.ids.back(report.id) if report.id else self.members.back(report.badge)
 
     def reword(self, text: str) -> str:

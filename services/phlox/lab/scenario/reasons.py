@@ -1,6 +1,7 @@
 """Why the exchange refuses, cancels or removes something, in plain words."""
 
 from phlox.api import terms_pb2 as terms
+from phlox.lab.scenario import explain_floor
 
 # For the reasons that the exchange gives without a text.
 CAUSES: dict[int, str] = {
@@ -91,4 +92,5 @@ REASONS: dict[int, str] = {
     " sells only above the national best bid. Stock that is marked short exempt is free of that.",
     terms.REASON_STOCK_LEG: "Options 3, Section 14(h): no option leg stands without its stock leg,"
     " so the orders that were matched are cancelled.",
+    **explain_floor.REASONS,
 }

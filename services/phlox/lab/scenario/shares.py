@@ -2,6 +2,7 @@
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Filled
+from phlox.lab.scenario import explain_floor
 
 _ALLOCATION = "Options 3, Section 10(a)(1)"
 _RULES: dict[int, tuple[str, str]] = {
@@ -26,6 +27,8 @@ def explain_share(fill: Filled, resting: str, section: str = "") -> str:
     if fill.rule in _INITIATOR:
         working = _initiator_working(fill, resting)
         return f"{_INITIATOR[fill.rule]}, Options 3, Section 13(b)(5)(B): {working}."
+    if fill.rule in explain_floor.RULES:
+        return f"{explain_floor.RULES[fill.rule]}: {_floor_working(fill, resting)}."
     if fill.rule not in _RULES:
         return ""
     title, paragraph = _RULES[fill.rule]
@@ -43,6 +46,23 @@ def _initiator_working(fill: Filled, initiator: str) -> str:
         f"against {rivals} at the final price, {initiator} gets {percent}% of the {pool} left after"
         f" Public Customers: {pool} x {percent}% = {_outcome(pool * percent, 100, fill)}"
     )
+
+
+def _floor_working(fill: Filled, party: str) -> str:
+    pool, share = fill.pool, f"{party} gets {fill.quantity} of the {fill.pool} left"
+    match fill.rule:
+        case terms.RULE_CROWD_CUSTOMER:
+            return f"they follow those on the book, and {share}"
+        case terms.RULE_FIRM_GUARANTEE:
+            return (
+                f"the broker may cross up to {fill.percent}% of the {pool} left after Public"
+                f" Customers, and {party} gets {fill.quantity}"
+            )
+        case terms.RULE_FLOOR_LEAD:
+            return f"with what the firm crossed it is at most 40% of the order, and {share}"
+        case terms.RULE_CROWD:
+            return f"earlier turns go first, and those on parity share equally. {share}"
+    return f"the crowd wants no more, so {share}"
 
 
 def _working(fill: Filled, resting: str) -> str:

@@ -40,7 +40,7 @@ class Stage:
         self._market_data = feeds = access.market_data()
         hear = partial(self.ledger.hear, "")
         self.tapes = [
-            Tape(feeds.topo, ("top", "trade", *NOTICES), hear),
+            Tape(feeds.topo, ("top", "trade", "broken_trade", *NOTICES), hear),
             Tape(feeds.orders, (*_ON_ORDERS, *NOTICES), hear),
         ]
         if declared.watches_depth:

@@ -11,9 +11,11 @@ from phlox.lab.scenario.statements import (
     expectations,
     feeds,
     firms,
+    floor,
     orders,
     quotes,
     strategies,
+    tickets,
 )
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, suggestion
@@ -30,6 +32,8 @@ _FAMILIES = (
     expectations,
     feeds,
     auctions,
+    tickets,
+    floor,
 )
 STATEMENTS: dict[str, Statement] = {
     each.keyword: each for family in _FAMILIES for each in family.STATEMENTS

@@ -55,6 +55,10 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "time-spread-buffer": ("time_spread_buffer", notation.price),
     "butterfly-buffer": ("butterfly_buffer", notation.price),
     "box-buffer": ("box_buffer", notation.price),
+    "floor-width": ("floor_width", _bands),
+    "floor-guarantee": ("floor_guarantee_size", notation.number),
+    "floor-snapshot": ("floor_snapshot_ms", notation.time_ms),
+    "tied-hedge": ("tied_hedge_size", notation.number),
 }
 _DEFAULTS = Settings(messages.ClassSettings())
 # Every timer may be this long, and some no longer.

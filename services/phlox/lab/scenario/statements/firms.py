@@ -5,33 +5,35 @@ from typing import Any
 from phlox.api.commands_pb2 import Command, EndLease, KillSwitch, RenewLease, Scope
 from phlox.api.reference_pb2 import MarketMaker, Member
 from phlox.client.entry import accepted
+from phlox.client.words import MAKER_KIND
 from phlox.engine.reference.members import EVERY_CLASS
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.table import Action, Statement
-from phlox.lab.scenario.words import Options, Words, list_of
+from phlox.lab.scenario.words import Options, Words, list_of, one_of
 
-_MEMBER_USAGE = "[mnemonics=NAME,NAME] [clearing=MEMBER] [notices]"
+_MEMBER_USAGE = "[mnemonics=NAME,NAME] [clearing=MEMBER] [notices] [floor-broker]"
 _SCOPE_USAGE = "[quotes] [orders] [only=NAME,NAME]"
+_KIND = one_of("a kind of Market Maker", "sqt", "rsqt", "lmm", "floor")
 _SCOPE: Options = {"quotes": None, "orders": None, "only": list_of(str)}
 
 
 def _member(words: Words, declared: Declared) -> Action:
     name = words.take("member's name", declared.new_member)
     options = words.options(_member_options(declared))
-    declared.members.add(name)
+    _declare(declared, name, options)
     return lambda stage: stage.members.add(name, _terms(stage, options))
 
 
 def _maker(words: Words, declared: Declared) -> Action:
     name = words.take("maker's name", declared.new_maker)
-    own: Options = {"group": str, "declines-directed": None, "cancels-locking": None}
+    own: Options = {"group": str, "declines-directed": None, "cancels-locking": None, "kind": _KIND}
     options = words.options(
         {**own, "classes": list_of(declared.a_class), **_member_options(declared)}
     )
     declared.makers.add(name)
-    declared.members.add(name)
+    _declare(declared, name, options)
     if "group" in options:
         declared.groups.setdefault(options["group"], name)
 
@@ -44,6 +46,8 @@ def _maker(words: Words, declared: Declared) -> Action:
             cancels_locking_quotes="cancels-locking" in options,
             group=stage.names.groups[options["group"]] if "group" in options else "",
         )
+        if "kind" in options:
+            maker.kind = MAKER_KIND.value(options["kind"])
         member = _terms(stage, options)
         member.makers.append(maker)
         await stage.members.add(name, member)
@@ -51,8 +55,15 @@ def _maker(words: Words, declared: Declared) -> Action:
     return run
 
 
+def _declare(declared: Declared, name: str, options: dict[str, Any]) -> None:
+    declared.members.add(name)
+    if "floor-broker" in options:
+        declared.last_broker = name
+
+
 def _member_options(declared: Declared) -> Options:
-    return {"mnemonics": list_of(str), "clearing": declared.a_member, "notices": None}
+    switches = {"notices": None, "floor-broker": None}
+    return {"mnemonics": list_of(str), "clearing": declared.a_member, **switches}
 
 
 def _terms(stage: Stage, options: dict[str, Any]) -> Member:
@@ -60,6 +71,7 @@ def _terms(stage: Stage, options: dict[str, Any]) -> Member:
         mnemonics=[stage.names.mnemonics[name] for name in options.get("mnemonics", ())],
         clearing_firm=stage.names.members[options["clearing"]] if "clearing" in options else "",
         wants_clearing_notices="notices" in options,
+        floor_broker="floor-broker" in options,
     )
 
 
@@ -127,8 +139,8 @@ STATEMENTS = (
     Statement("member", f"NAME {_MEMBER_USAGE}", _member),
     Statement(
         "maker",
-        "NAME [group=NAME] [classes=CLASS,CLASS] [declines-directed] [cancels-locking]"
-        f" {_MEMBER_USAGE}",
+        "NAME [kind=sqt|rsqt|lmm|floor] [group=NAME] [classes=CLASS,CLASS] [declines-directed]"
+        f" [cancels-locking] {_MEMBER_USAGE}",
         _maker,
     ),
     Statement("kill", f"MEMBER {_SCOPE_USAGE}", _kill),

@@ -58,7 +58,9 @@ def _broker_dealer(words: Words, declared: Declared) -> Action:
 
 
 def _legs(words: Words, declared: Declared) -> Action:
-    id = words.take("order's id", declared.an_order)
+    id = words.take(
+        "order's id", lambda name: name if name in declared.speakers else declared.an_order(name)
+    )
     series, expected = words.take(f"series or {STOCK}", declared.a_leg), lots(words)
     return compare(expected, lambda ledger: write_lots(ledger.fills.by_leg[id, series]))
 
