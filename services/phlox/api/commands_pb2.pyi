@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from phlox.api import floor_pb2 as _floor_pb2
+from phlox.api import outcry_pb2 as _outcry_pb2
 from phlox.api import reference_pb2 as _reference_pb2
 from phlox.api import terms_pb2 as _terms_pb2
 import builtins as _builtins
@@ -49,6 +50,10 @@ class Command(_message.Message):
     FLOOR_CROSS_FIELD_NUMBER: _builtins.int
     TAKE_SNAPSHOT_FIELD_NUMBER: _builtins.int
     CANCEL_FLOOR_TRADE_FIELD_NUMBER: _builtins.int
+    CABINET_ORDER_FIELD_NUMBER: _builtins.int
+    FLEX_REQUEST_FIELD_NUMBER: _builtins.int
+    FLEX_RESPONSE_FIELD_NUMBER: _builtins.int
+    FLEX_DECISION_FIELD_NUMBER: _builtins.int
     SET_MEMBER_FIELD_NUMBER: _builtins.int
     SET_CLASS_FIELD_NUMBER: _builtins.int
     LIST_SERIES_FIELD_NUMBER: _builtins.int
@@ -128,6 +133,16 @@ class Command(_message.Message):
     @_builtins.property
     def cancel_floor_trade(self) -> _floor_pb2.CancelFloorTrade: ...
     @_builtins.property
+    def cabinet_order(self) -> _outcry_pb2.CabinetOrder:
+        """On the floor, outside FBMS."""
+
+    @_builtins.property
+    def flex_request(self) -> _outcry_pb2.FlexRequest: ...
+    @_builtins.property
+    def flex_response(self) -> _outcry_pb2.FlexResponse: ...
+    @_builtins.property
+    def flex_decision(self) -> _outcry_pb2.FlexDecision: ...
+    @_builtins.property
     def set_member(self) -> Global___SetMember:
         """From staff."""
 
@@ -206,6 +221,10 @@ class Command(_message.Message):
         floor_cross: _floor_pb2.FloorCross | None = ...,
         take_snapshot: _floor_pb2.TakeSnapshot | None = ...,
         cancel_floor_trade: _floor_pb2.CancelFloorTrade | None = ...,
+        cabinet_order: _outcry_pb2.CabinetOrder | None = ...,
+        flex_request: _outcry_pb2.FlexRequest | None = ...,
+        flex_response: _outcry_pb2.FlexResponse | None = ...,
+        flex_decision: _outcry_pb2.FlexDecision | None = ...,
         set_member: Global___SetMember | None = ...,
         set_class: Global___SetClass | None = ...,
         list_series: Global___ListSeries | None = ...,
@@ -231,11 +250,11 @@ class Command(_message.Message):
         multi_trigger_purge: Global___MultiTriggerPurge | None = ...,
         stock_result: Global___StockResult | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["adopt_rules", b"adopt_rules", "away_quotes", b"away_quotes", "cancel_floor_trade", b"cancel_floor_trade", "cancel_order", b"cancel_order", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "floor_cross", b"floor_cross", "floor_ticket", b"floor_ticket", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "respond", b"respond", "review_floor_trade", b"review_floor_trade", "route_result", b"route_result", "send_to_book", b"send_to_book", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "take_snapshot", b"take_snapshot", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["adopt_rules", b"adopt_rules", "away_quotes", b"away_quotes", "cabinet_order", b"cabinet_order", "cancel_floor_trade", b"cancel_floor_trade", "cancel_order", b"cancel_order", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "flex_decision", b"flex_decision", "flex_request", b"flex_request", "flex_response", b"flex_response", "floor_cross", b"floor_cross", "floor_ticket", b"floor_ticket", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "respond", b"respond", "review_floor_trade", b"review_floor_trade", "route_result", b"route_result", "send_to_book", b"send_to_book", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "take_snapshot", b"take_snapshot", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["adopt_rules", b"adopt_rules", "away_quotes", b"away_quotes", "cancel_floor_trade", b"cancel_floor_trade", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "floor_cross", b"floor_cross", "floor_ticket", b"floor_ticket", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "respond", b"respond", "review_floor_trade", b"review_floor_trade", "route_result", b"route_result", "send_to_book", b"send_to_book", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "take_snapshot", b"take_snapshot", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["adopt_rules", b"adopt_rules", "away_quotes", b"away_quotes", "cabinet_order", b"cabinet_order", "cancel_floor_trade", b"cancel_floor_trade", "cancel_order", b"cancel_order", "checksum", b"checksum", "close", b"close", "cross", b"cross", "delist_series", b"delist_series", "end_lease", b"end_lease", "flex_decision", b"flex_decision", "flex_request", b"flex_request", "flex_response", b"flex_response", "floor_cross", b"floor_cross", "floor_ticket", b"floor_ticket", "halt", b"halt", "improve_cross", b"improve_cross", "keep_away_quotes", b"keep_away_quotes", "kill_switch", b"kill_switch", "kind", b"kind", "list_series", b"list_series", "multi_trigger_purge", b"multi_trigger_purge", "new_order", b"new_order", "open_as_it_stands", b"open_as_it_stands", "open_class", b"open_class", "place_class", b"place_class", "plan_close", b"plan_close", "purge_quotes", b"purge_quotes", "query_order", b"query_order", "quote_block", b"quote_block", "reenter", b"reenter", "release_kill_switch", b"release_kill_switch", "renew_lease", b"renew_lease", "replace_order", b"replace_order", "report_trade", b"report_trade", "request", b"request", "respond", b"respond", "review_floor_trade", b"review_floor_trade", "route_result", b"route_result", "send_to_book", b"send_to_book", "set_class", b"set_class", "set_closing_only", b"set_closing_only", "set_member", b"set_member", "set_multi_trigger", b"set_multi_trigger", "set_thresholds", b"set_thresholds", "staff_reenter", b"staff_reenter", "start_day", b"start_day", "stock_result", b"stock_result", "sweep", b"sweep", "sync", b"sync", "take_snapshot", b"take_snapshot", "tick", b"tick", "underlying_quote", b"underlying_quote"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "cross", "improve_cross", "respond", "floor_ticket", "send_to_book", "floor_cross", "take_snapshot", "cancel_floor_trade", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "plan_close", "adopt_rules", "review_floor_trade", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge", "stock_result"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["new_order", "cancel_order", "replace_order", "quote_block", "query_order", "purge_quotes", "reenter", "set_thresholds", "sync", "sweep", "set_multi_trigger", "kill_switch", "renew_lease", "end_lease", "cross", "improve_cross", "respond", "floor_ticket", "send_to_book", "floor_cross", "take_snapshot", "cancel_floor_trade", "cabinet_order", "flex_request", "flex_response", "flex_decision", "set_member", "set_class", "list_series", "delist_series", "start_day", "open_as_it_stands", "open_class", "halt", "close", "underlying_quote", "set_closing_only", "report_trade", "staff_reenter", "release_kill_switch", "plan_close", "adopt_rules", "review_floor_trade", "tick", "place_class", "away_quotes", "route_result", "keep_away_quotes", "multi_trigger_purge", "stock_result"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 

@@ -9,6 +9,7 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from phlox.api import feeds_pb2 as _feeds_pb2
 from phlox.api import floor_pb2 as _floor_pb2
+from phlox.api import outcry_pb2 as _outcry_pb2
 from phlox.api import terms_pb2 as _terms_pb2
 import builtins as _builtins
 import sys
@@ -54,6 +55,7 @@ class Report(_message.Message):
     CROWD_ORDER_FIELD_NUMBER: _builtins.int
     HEDGE_SHARE_FIELD_NUMBER: _builtins.int
     FILL_BROKEN_FIELD_NUMBER: _builtins.int
+    FLEX_NOTICE_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """The event's number in its partition. Zero if order entry refused before the log."""
     request: _builtins.int
@@ -112,6 +114,8 @@ class Report(_message.Message):
     def hedge_share(self) -> _floor_pb2.HedgeShare: ...
     @_builtins.property
     def fill_broken(self) -> _floor_pb2.FillBroken: ...
+    @_builtins.property
+    def flex_notice(self) -> _outcry_pb2.FlexNotice: ...
     def __init__(
         self,
         *,
@@ -144,12 +148,13 @@ class Report(_message.Message):
         crowd_order: _floor_pb2.CrowdOrder | None = ...,
         hedge_share: _floor_pb2.HedgeShare | None = ...,
         fill_broken: _floor_pb2.FillBroken | None = ...,
+        flex_notice: _outcry_pb2.FlexNotice | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "awaits_approval", b"awaits_approval", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "crowd_order", b"crowd_order", "done", b"done", "elected", b"elected", "fill_broken", b"fill_broken", "filled", b"filled", "floor_executed", b"floor_executed", "hedge_share", b"hedge_share", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed", "snapshot_taken", b"snapshot_taken", "stock_pending", b"stock_pending", "ticket_recorded", b"ticket_recorded"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "awaits_approval", b"awaits_approval", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "crowd_order", b"crowd_order", "done", b"done", "elected", b"elected", "fill_broken", b"fill_broken", "filled", b"filled", "flex_notice", b"flex_notice", "floor_executed", b"floor_executed", "hedge_share", b"hedge_share", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "returned", b"returned", "routed", b"routed", "snapshot_taken", b"snapshot_taken", "stock_pending", b"stock_pending", "ticket_recorded", b"ticket_recorded"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "awaits_approval", b"awaits_approval", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "crowd_order", b"crowd_order", "done", b"done", "elected", b"elected", "fill_broken", b"fill_broken", "filled", b"filled", "floor_executed", b"floor_executed", "hedge_share", b"hedge_share", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence", "snapshot_taken", b"snapshot_taken", "stock_pending", b"stock_pending", "ticket_recorded", b"ticket_recorded"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted", b"accepted", "answer", b"answer", "auction_began", b"auction_began", "auction_ended", b"auction_ended", "auction_notice", b"auction_notice", "awaits_approval", b"awaits_approval", "cancelled", b"cancelled", "clearing_notice", b"clearing_notice", "crowd_order", b"crowd_order", "done", b"done", "elected", b"elected", "fill_broken", b"fill_broken", "filled", b"filled", "flex_notice", b"flex_notice", "floor_executed", b"floor_executed", "hedge_share", b"hedge_share", "kind", b"kind", "order_state", b"order_state", "purged", b"purged", "quote_removed", b"quote_removed", "quotes_accepted", b"quotes_accepted", "reentered", b"reentered", "rejected", b"rejected", "repriced", b"repriced", "request", b"request", "returned", b"returned", "routed", b"routed", "sequence", b"sequence", "snapshot_taken", b"snapshot_taken", "stock_pending", b"stock_pending", "ticket_recorded", b"ticket_recorded"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done", "elected", "clearing_notice", "auction_began", "auction_ended", "auction_notice", "stock_pending", "ticket_recorded", "snapshot_taken", "awaits_approval", "floor_executed", "crowd_order", "hedge_share", "fill_broken"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["accepted", "rejected", "filled", "cancelled", "quotes_accepted", "repriced", "order_state", "routed", "returned", "quote_removed", "purged", "reentered", "done", "elected", "clearing_notice", "auction_began", "auction_ended", "auction_notice", "stock_pending", "ticket_recorded", "snapshot_taken", "awaits_approval", "floor_executed", "crowd_order", "hedge_share", "fill_broken", "flex_notice"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 

@@ -11,6 +11,7 @@ from phlox.api import commands_pb2 as _commands_pb2
 from phlox.api import feeds_pb2 as _feeds_pb2
 from phlox.api import floor_pb2 as _floor_pb2
 from phlox.api import log_pb2 as _log_pb2
+from phlox.api import outcry_pb2 as _outcry_pb2
 from phlox.api import reference_pb2 as _reference_pb2
 from phlox.api import terms_pb2 as _terms_pb2
 import builtins as _builtins
@@ -92,6 +93,7 @@ class EngineState(_message.Message):
     STOCK_FIELD_NUMBER: _builtins.int
     RULES_FIELD_NUMBER: _builtins.int
     FLOOR_FIELD_NUMBER: _builtins.int
+    OUTCRY_FIELD_NUMBER: _builtins.int
     time_ms: _builtins.int
     last_ref: _builtins.int
     last_stamp: _builtins.int
@@ -138,6 +140,8 @@ class EngineState(_message.Message):
     def stock(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedStock]: ...
     @_builtins.property
     def floor(self) -> _floor_pb2.SavedFloor: ...
+    @_builtins.property
+    def outcry(self) -> _outcry_pb2.SavedOutcry: ...
     def __init__(
         self,
         *,
@@ -168,10 +172,11 @@ class EngineState(_message.Message):
         stock: _abc.Iterable[Global___SavedStock] | None = ...,
         rules: _builtins.int = ...,
         floor: _floor_pb2.SavedFloor | None = ...,
+        outcry: _outcry_pb2.SavedOutcry | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["day", b"day", "floor", b"floor", "planned_close", b"planned_close"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["day", b"day", "floor", b"floor", "outcry", b"outcry", "planned_close", b"planned_close"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "auctions", b"auctions", "badges", b"badges", "classes", b"classes", "day", b"day", "floor", b"floor", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_stock", b"last_stock", "last_strategy", b"last_strategy", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "placements", b"placements", "planned_close", b"planned_close", "quoters", b"quoters", "routes", b"routes", "rules", b"rules", "stock", b"stock", "strategies", b"strategies", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["answers", b"answers", "auctions", b"auctions", "badges", b"badges", "classes", b"classes", "day", b"day", "floor", b"floor", "kill_switches", b"kill_switches", "last_ref", b"last_ref", "last_route", b"last_route", "last_stamp", b"last_stamp", "last_stock", b"last_stock", "last_strategy", b"last_strategy", "last_timer", b"last_timer", "last_trade", b"last_trade", "leases", b"leases", "members", b"members", "multi_triggers", b"multi_triggers", "orders", b"orders", "outcry", b"outcry", "placements", b"placements", "planned_close", b"planned_close", "quoters", b"quoters", "routes", b"routes", "rules", b"rules", "stock", b"stock", "strategies", b"strategies", "time_ms", b"time_ms", "underlyings", b"underlyings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

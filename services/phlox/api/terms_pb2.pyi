@@ -486,6 +486,14 @@ class _RuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Rule.ValueType],
     """(vii): the crowd, by turn, and in equal parts on parity."""
     RULE_FLOOR_REMAINDER: _Rule.ValueType  # 20
     """(viii): the broker crossed what the crowd left."""
+    RULE_CABINET: _Rule.ValueType  # 21
+    """Options 8, Section 33: cabinet orders, by arrival."""
+    RULE_FLEX_PRIORITY: _Rule.ValueType  # 22
+    """Section 34(c): at the BBO, assigned Market Makers first, and then by time."""
+    RULE_FLEX_CROSS: _Rule.ValueType  # 23
+    """(c)(5): what the requester is entitled to cross."""
+    RULE_FLEX_BALANCE: _Rule.ValueType  # 24
+    """Another member took what the requester left of the BBO."""
 
 class Rule(_Rule, metaclass=_RuleEnumTypeWrapper):
     """The rule that gave a fill. Letters are paragraphs of Options 3, Section 10(a)(1)."""
@@ -533,6 +541,14 @@ RULE_CROWD: Rule.ValueType  # 19
 """(vii): the crowd, by turn, and in equal parts on parity."""
 RULE_FLOOR_REMAINDER: Rule.ValueType  # 20
 """(viii): the broker crossed what the crowd left."""
+RULE_CABINET: Rule.ValueType  # 21
+"""Options 8, Section 33: cabinet orders, by arrival."""
+RULE_FLEX_PRIORITY: Rule.ValueType  # 22
+"""Section 34(c): at the BBO, assigned Market Makers first, and then by time."""
+RULE_FLEX_CROSS: Rule.ValueType  # 23
+"""(c)(5): what the requester is entitled to cross."""
+RULE_FLEX_BALANCE: Rule.ValueType  # 24
+"""Another member took what the requester left of the BBO."""
 Global___Rule: _TypeAlias = Rule  # noqa: Y015
 
 class _Liquidity:

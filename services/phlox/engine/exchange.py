@@ -36,6 +36,9 @@ class Engine:
             m.PurgeQuotes: parts.quotes.purge,
             m.Reenter: parts.quotes.reenter,
             m.RenewLease: parts.leases.renew,
+            m.CabinetOrder: parts.off_book.cabinet.enter,
+            m.FlexRequest: parts.off_book.flex.request,
+            m.FlexResponse: parts.off_book.flex.respond,
         }
         self._once_from_members: dict[type, Callable[[Account, Any], m.Done]] = {
             m.SetThresholds: parts.quotes.set_thresholds,
@@ -43,6 +46,7 @@ class Engine:
             m.KillSwitch: parts.kill_switches.throw,
             m.ImproveCross: parts.crosses.improve,
             m.EndLease: parts.leases.end,
+            m.FlexDecision: parts.off_book.flex.decide,
         }
         self._from_staff: dict[type, Callable[[Any], m.Done]] = {
             m.SetMember: parts.changes.set_member,
@@ -118,6 +122,8 @@ class Engine:
             self.parts.journal.events.insert(0, answer)
         elif kind in self._from_staff and sender == STAFF:
             self.parts.journal.emit(self._once(command, lambda: self._from_staff[kind](command)))
+            if kind in (m.SetMember, m.DelistSeries, m.Halt):
+                self.parts.off_book.review()
         elif kind in self._from_services and sender.startswith("@") and sender != STAFF:
             self._from_services[kind](command)
         else:

@@ -199,7 +199,11 @@ class Rule:
     FLOOR_LEAD: Final = 18
     CROWD: Final = 19
     FLOOR_REMAINDER: Final = 20
-    LAST: Final = 20
+    CABINET: Final = 21
+    FLEX_PRIORITY: Final = 22
+    FLEX_CROSS: Final = 23
+    FLEX_BALANCE: Final = 24
+    LAST: Final = 24
 
 
 class Liquidity:
@@ -284,6 +288,17 @@ class CrossKind:
     SOLICITED: Final = 3
     QCC: Final = 4
     LAST: Final = 4
+
+
+class FlexPhase:
+    UNSPECIFIED: Final = 0
+    RESPONSE: Final = 1
+    DECISION: Final = 2
+    IMPROVEMENT: Final = 3
+    LAST_DECISION: Final = 4
+    BALANCE: Final = 5
+    ENDED: Final = 6
+    LAST: Final = 6
 
 
 class MakerKind:
@@ -812,6 +827,89 @@ class CancelFloorTrade(Command):
 
 
 @mypyc_attr(acyclic=True)
+class OutcryTerms:
+    def __init__(
+        self,
+        side: int = 0,
+        quantity: int = 0,
+        price: int = 0,
+        capacity: int = 0,
+        position: int = 0,
+        mnemonic: str = "",
+        badge: str = "",
+        account: str = "",
+    ) -> None:
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.capacity = capacity
+        self.position = position
+        self.mnemonic = mnemonic
+        self.badge = badge
+        self.account = account
+
+
+@mypyc_attr(acyclic=True)
+class CabinetOrder(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        terms: OutcryTerms | None = None,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.terms = terms
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
+class FlexRequest(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        terms: OutcryTerms | None = None,
+        crosses: bool = False,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.terms = terms
+        self.crosses = crosses
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
+class FlexResponse(Command):
+    def __init__(
+        self,
+        id: str = "",
+        symbol: str = "",
+        terms: OutcryTerms | None = None,
+        number: int = 0,
+        trading_date: int = 0,
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.terms = terms
+        self.number = number
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
+class FlexDecision(Command):
+    def __init__(
+        self, id: str = "", symbol: str = "", accepts: int | None = None, trading_date: int = 0
+    ) -> None:
+        self.id = id
+        self.symbol = symbol
+        self.accepts = accepts
+        self.trading_date = trading_date
+
+
+@mypyc_attr(acyclic=True)
 class MarketMaker:
     def __init__(
         self,
@@ -909,6 +1007,9 @@ class ClassSettings:
         floor_guarantee_size: int | None = None,
         floor_snapshot_ms: int | None = None,
         tied_hedge_size: int | None = None,
+        flex_response_ms: int | None = None,
+        flex_improvement_ms: int | None = None,
+        flex_prompt_ms: int | None = None,
     ) -> None:
         self.route_timer_ms = route_timer_ms
         self.small_order_size = small_order_size
@@ -946,6 +1047,9 @@ class ClassSettings:
         self.floor_guarantee_size = floor_guarantee_size
         self.floor_snapshot_ms = floor_snapshot_ms
         self.tied_hedge_size = tied_hedge_size
+        self.flex_response_ms = flex_response_ms
+        self.flex_improvement_ms = flex_improvement_ms
+        self.flex_prompt_ms = flex_prompt_ms
 
 
 @mypyc_attr(acyclic=True)
@@ -1905,6 +2009,57 @@ class SavedFloor:
 
 
 @mypyc_attr(acyclic=True)
+class SavedOutcryOrder:
+    def __init__(
+        self,
+        member: str = "",
+        id: str = "",
+        symbol: str = "",
+        terms: OutcryTerms | None = None,
+        ref: int = 0,
+        filled: int = 0,
+        improves: bool = False,
+    ) -> None:
+        self.member = member
+        self.id = id
+        self.symbol = symbol
+        self.terms = terms
+        self.ref = ref
+        self.filled = filled
+        self.improves = improves
+
+
+@mypyc_attr(acyclic=True)
+class SavedFlex:
+    def __init__(
+        self,
+        request: SavedOutcryOrder | None = None,
+        crosses: bool = False,
+        phase: int = 0,
+        deadline_ms: int = 0,
+        timer: int = 0,
+        responses: list[SavedOutcryOrder] | None = None,
+        crowd: list[str] | None = None,
+    ) -> None:
+        self.request = request
+        self.crosses = crosses
+        self.phase = phase
+        self.deadline_ms = deadline_ms
+        self.timer = timer
+        self.responses = [] if responses is None else responses
+        self.crowd = [] if crowd is None else crowd
+
+
+@mypyc_attr(acyclic=True)
+class SavedOutcry:
+    def __init__(
+        self, cabinet: list[SavedOutcryOrder] | None = None, flex: list[SavedFlex] | None = None
+    ) -> None:
+        self.cabinet = [] if cabinet is None else cabinet
+        self.flex = [] if flex is None else flex
+
+
+@mypyc_attr(acyclic=True)
 class EngineState:
     def __init__(
         self,
@@ -1935,6 +2090,7 @@ class EngineState:
         stock: list[SavedStock] | None = None,
         rules: int = 0,
         floor: SavedFloor | None = None,
+        outcry: SavedOutcry | None = None,
     ) -> None:
         self.time_ms = time_ms
         self.last_ref = last_ref
@@ -1963,6 +2119,7 @@ class EngineState:
         self.stock = [] if stock is None else stock
         self.rules = rules
         self.floor = floor
+        self.outcry = outcry
 
 
 @mypyc_attr(acyclic=True)
@@ -2520,6 +2677,35 @@ class FillBroken(Report):
         self.price = price
         self.trades = [] if trades is None else trades
         self.requested_by = requested_by
+
+
+@mypyc_attr(acyclic=True)
+class FlexNotice(Report):
+    def __init__(
+        self,
+        member: str,
+        symbol: str = "",
+        number: int = 0,
+        phase: int = 0,
+        deadline_ms: int = 0,
+        quantity: int = 0,
+        crosses: bool = False,
+        bid: int = 0,
+        bid_size: int = 0,
+        ask: int = 0,
+        ask_size: int = 0,
+    ) -> None:
+        self.member = member
+        self.symbol = symbol
+        self.number = number
+        self.phase = phase
+        self.deadline_ms = deadline_ms
+        self.quantity = quantity
+        self.crosses = crosses
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
 
 
 @mypyc_attr(acyclic=True)

@@ -15,6 +15,8 @@ from phlox.engine.complex.settlement import Settlement
 from phlox.engine.complex.strategies import Strategies
 from phlox.engine.complex.trades import Trades
 from phlox.engine.complex.watch import Watch
+from phlox.engine.floor.off_book import OffBook
+from phlox.engine.floor.outcry import Outcry
 from phlox.engine.journal import Journal
 from phlox.engine.messages import Done
 from phlox.engine.opening.execution import Opener
@@ -120,7 +122,8 @@ class Parts:
         self.changes = changes = Changes(
             journal, members, listings, feeds, desk, adjustments, triggers, routes, strategies
         )
+        self.off_book = off_book = OffBook(Outcry(journal, members, listings, intake), timers)
         self.day = TradingDay(
-            journal, members, listings, desk, adjustments, strategies, states, changes
+            journal, members, listings, desk, adjustments, strategies, states, changes, off_book
         )
         self.officials = Officials(journal, members, listings, desk)

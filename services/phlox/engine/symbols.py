@@ -8,6 +8,8 @@ STOCK: Final = "stock"
 _ROOT: Final = re.compile(r"[A-Z][A-Z0-9]{0,5}")
 _TERMS: Final = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})([CP])([0-9]{8})")
 _TERMS_LENGTH: Final = 15
+# A FLEX symbol begins with its style: American or European.
+_FLEX_STYLES: Final = ("1", "2")
 # The symbol counts the strike in 1/1,000 dollar.
 _STRIKE_UNIT: Final = 10
 _HIGHEST_STRIKE: Final = 999_999_990
@@ -42,8 +44,16 @@ def is_strategy(symbol: str) -> bool:
     return symbol.startswith(("+", "-"))
 
 
+def is_flex(symbol: str) -> bool:
+    return symbol.startswith(_FLEX_STYLES)
+
+
 def root_of(symbol: str) -> str:
-    """The class of a series, or of a strategy's first option leg."""
+    """The class of a series, listed or FLEX, or of a strategy's first option leg."""
+    if symbol[:1].isalpha():
+        return symbol[:-_TERMS_LENGTH]
+    if is_flex(symbol):
+        return symbol[1:-_TERMS_LENGTH]
     if is_strategy(symbol):
         names = [term.partition("*")[2] for term in symbol.split(" ", 2)[:2]]
         symbol = names[-1] if names[0] == STOCK else names[0]
@@ -60,4 +70,5 @@ def parse_symbol(symbol: str) -> Contract:
         expiry = date(2000 + int(year), int(month), int(day))
     except ValueError:
         raise ValueError(f"{year}{month}{day} in {symbol[:40]!a} is not a date") from None
-    return Contract(root_of(symbol)[:40], expiry, kind == "C", int(strike) * _STRIKE_UNIT)
+    root = symbol[:-_TERMS_LENGTH] if is_flex(symbol) else root_of(symbol)
+    return Contract(root[:40], expiry, kind == "C", int(strike) * _STRIKE_UNIT)

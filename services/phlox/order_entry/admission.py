@@ -71,6 +71,10 @@ _KINDS = {
     "floor_cross": _Kind(False, _of_symbol, dated=True),
     "take_snapshot": _Kind(False, _of_symbol, dated=True),
     "cancel_floor_trade": _Kind(False, _of_symbol, dated=True),
+    "cabinet_order": _Kind(False, _of_symbol, dated=True),
+    "flex_request": _Kind(False, _of_symbol, dated=True),
+    "flex_response": _Kind(False, _of_symbol, dated=True),
+    "flex_decision": _Kind(False, _of_symbol, dated=True),
     "query_order": _Kind(False, _of_symbol),
     "quote_block": _Kind(False, _of_symbols, dated=True, sequenced=True),
     "purge_quotes": _Kind(False, underlying_of=_underlying, sequenced=True),
@@ -102,6 +106,7 @@ _KINDS = {
 _HAVE_IDS = frozenset(
     ["new_order", "sweep", "cross", "respond", "cancel_order", "replace_order", "quote_block"]
 ) | {"floor_ticket", "send_to_book", "floor_cross", "take_snapshot"}
+_HAVE_IDS |= {"cabinet_order", "flex_request", "flex_response"}
 
 
 class Admission:
@@ -198,8 +203,9 @@ def _check_form(caller: Caller, command: Command) -> None:
 def _new_id(command: Command) -> str:
     orders = command.new_order, command.sweep, command.respond, command.cross.agency
     floor = command.floor_ticket, command.floor_cross, command.take_snapshot
+    outcry = command.cabinet_order, command.flex_request, command.flex_response
     replacement = command.replace_order.new_id or command.send_to_book.new_id
-    return next((each.id for each in (*orders, *floor) if each.id), replacement)
+    return next((each.id for each in (*orders, *floor, *outcry) if each.id), replacement)
 
 
 def rejection(command: Command, refusal: Refusal) -> Report:

@@ -44,3 +44,6 @@ class Removals:
             is_sqf = order.quoter is not None
             if order.is_cancellable and covers(scope, is_sqf, order.badge, order.mnemonic):
                 self._desk.cancel(order, reason, text)
+        for spoken in sorted(account.outcry.values(), key=lambda each: each.ref):
+            if covers(scope, False, spoken.terms.badge, spoken.terms.mnemonic):
+                spoken.cancel(reason, text)

@@ -17,6 +17,7 @@ from phlox.engine.symbols import is_root
 
 if TYPE_CHECKING:
     from phlox.engine.book.order import Order
+    from phlox.engine.book.outcry import OutcryOrder
     from phlox.engine.book.quote import Quoter
 
 EVERY_CLASS: Final = "*"
@@ -36,6 +37,8 @@ class Account:
         self.version = 0
         self.makers: dict[str, Maker] = {}
         self.open: dict[str, Order] = {}
+        # Its open cabinet and FLEX orders.
+        self.outcry: dict[str, OutcryOrder] = {}
         # How each finished id ended. See book/outcomes.py.
         self.outcomes = no_outcomes()
         self.kill_switches: list[Scope] = []

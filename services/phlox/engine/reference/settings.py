@@ -42,6 +42,9 @@ _NUMBERS: Final = {
     "floor_guarantee_size": (50, 50, LARGEST_SIZE, "Options 8, Section 30, Commentary .02(ii)"),
     "floor_snapshot_ms": (30_000, 1_000, 30_000, "Options 8, Section 28(i)"),
     "tied_hedge_size": (50, 50, LARGEST_SIZE, "Options 8, Section 30(d)(3)(A)"),
+    "flex_response_ms": (120_000, 1, 900_000, "Options 8, Section 34(c)"),
+    "flex_improvement_ms": (120_000, 1, 900_000, "Options 8, Section 34(c)"),
+    "flex_prompt_ms": (30_000, 1, 120_000, "Options 8, Section 34(c)"),
 }
 # The default tables, in cents, from each of these dollar prices.
 _BANDS: Final = (0, 2, 5, 10, 20)
@@ -117,6 +120,9 @@ class Settings:
         self.floor_guarantee_size = _number(given, "floor_guarantee_size")
         self.floor_snapshot_ms = _number(given, "floor_snapshot_ms")
         self.tied_hedge_size = _number(given, "tied_hedge_size")
+        self.flex_response_ms = _number(given, "flex_response_ms")
+        self.flex_improvement_ms = _number(given, "flex_improvement_ms")
+        self.flex_prompt_ms = _number(given, "flex_prompt_ms")
 
 
 def _number(given: ClassSettings, name: str) -> int:

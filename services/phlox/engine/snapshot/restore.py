@@ -32,6 +32,7 @@ def restore(state: m.EngineState) -> Parts:
     for saved_class in state.classes:
         _class(parts, saved_class)
     restore_strategies(parts, state)
+    parts.off_book.restore(state.outcry)
     for answer in state.answers:
         done = m.Done(answer.sender, answer.partition, answer.version)
         parts.answers.setdefault(answer.sender, {})[answer.request, answer.checksum] = done

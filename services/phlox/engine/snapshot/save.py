@@ -52,6 +52,7 @@ def save(parts: Parts) -> m.EngineState:
             for each in parts.listings.underlyings.values()
         ],
         planned_close=journal.planned_close,
+        outcry=parts.off_book.saved(),
         auctions=[_auction(each.auction) for each in books if each.auction is not None],
         last_strategy=parts.listings.last_strategy,
         strategies=[save_strategy(each) for each in parts.listings.strategies.values()],

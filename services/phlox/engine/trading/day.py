@@ -6,6 +6,7 @@ from phlox.engine.book.desk import Desk
 from phlox.engine.book.outcomes import no_outcomes
 from phlox.engine.book.quote import Quoter
 from phlox.engine.complex.strategies import Strategies
+from phlox.engine.floor.off_book import OffBook
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Close,
@@ -38,6 +39,7 @@ class TradingDay:
         strategies: Strategies,
         states: States,
         changes: Changes,
+        off_book: OffBook,
     ) -> None:
         self._journal = journal
         self._members = members
@@ -47,6 +49,7 @@ class TradingDay:
         self._strategies = strategies
         self._states = states
         self._changes = changes
+        self._off_book = off_book
 
     def start(self, command: StartDay) -> Done:
         """Ends the day before, if one is running. Naming the running day again changes nothing."""
@@ -85,6 +88,7 @@ class TradingDay:
             for series in listing.series.values():
                 self._strategies.interrupt(series, Ending.CLOSE)
         closing = {listing.symbol for listing in listings}
+        self._off_book.close(closing)
         for account in self._members.accounts.values() if closing else []:
             for order in list(account.open.values()):
                 series, is_gtc = order.series, order.time_in_force == TimeInForce.GTC

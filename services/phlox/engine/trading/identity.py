@@ -94,6 +94,8 @@ def state(account: Account, id: str) -> OrderState:
     order = account.open.get(id)
     if order is not None:
         return state_of(order)
+    if (spoken := account.outcry.get(id)) is not None:
+        return OrderState(account.name, id, Status.OPEN, spoken.filled, spoken.size)
     outcome = account.outcomes.get(id, outcomes.TOMBSTONE)
     status = outcomes.status_of(outcome)
     filled = 0 if status == Status.REJECTED else outcomes.detail_of(outcome)

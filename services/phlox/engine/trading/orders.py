@@ -134,6 +134,9 @@ class Orders:
             check_date(command.trading_date, self._journal)
             order = account.open.get(command.id)
             if order is None:
+                if command.id in account.outcry:
+                    account.outcry[command.id].cancel(Reason.REQUESTED)
+                    return
                 check_id(command.id)
                 identity.check_room_for_id(account)
                 account.outcomes.setdefault(command.id, outcomes.TOMBSTONE)
@@ -223,6 +226,8 @@ def _check_not_committed(order: Order) -> None:
 
 
 def _not_open(account: Account, id: str) -> Refusal:
+    if id in account.outcry:
+        return Refusal(Reason.NOT_PERMITTED, "a cabinet or FLEX order is cancelled, not replaced")
     ending = _ENDINGS.get(identity.state(account, id).status)
     if ending is None:
         return Refusal(Reason.UNKNOWN_ORDER, f"no order has the id {quoted(id)}")

@@ -9,6 +9,7 @@ from typing import Any
 from phlox.api.feeds_pb2 import BookOrder
 from phlox.api.log_pb2 import EventRecord
 from phlox.api.reports_pb2 import Accepted, Filled
+from phlox.engine.symbols import is_flex
 from phlox.market_data.translation.complex_orders import ComplexOrders
 from phlox.market_data.translation.depth_book import DepthBook
 from phlox.market_data.translation.directory import Directory
@@ -145,7 +146,11 @@ class Translator:
         self._book.take_order(option, order)
 
     def _take_trade(self, trade: Any) -> None:
-        self._prints.take(self.tables.options[trade.symbol], trade)
+        if is_flex(trade.symbol):
+            # These feeds name a series by its entry in the directory, and a FLEX series has none.
+            self.tables.fills.clear()
+        else:
+            self._prints.take(self.tables.options[trade.symbol], trade)
 
     def _take_accepted(self, accepted: Accepted) -> None:
         if accepted.replaced_ref:

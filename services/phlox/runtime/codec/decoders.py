@@ -272,6 +272,57 @@ def decode_cancel_floor_trade(source: Any) -> m.CancelFloorTrade:
     return m.CancelFloorTrade(source.broker, source.id, source.symbol, source.trading_date)
 
 
+def decode_outcry_terms(source: Any) -> m.OutcryTerms:
+    return m.OutcryTerms(
+        source.side,
+        source.quantity,
+        source.price,
+        source.capacity,
+        source.position,
+        source.mnemonic,
+        source.badge,
+        source.account,
+    )
+
+
+def decode_cabinet_order(source: Any) -> m.CabinetOrder:
+    return m.CabinetOrder(
+        source.id,
+        source.symbol,
+        decode_outcry_terms(source.terms) if source.HasField("terms") else None,
+        source.trading_date,
+    )
+
+
+def decode_flex_request(source: Any) -> m.FlexRequest:
+    return m.FlexRequest(
+        source.id,
+        source.symbol,
+        decode_outcry_terms(source.terms) if source.HasField("terms") else None,
+        source.crosses,
+        source.trading_date,
+    )
+
+
+def decode_flex_response(source: Any) -> m.FlexResponse:
+    return m.FlexResponse(
+        source.id,
+        source.symbol,
+        decode_outcry_terms(source.terms) if source.HasField("terms") else None,
+        source.number,
+        source.trading_date,
+    )
+
+
+def decode_flex_decision(source: Any) -> m.FlexDecision:
+    return m.FlexDecision(
+        source.id,
+        source.symbol,
+        (source.accepts) if source.HasField("accepts") else None,
+        source.trading_date,
+    )
+
+
 def decode_market_maker(source: Any) -> m.MarketMaker:
     return m.MarketMaker(
         source.badge,
@@ -347,6 +398,9 @@ def decode_class_settings(source: Any) -> m.ClassSettings:
         (source.floor_guarantee_size) if source.HasField("floor_guarantee_size") else None,
         (source.floor_snapshot_ms) if source.HasField("floor_snapshot_ms") else None,
         (source.tied_hedge_size) if source.HasField("tied_hedge_size") else None,
+        (source.flex_response_ms) if source.HasField("flex_response_ms") else None,
+        (source.flex_improvement_ms) if source.HasField("flex_improvement_ms") else None,
+        (source.flex_prompt_ms) if source.HasField("flex_prompt_ms") else None,
     )
 
 
@@ -862,6 +916,37 @@ def decode_saved_floor(source: Any) -> m.SavedFloor:
     )
 
 
+def decode_saved_outcry_order(source: Any) -> m.SavedOutcryOrder:
+    return m.SavedOutcryOrder(
+        source.member,
+        source.id,
+        source.symbol,
+        decode_outcry_terms(source.terms) if source.HasField("terms") else None,
+        source.ref,
+        source.filled,
+        source.improves,
+    )
+
+
+def decode_saved_flex(source: Any) -> m.SavedFlex:
+    return m.SavedFlex(
+        decode_saved_outcry_order(source.request) if source.HasField("request") else None,
+        source.crosses,
+        source.phase,
+        source.deadline_ms,
+        source.timer,
+        [decode_saved_outcry_order(item) for item in source.responses],
+        source.crowd[:],
+    )
+
+
+def decode_saved_outcry(source: Any) -> m.SavedOutcry:
+    return m.SavedOutcry(
+        [decode_saved_outcry_order(item) for item in source.cabinet],
+        [decode_saved_flex(item) for item in source.flex],
+    )
+
+
 def decode_engine_state(source: Any) -> m.EngineState:
     return m.EngineState(
         source.time_ms,
@@ -891,6 +976,7 @@ def decode_engine_state(source: Any) -> m.EngineState:
         [decode_saved_stock(item) for item in source.stock],
         source.rules,
         decode_saved_floor(source.floor) if source.HasField("floor") else None,
+        decode_saved_outcry(source.outcry) if source.HasField("outcry") else None,
     )
 
 
@@ -917,6 +1003,10 @@ COMMANDS: Final[dict[str, Callable[[Any], m.Command]]] = {
     "floor_cross": decode_floor_cross,
     "take_snapshot": decode_take_snapshot,
     "cancel_floor_trade": decode_cancel_floor_trade,
+    "cabinet_order": decode_cabinet_order,
+    "flex_request": decode_flex_request,
+    "flex_response": decode_flex_response,
+    "flex_decision": decode_flex_decision,
     "set_member": decode_set_member,
     "set_class": decode_set_class,
     "list_series": decode_list_series,

@@ -561,6 +561,29 @@ def encode_fill_broken(out: BytesWriter, source: m.FillBroken) -> None:
         wire.text(out, 10, source.requested_by)
 
 
+def encode_flex_notice(out: BytesWriter, source: m.FlexNotice) -> None:
+    if source.symbol:
+        wire.text(out, 1, source.symbol)
+    if source.number:
+        wire.unsigned(out, 2, source.number)
+    if source.phase:
+        wire.unsigned(out, 3, source.phase)
+    if source.deadline_ms:
+        wire.unsigned(out, 4, source.deadline_ms)
+    if source.quantity:
+        wire.unsigned(out, 5, source.quantity)
+    if source.crosses:
+        wire.flag(out, 6, source.crosses)
+    if source.bid:
+        wire.signed(out, 7, source.bid)
+    if source.bid_size:
+        wire.unsigned(out, 8, source.bid_size)
+    if source.ask:
+        wire.signed(out, 9, source.ask)
+    if source.ask_size:
+        wire.unsigned(out, 10, source.ask_size)
+
+
 def encode_series_status(out: BytesWriter, source: m.SeriesStatus) -> None:
     if source.symbol:
         wire.text(out, 1, source.symbol)
@@ -865,6 +888,12 @@ def encode_class_settings(out: BytesWriter, source: m.ClassSettings) -> None:
         wire.unsigned(out, 35, source.floor_snapshot_ms)
     if source.tied_hedge_size is not None:
         wire.unsigned(out, 36, source.tied_hedge_size)
+    if source.flex_response_ms is not None:
+        wire.unsigned(out, 37, source.flex_response_ms)
+    if source.flex_improvement_ms is not None:
+        wire.unsigned(out, 38, source.flex_improvement_ms)
+    if source.flex_prompt_ms is not None:
+        wire.unsigned(out, 39, source.flex_prompt_ms)
 
 
 def encode_option_class(out: BytesWriter, source: m.OptionClass) -> None:
@@ -1637,6 +1666,75 @@ def encode_saved_floor(out: BytesWriter, source: m.SavedFloor) -> None:
         wire.blob(out, 4, part.getvalue())
 
 
+def encode_outcry_terms(out: BytesWriter, source: m.OutcryTerms) -> None:
+    if source.side:
+        wire.unsigned(out, 1, source.side)
+    if source.quantity:
+        wire.unsigned(out, 2, source.quantity)
+    if source.price:
+        wire.signed(out, 3, source.price)
+    if source.capacity:
+        wire.unsigned(out, 4, source.capacity)
+    if source.position:
+        wire.unsigned(out, 5, source.position)
+    if source.mnemonic:
+        wire.text(out, 6, source.mnemonic)
+    if source.badge:
+        wire.text(out, 7, source.badge)
+    if source.account:
+        wire.text(out, 8, source.account)
+
+
+def encode_saved_outcry_order(out: BytesWriter, source: m.SavedOutcryOrder) -> None:
+    if source.member:
+        wire.text(out, 1, source.member)
+    if source.id:
+        wire.text(out, 2, source.id)
+    if source.symbol:
+        wire.text(out, 3, source.symbol)
+    if source.terms is not None:
+        start = wire.begin(out, 4)
+        encode_outcry_terms(out, source.terms)
+        wire.end(out, start)
+    if source.ref:
+        wire.unsigned(out, 5, source.ref)
+    if source.filled:
+        wire.unsigned(out, 6, source.filled)
+    if source.improves:
+        wire.flag(out, 7, source.improves)
+
+
+def encode_saved_flex(out: BytesWriter, source: m.SavedFlex) -> None:
+    if source.request is not None:
+        start = wire.begin(out, 1)
+        encode_saved_outcry_order(out, source.request)
+        wire.end(out, start)
+    if source.crosses:
+        wire.flag(out, 2, source.crosses)
+    if source.phase:
+        wire.unsigned(out, 3, source.phase)
+    if source.deadline_ms:
+        wire.unsigned(out, 4, source.deadline_ms)
+    if source.timer:
+        wire.unsigned(out, 5, source.timer)
+    for item_6 in source.responses:
+        start = wire.begin(out, 6)
+        encode_saved_outcry_order(out, item_6)
+        wire.end(out, start)
+    wire.text_list(out, 7, source.crowd)
+
+
+def encode_saved_outcry(out: BytesWriter, source: m.SavedOutcry) -> None:
+    for item_1 in source.cabinet:
+        start = wire.begin(out, 1)
+        encode_saved_outcry_order(out, item_1)
+        wire.end(out, start)
+    for item_2 in source.flex:
+        part = BytesWriter()
+        encode_saved_flex(part, item_2)
+        wire.blob(out, 2, part.getvalue())
+
+
 def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
     if source.time_ms:
         wire.unsigned(out, 1, source.time_ms)
@@ -1728,6 +1826,10 @@ def encode_engine_state(out: BytesWriter, source: m.EngineState) -> None:
         part = BytesWriter()
         encode_saved_floor(part, source.floor)
         wire.blob(out, 27, part.getvalue())
+    if source.outcry is not None:
+        part = BytesWriter()
+        encode_saved_outcry(part, source.outcry)
+        wire.blob(out, 28, part.getvalue())
 
 
 EVENTS: Final[dict[type, wire.Placement]] = {
@@ -1757,6 +1859,7 @@ EVENTS: Final[dict[type, wire.Placement]] = {
     m.CrowdOrder: wire.Placement(encode_crowd_order, reports=44),
     m.HedgeShare: wire.Placement(encode_hedge_share, reports=45),
     m.FillBroken: wire.Placement(encode_fill_broken, reports=46),
+    m.FlexNotice: wire.Placement(encode_flex_notice, reports=50),
     m.SeriesStatus: wire.Placement(encode_series_status, topo=2, orders=2, depth=2, notices=2),
     m.Top: wire.Placement(encode_top, topo=3),
     m.Trade: wire.Placement(encode_trade, topo=4, depth=5),
