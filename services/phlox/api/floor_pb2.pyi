@@ -109,6 +109,7 @@ class FloorTicket(_message.Message):
     REPLACES_FIELD_NUMBER: _builtins.int
     OWN_ACCOUNT_FIELD_NUMBER: _builtins.int
     TRADING_DATE_FIELD_NUMBER: _builtins.int
+    ACCOUNT_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     """A strategy makes it a multi-leg order."""
@@ -142,6 +143,7 @@ class FloorTicket(_message.Message):
     own_account: _builtins.bool
     """It is for the broker's own account, an associated person's, or one at their discretion."""
     trading_date: _builtins.int
+    account: _builtins.str
     @_builtins.property
     def leg_positions(self) -> _containers.RepeatedScalarFieldContainer[_terms_pb2.Position.ValueType]: ...
     @_builtins.property
@@ -177,10 +179,11 @@ class FloorTicket(_message.Message):
         replaces: _builtins.str = ...,
         own_account: _builtins.bool = ...,
         trading_date: _builtins.int = ...,
+        account: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["hedge", b"hedge"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["all_or_none", b"all_or_none", "badge", b"badge", "capacity", b"capacity", "clearing_number", b"clearing_number", "firm", b"firm", "hedge", b"hedge", "id", b"id", "leg_positions", b"leg_positions", "market", b"market", "mnemonic", b"mnemonic", "not_held", b"not_held", "own_account", b"own_account", "position", b"position", "price", b"price", "quantity", b"quantity", "received_ms", b"received_ms", "replaces", b"replaces", "short_sale", b"short_sale", "side", b"side", "spreads", b"spreads", "stop_price", b"stop_price", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "all_or_none", b"all_or_none", "badge", b"badge", "capacity", b"capacity", "clearing_number", b"clearing_number", "firm", b"firm", "hedge", b"hedge", "id", b"id", "leg_positions", b"leg_positions", "market", b"market", "mnemonic", b"mnemonic", "not_held", b"not_held", "own_account", b"own_account", "position", b"position", "price", b"price", "quantity", b"quantity", "received_ms", b"received_ms", "replaces", b"replaces", "short_sale", b"short_sale", "side", b"side", "spreads", b"spreads", "stop_price", b"stop_price", "symbol", b"symbol", "time_in_force", b"time_in_force", "trading_date", b"trading_date"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -535,7 +538,7 @@ class SnapshotTaken(_message.Message):
     stock_ask: _builtins.int
     @_builtins.property
     def markets(self) -> _containers.RepeatedCompositeFieldContainer[Global___FloorMarket]:
-        """One for each series."""
+        """One for each series, and for a strategy then one for its CBOOK."""
 
     def __init__(
         self,
@@ -801,16 +804,13 @@ Global___FillBroken: _TypeAlias = FillBroken  # noqa: Y015
 
 @_typing.final
 class SavedFloor(_message.Message):
-    """FBMS in a partition's snapshot."""
+    """FBMS in a partition's snapshot. Its tickets are among the orders."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    TICKETS_FIELD_NUMBER: _builtins.int
     SNAPSHOTS_FIELD_NUMBER: _builtins.int
     MANUAL_FIELD_NUMBER: _builtins.int
     HEDGED_FIELD_NUMBER: _builtins.int
-    @_builtins.property
-    def tickets(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedTicket]: ...
     @_builtins.property
     def snapshots(self) -> _containers.RepeatedCompositeFieldContainer[Global___SavedSnapshot]: ...
     @_builtins.property
@@ -820,53 +820,17 @@ class SavedFloor(_message.Message):
     def __init__(
         self,
         *,
-        tickets: _abc.Iterable[Global___SavedTicket] | None = ...,
         snapshots: _abc.Iterable[Global___SavedSnapshot] | None = ...,
         manual: _abc.Iterable[Global___SavedManualCross] | None = ...,
         hedged: _abc.Iterable[Global___SavedHedgedTrade] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["hedged", b"hedged", "manual", b"manual", "snapshots", b"snapshots", "tickets", b"tickets"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["hedged", b"hedged", "manual", b"manual", "snapshots", b"snapshots"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SavedFloor: _TypeAlias = SavedFloor  # noqa: Y015
-
-@_typing.final
-class SavedTicket(_message.Message):
-    DESCRIPTOR: _descriptor.Descriptor
-
-    MEMBER_FIELD_NUMBER: _builtins.int
-    TICKET_FIELD_NUMBER: _builtins.int
-    REF_FIELD_NUMBER: _builtins.int
-    FINGERPRINT_FIELD_NUMBER: _builtins.int
-    FILLED_FIELD_NUMBER: _builtins.int
-    AWAITS_ELECTION_FIELD_NUMBER: _builtins.int
-    member: _builtins.str
-    ref: _builtins.int
-    fingerprint: _builtins.int
-    filled: _builtins.int
-    awaits_election: _builtins.bool
-    @_builtins.property
-    def ticket(self) -> Global___FloorTicket: ...
-    def __init__(
-        self,
-        *,
-        member: _builtins.str = ...,
-        ticket: Global___FloorTicket | None = ...,
-        ref: _builtins.int = ...,
-        fingerprint: _builtins.int = ...,
-        filled: _builtins.int = ...,
-        awaits_election: _builtins.bool = ...,
-    ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["ticket", b"ticket"]  # noqa: Y015
-    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["awaits_election", b"awaits_election", "filled", b"filled", "fingerprint", b"fingerprint", "member", b"member", "ref", b"ref", "ticket", b"ticket"]  # noqa: Y015
-    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
-
-Global___SavedTicket: _TypeAlias = SavedTicket  # noqa: Y015
 
 @_typing.final
 class SavedSnapshot(_message.Message):

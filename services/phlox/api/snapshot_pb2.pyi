@@ -439,6 +439,7 @@ class SavedOrder(_message.Message):
     NO_AUCTION_FIELD_NUMBER: _builtins.int
     LEG_POSITIONS_FIELD_NUMBER: _builtins.int
     ACCOUNT_FIELD_NUMBER: _builtins.int
+    TICKET_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     symbol: _builtins.str
     ref: _builtins.int
@@ -474,6 +475,10 @@ class SavedOrder(_message.Message):
     def leg_positions(self) -> _containers.RepeatedScalarFieldContainer[_terms_pb2.Position.ValueType]:
         """In the canonical order of the legs."""
 
+    @_builtins.property
+    def ticket(self) -> _floor_pb2.FloorTicket:
+        """Set if a Floor Broker holds it."""
+
     def __init__(
         self,
         *,
@@ -505,10 +510,11 @@ class SavedOrder(_message.Message):
         no_auction: _builtins.bool = ...,
         leg_positions: _abc.Iterable[_terms_pb2.Position.ValueType] | None = ...,
         account: _builtins.str = ...,
+        ticket: _floor_pb2.FloorTicket | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["interest", b"interest", "route_timer", b"route_timer"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["interest", b"interest", "route_timer", b"route_timer", "ticket", b"ticket"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "fingerprint", b"fingerprint", "id", b"id", "interest", b"interest", "is_directed", b"is_directed", "is_response", b"is_response", "leg_positions", b"leg_positions", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "position", b"position", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "short_sale", b"short_sale", "side", b"side", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "all_or_none", b"all_or_none", "away", b"away", "badge", b"badge", "cancel_reason", b"cancel_reason", "cancels_at_trade_range", b"cancels_at_trade_range", "capacity", b"capacity", "directed_to", b"directed_to", "fingerprint", b"fingerprint", "id", b"id", "interest", b"interest", "is_directed", b"is_directed", "is_response", b"is_response", "leg_positions", b"leg_positions", "mnemonic", b"mnemonic", "no_auction", b"no_auction", "position", b"position", "ref", b"ref", "routable", b"routable", "route_timer", b"route_timer", "routing", b"routing", "short_sale", b"short_sale", "side", b"side", "stop_price", b"stop_price", "sweep", b"sweep", "symbol", b"symbol", "ticket", b"ticket", "time_in_force", b"time_in_force", "withdrawn", b"withdrawn"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

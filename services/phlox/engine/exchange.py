@@ -36,6 +36,10 @@ class Engine:
             m.PurgeQuotes: parts.quotes.purge,
             m.Reenter: parts.quotes.reenter,
             m.RenewLease: parts.leases.renew,
+            m.FloorTicket: parts.fbms.tickets.record,
+            m.SendToBook: parts.fbms.tickets.send_to_book,
+            m.FloorCross: parts.fbms.crossing.submit,
+            m.TakeSnapshot: parts.fbms.snapshots.take,
             m.CabinetOrder: parts.off_book.cabinet.enter,
             m.FlexRequest: parts.off_book.flex.request,
             m.FlexResponse: parts.off_book.flex.respond,
@@ -46,6 +50,7 @@ class Engine:
             m.KillSwitch: parts.kill_switches.throw,
             m.ImproveCross: parts.crosses.improve,
             m.EndLease: parts.leases.end,
+            m.CancelFloorTrade: parts.fbms.fills.cancel,
             m.FlexDecision: parts.off_book.flex.decide,
         }
         self._from_staff: dict[type, Callable[[Any], m.Done]] = {
@@ -64,6 +69,7 @@ class Engine:
             m.ReportTrade: parts.officials.report_trade,
             m.StaffReenter: parts.multi_trigger.reenter,
             m.ReleaseKillSwitch: parts.kill_switches.release,
+            m.ReviewFloorTrade: parts.fbms.crossing.review,
             m.PlaceClass: self._place_class,
             m.AdoptRules: self._adopt_rules,
         }

@@ -699,6 +699,7 @@ class FloorTicket(Command):
         replaces: str = "",
         own_account: bool = False,
         trading_date: int = 0,
+        account: str = "",
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -724,6 +725,7 @@ class FloorTicket(Command):
         self.replaces = replaces
         self.own_account = own_account
         self.trading_date = trading_date
+        self.account = account
 
 
 @mypyc_attr(acyclic=True)
@@ -1476,6 +1478,7 @@ class SavedOrder:
         no_auction: bool = False,
         leg_positions: list[int] | None = None,
         account: str = "",
+        ticket: FloorTicket | None = None,
     ) -> None:
         self.id = id
         self.symbol = symbol
@@ -1505,6 +1508,7 @@ class SavedOrder:
         self.no_auction = no_auction
         self.leg_positions = [] if leg_positions is None else leg_positions
         self.account = account
+        self.ticket = ticket
 
 
 @mypyc_attr(acyclic=True)
@@ -1850,25 +1854,6 @@ class SavedStock:
 
 
 @mypyc_attr(acyclic=True)
-class SavedTicket:
-    def __init__(
-        self,
-        member: str = "",
-        ticket: FloorTicket | None = None,
-        ref: int = 0,
-        fingerprint: int = 0,
-        filled: int = 0,
-        awaits_election: bool = False,
-    ) -> None:
-        self.member = member
-        self.ticket = ticket
-        self.ref = ref
-        self.fingerprint = fingerprint
-        self.filled = filled
-        self.awaits_election = awaits_election
-
-
-@mypyc_attr(acyclic=True)
 class Top(Event):
     def __init__(
         self,
@@ -1997,12 +1982,10 @@ class SavedHedgedTrade:
 class SavedFloor:
     def __init__(
         self,
-        tickets: list[SavedTicket] | None = None,
         snapshots: list[SavedSnapshot] | None = None,
         manual: list[SavedManualCross] | None = None,
         hedged: list[SavedHedgedTrade] | None = None,
     ) -> None:
-        self.tickets = [] if tickets is None else tickets
         self.snapshots = [] if snapshots is None else snapshots
         self.manual = [] if manual is None else manual
         self.hedged = [] if hedged is None else hedged

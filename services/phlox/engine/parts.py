@@ -15,6 +15,7 @@ from phlox.engine.complex.settlement import Settlement
 from phlox.engine.complex.strategies import Strategies
 from phlox.engine.complex.trades import Trades
 from phlox.engine.complex.watch import Watch
+from phlox.engine.floor.fbms import Fbms
 from phlox.engine.floor.off_book import OffBook
 from phlox.engine.floor.outcry import Outcry
 from phlox.engine.journal import Journal
@@ -119,11 +120,32 @@ class Parts:
         )
         entry = Entry(journal, desk, strategies, cbook, calls)
         self.orders = Orders(journal, members, listings, desk, intake, arrival, quotes, entry)
+        self.fbms = Fbms(
+            journal,
+            members,
+            listings,
+            desk,
+            intake,
+            self.orders,
+            matcher,
+            leggings,
+            executions,
+            trades,
+        )
         self.changes = changes = Changes(
             journal, members, listings, feeds, desk, adjustments, triggers, routes, strategies
         )
         self.off_book = off_book = OffBook(Outcry(journal, members, listings, intake), timers)
         self.day = TradingDay(
-            journal, members, listings, desk, adjustments, strategies, states, changes, off_book
+            journal,
+            members,
+            listings,
+            desk,
+            adjustments,
+            strategies,
+            states,
+            changes,
+            off_book,
+            self.fbms.records,
         )
         self.officials = Officials(journal, members, listings, desk)

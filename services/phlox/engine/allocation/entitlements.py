@@ -14,6 +14,10 @@ _DIRECTED_PERCENT: Final = 40
 _LEAD_PERCENTS: Final = (60, 40, 30)
 
 
+def lead_percent(others: int) -> int:
+    return _LEAD_PERCENTS[min(others, 3) - 1]
+
+
 def honours_direction(maker: Maker, best: Level | None, incoming: Order) -> bool:
     """Options 2, Section 10: an order is directed only to a Market Maker at the best price."""
     if best is None or maker.terms.declines_directed_orders:
@@ -58,7 +62,7 @@ def grant_entitlement(
     others = len({order.badge for order in market_makers}) - 1
     if not others:
         return None
-    percent = 0 if lead_quote is None else _LEAD_PERCENTS[min(others, 3) - 1]
+    percent = 0 if lead_quote is None else lead_percent(others)
     rule: int = Rule.LEAD_MARKET_MAKER
     if directed_entry is not None:
         rule, percent = Rule.DIRECTED, max(percent, _DIRECTED_PERCENT)
@@ -71,7 +75,7 @@ def grant_lead_share(
 ) -> None:
     """In a COLA, to its Sweeps by time. The caller says what sizes count (Section 14(e)(vi)(C))."""
     others = len({order.badge for order in market_makers}) - 1
-    percent = _LEAD_PERCENTS[min(others, 3) - 1]
+    percent = lead_percent(others)
     _give(sweeps, size, total, percent, Rule.LEAD_MARKET_MAKER, allocation)
 
 

@@ -107,7 +107,7 @@ def _order(
 def _check_not_assigned(contra: Order, mechanism: int) -> None:
     """In PIXL a member may still stop an order with its own Market Maker, as principal."""
     maker, class_symbol = contra.maker, contra.series.listing.symbol
-    if maker is None or not maker.is_assigned(class_symbol):
+    if maker is None or not maker.is_appointed(class_symbol):
         return
     if mechanism == Mechanism.SOLICITATION or maker.account is not contra.account:
         rule = "Options 3, Section 13(a)(6)" if mechanism == Mechanism.PIXL else "Rule 1081(i)(G)"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from mypy_extensions import i64
 
-from phlox.engine.messages import Position, Routing, Side, Status, TimeInForce
+from phlox.engine.messages import FloorTicket, Position, Routing, Side, Status, TimeInForce
 from phlox.engine.prices import better, is_market
 
 if TYPE_CHECKING:
@@ -53,6 +53,8 @@ class Order:
         self.auction: Auction | None = None
         self.is_response = False
         self.written: Written | None = None
+        # Set for an order that a Floor Broker holds, off the book.
+        self.ticket: FloorTicket | None = None
 
         # The member's limit, and how far it may go for now, which a pause or a range shortens.
         self.own_limit = 0

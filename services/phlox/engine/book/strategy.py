@@ -133,6 +133,11 @@ class Strategy(Series):
         return StrategyStatus(self.symbol, self.number, underlying, self.state, delisted)
 
 
+def series_in(series: Series) -> list[Series]:
+    """Its legs, or itself."""
+    return [leg.series for leg in series.legs] if isinstance(series, Strategy) else [series]
+
+
 def strategy_of(order: Order) -> Strategy:
     strategy = order.series
     assert isinstance(strategy, Strategy)

@@ -6,6 +6,7 @@ from phlox.engine.book.desk import Desk
 from phlox.engine.book.feeds import Feeds
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
+from phlox.engine.book.strategy import series_in
 from phlox.engine.complex.strategies import Strategies
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
@@ -129,6 +130,7 @@ class Changes:
         return legs | {route.sent.symbol for route in self._routes.open.values()}
 
     def delist(self, leaving: list[Series]) -> None:
+        self._cancel(self._tickets_in(leaving), "the series is delisted")
         for series in leaving:
             self._strategies.interrupt(series, Ending.HALT)
             self._strategies.delist(series)
@@ -145,6 +147,15 @@ class Changes:
                 quoter = maker.quoters.get(series.listing.underlying)
                 if quoter is not None:
                     quoter.quotes.pop(series.symbol, None)
+
+    def _tickets_in(self, leaving: list[Series]) -> list[Order]:
+        symbols, tickets = {series.symbol for series in leaving}, []
+        for account in self._members.accounts.values() if leaving else []:
+            for order in account.open.values():
+                legs = [] if order.ticket is None else series_in(order.series)
+                if not symbols.isdisjoint([leg.symbol for leg in legs]):
+                    tickets.append(order)
+        return tickets
 
     def _class_of(self, symbols: list[str]) -> Listing:
         if not symbols:

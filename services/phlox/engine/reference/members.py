@@ -78,6 +78,10 @@ class Maker:
         return self.badge not in self.account.makers
 
     def is_assigned(self, class_symbol: str) -> bool:
+        """It may quote there electronically, as a Floor Market Maker never may."""
+        return self.terms.kind != MakerKind.FLOOR and self.is_appointed(class_symbol)
+
+    def is_appointed(self, class_symbol: str) -> bool:
         return not self.retired and (
             EVERY_CLASS in self.assignments or class_symbol in self.assignments
         )

@@ -7,7 +7,7 @@ from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order, Written, by_time
 from phlox.engine.book.quote import Quote, quoter_of
 from phlox.engine.book.series import Series
-from phlox.engine.complex.definitions import find_instrument
+from phlox.engine.complex.definitions import build_strategy, find_instrument
 from phlox.engine.journal import FIRST_RULES
 from phlox.engine.parts import Parts
 from phlox.engine.protections.adjustments import set_thresholds
@@ -15,7 +15,7 @@ from phlox.engine.protections.thresholds import Periods
 from phlox.engine.reference.members import Account
 from phlox.engine.routing.routes import Route
 from phlox.engine.snapshot.strategies import restore_interest, restore_strategies
-from phlox.engine.strategy_symbols import flip_of
+from phlox.engine.strategy_symbols import canonical, flip_of
 from phlox.engine.symbols import is_strategy
 
 _T = TypeVar("_T")
@@ -32,6 +32,8 @@ def restore(state: m.EngineState) -> Parts:
     for saved_class in state.classes:
         _class(parts, saved_class)
     restore_strategies(parts, state)
+    if state.floor is not None:
+        parts.fbms.records.restore(state.floor)
     parts.off_book.restore(state.outcry)
     for answer in state.answers:
         done = m.Done(answer.sender, answer.partition, answer.version)
@@ -147,7 +149,10 @@ def _pause(parts: Parts, series: Series, saved: m.SavedPause) -> None:
 
 
 def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
-    series = find_instrument(parts.listings, saved.symbol)
+    if saved.ticket is not None and is_strategy(saved.symbol):
+        series: Series = build_strategy(parts.listings, canonical(saved.symbol))
+    else:
+        series = find_instrument(parts.listings, saved.symbol)
     order = Order(account, saved.id, saved.ref, series, saved.side, saved.capacity)
     if is_strategy(saved.symbol):
         flip = flip_of(saved.symbol, series.symbol)
@@ -157,7 +162,7 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
     order.maker = parts.members.makers.get(saved.badge)
     order.time_in_force, order.routing = saved.time_in_force, saved.routing
     order.directed, order.mnemonic = parts.members.makers.get(saved.directed_to), saved.mnemonic
-    order.owner = saved.account
+    order.owner, order.ticket = saved.account, saved.ticket
     order.is_directed, order.is_response = saved.is_directed, saved.is_response
     order.stop_price, order.all_or_none = saved.stop_price, saved.all_or_none
     order.position, order.routable = saved.position, saved.routable

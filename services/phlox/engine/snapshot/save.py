@@ -52,6 +52,7 @@ def save(parts: Parts) -> m.EngineState:
             for each in parts.listings.underlyings.values()
         ],
         planned_close=journal.planned_close,
+        floor=parts.fbms.records.saved(),
         outcry=parts.off_book.saved(),
         auctions=[_auction(each.auction) for each in books if each.auction is not None],
         last_strategy=parts.listings.last_strategy,
@@ -159,7 +160,7 @@ def _order(order: Order) -> m.SavedOrder:
     saved.routable, saved.sweep = order.routable, order.quoter is not None
     saved.fingerprint, saved.cancel_reason = order.fingerprint, order.cancel_reason
     saved.away, saved.withdrawn = order.away, order.withdrawn
-    saved.route_timer = _timer(order.route_timer)
+    saved.route_timer, saved.ticket = _timer(order.route_timer), order.ticket
     if order.written is not None:
         saved.short_sale, saved.no_auction = order.written.short_sale, order.written.no_auction
         saved.leg_positions = order.written.leg_positions

@@ -7,6 +7,7 @@ from phlox.engine.book.outcomes import no_outcomes
 from phlox.engine.book.quote import Quoter
 from phlox.engine.complex.strategies import Strategies
 from phlox.engine.floor.off_book import OffBook
+from phlox.engine.floor.records import Records
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Close,
@@ -40,6 +41,7 @@ class TradingDay:
         states: States,
         changes: Changes,
         off_book: OffBook,
+        floor_records: Records,
     ) -> None:
         self._journal = journal
         self._members = members
@@ -50,6 +52,7 @@ class TradingDay:
         self._states = states
         self._changes = changes
         self._off_book = off_book
+        self._floor_records = floor_records
 
     def start(self, command: StartDay) -> Done:
         """Ends the day before, if one is running. Naming the running day again changes nothing."""
@@ -127,6 +130,7 @@ class TradingDay:
                 quoter.quotes = {}
                 quoter.thresholds.periods = None
         self._strategies.forget_day()
+        self._floor_records.forget_day()
         routed = self._changes.routed_symbols()
         everything = self._listings.all_series()
         self._changes.delist(

@@ -78,7 +78,7 @@ class Orders:
             self._intake.reject_for_good(account, refusal, command.id, fingerprint)
             return
         self._intake.accept(order, fingerprint)
-        self._handle(order)
+        self.handle(order)
 
     def sweep(self, account: Account, command: Sweep) -> None:
         fingerprint = identity.sweep_fingerprint(command)
@@ -99,7 +99,7 @@ class Orders:
         earlier = None if quote is None else quote.add_sweep(order)
         if earlier is not None:
             self._desk.cancel(earlier, Reason.REPLACED)
-        self._handle(order)
+        self.handle(order)
 
     def respond(self, account: Account, command: Respond) -> None:
         fingerprint = identity.response_fingerprint(command)
@@ -125,7 +125,7 @@ class Orders:
             return
         self._intake.accept(order, fingerprint)
         if fault is None:
-            self._handle(order)
+            self.handle(order)
         else:
             self._desk.cancel(order, fault.reason, fault.text)
 
@@ -140,7 +140,7 @@ class Orders:
                 check_id(command.id)
                 identity.check_room_for_id(account)
                 account.outcomes.setdefault(command.id, outcomes.TOMBSTONE)
-                raise _not_open(account, command.id)
+                raise not_open(account, command.id)
             _check_not_committed(order)
         except Refusal as refusal:
             self._intake.reject(account, refusal, "", command.id)
@@ -158,7 +158,7 @@ class Orders:
         original = account.open.get(command.id)
         try:
             if original is None:
-                raise _not_open(account, command.id)
+                raise not_open(account, command.id)
             _check_not_committed(original)
             order = terms.replacement_of(command, original)
             _check_replacement(order, original)
@@ -172,7 +172,7 @@ class Orders:
         self._intake.accept(order, fingerprint, original)
         self._desk.cancel(original, Reason.REPLACED)
         if order.size:
-            self._handle(order)
+            self.handle(order)
         else:
             text = (
                 f"{order.filled} contracts have traded, so a total of {order.quantity} leaves none"
@@ -183,7 +183,7 @@ class Orders:
         check_id(command.id)
         self._journal.emit(identity.state(account, command.id))
 
-    def _handle(self, order: Order) -> None:
+    def handle(self, order: Order) -> None:
         if order.written is None:
             self._arrival.handle(order, order.directed)
         else:
@@ -225,7 +225,7 @@ def _check_not_committed(order: Order) -> None:
         )
 
 
-def _not_open(account: Account, id: str) -> Refusal:
+def not_open(account: Account, id: str) -> Refusal:
     if id in account.outcry:
         return Refusal(Reason.NOT_PERMITTED, "a cabinet or FLEX order is cancelled, not replaced")
     ending = _ENDINGS.get(identity.state(account, id).status)

@@ -9,6 +9,7 @@ from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     Command,
     Done,
+    MakerKind,
     PurgeQuotes,
     QuoteBlock,
     QuoteRefusal,
@@ -205,6 +206,10 @@ def _check_side(price: int, size: int, listing: Listing) -> None:
 
 
 def _check_assigned(maker: Maker, listing: Listing) -> None:
+    if maker.terms.kind == MakerKind.FLOOR:
+        raise Refusal(
+            Reason.NOT_PERMITTED, f"Options 8, Section 2: {maker.badge} quotes only in open outcry"
+        )
     if not maker.is_assigned(listing.symbol):
         raise Refusal(Reason.NOT_PERMITTED, f"{maker.badge} is not assigned in {listing.symbol}")
 

@@ -31,6 +31,9 @@ class Stops:
             order.stop_price = 0
             order.price = order.shown = order.limit
             self._journal.emit(Elected(order.account.name, order.id, series.symbol))
+            if order.ticket is not None:
+                # Its Floor Broker may now trade it.
+                continue
             try:
                 check_order_price(order)
             except Refusal as refusal:

@@ -88,6 +88,8 @@ def replacement_of(command: ReplaceOrder, original: Order) -> Order:
         raise Refusal(Reason.MALFORMED, f"{id} is in {original.symbol}")
     if original.quoter is not None and not original.is_response:
         raise Refusal(Reason.NOT_PERMITTED, f"{id} is a Sweep: cancel it, or send another")
+    if original.ticket is not None:
+        raise Refusal(Reason.NOT_PERMITTED, f"{id} is a ticket, which only another ticket replaces")
     if original.away:
         whose = "an away market's" if original.written is None else "the broker-dealer's"
         raise Refusal(Reason.CONTRACTS_AWAY, f"{original.away} contracts await {whose} answer")

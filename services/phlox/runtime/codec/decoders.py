@@ -220,6 +220,7 @@ def decode_floor_ticket(source: Any) -> m.FloorTicket:
         source.replaces,
         source.own_account,
         source.trading_date,
+        source.account,
     )
 
 
@@ -640,6 +641,7 @@ def decode_saved_order(source: Any) -> m.SavedOrder:
         source.no_auction,
         source.leg_positions[:],
         source.account,
+        decode_floor_ticket(source.ticket) if source.HasField("ticket") else None,
     )
 
 
@@ -826,17 +828,6 @@ def decode_saved_stock(source: Any) -> m.SavedStock:
     )
 
 
-def decode_saved_ticket(source: Any) -> m.SavedTicket:
-    return m.SavedTicket(
-        source.member,
-        decode_floor_ticket(source.ticket) if source.HasField("ticket") else None,
-        source.ref,
-        source.fingerprint,
-        source.filled,
-        source.awaits_election,
-    )
-
-
 def decode_top(source: Any) -> m.Top:
     return m.Top(
         source.symbol,
@@ -909,7 +900,6 @@ def decode_saved_hedged_trade(source: Any) -> m.SavedHedgedTrade:
 
 def decode_saved_floor(source: Any) -> m.SavedFloor:
     return m.SavedFloor(
-        [decode_saved_ticket(item) for item in source.tickets],
         [decode_saved_snapshot(item) for item in source.snapshots],
         [decode_saved_manual_cross(item) for item in source.manual],
         [decode_saved_hedged_trade(item) for item in source.hedged],

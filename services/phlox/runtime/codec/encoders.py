@@ -411,6 +411,8 @@ def encode_floor_ticket(out: BytesWriter, source: m.FloorTicket) -> None:
         wire.flag(out, 23, source.own_account)
     if source.trading_date:
         wire.unsigned(out, 24, source.trading_date)
+    if source.account:
+        wire.text(out, 25, source.account)
 
 
 def encode_ticket_recorded(out: BytesWriter, source: m.TicketRecorded) -> None:
@@ -1234,6 +1236,10 @@ def encode_saved_order(out: BytesWriter, source: m.SavedOrder) -> None:
     wire.unsigned_list(out, 27, source.leg_positions)
     if source.account:
         wire.text(out, 28, source.account)
+    if source.ticket is not None:
+        part = BytesWriter()
+        encode_floor_ticket(part, source.ticket)
+        wire.blob(out, 29, part.getvalue())
 
 
 def encode_saved_orders(out: BytesWriter, source: m.SavedOrders) -> None:
@@ -1506,23 +1512,6 @@ def encode_saved_stock(out: BytesWriter, source: m.SavedStock) -> None:
         wire.blob(out, 3, part.getvalue())
 
 
-def encode_saved_ticket(out: BytesWriter, source: m.SavedTicket) -> None:
-    if source.member:
-        wire.text(out, 1, source.member)
-    if source.ticket is not None:
-        part = BytesWriter()
-        encode_floor_ticket(part, source.ticket)
-        wire.blob(out, 2, part.getvalue())
-    if source.ref:
-        wire.unsigned(out, 3, source.ref)
-    if source.fingerprint:
-        wire.unsigned(out, 4, source.fingerprint)
-    if source.filled:
-        wire.unsigned(out, 5, source.filled)
-    if source.awaits_election:
-        wire.flag(out, 6, source.awaits_election)
-
-
 def encode_saved_snapshot(out: BytesWriter, source: m.SavedSnapshot) -> None:
     if source.member:
         wire.text(out, 1, source.member)
@@ -1648,22 +1637,18 @@ def encode_saved_hedged_trade(out: BytesWriter, source: m.SavedHedgedTrade) -> N
 
 
 def encode_saved_floor(out: BytesWriter, source: m.SavedFloor) -> None:
-    for item_1 in source.tickets:
-        start = wire.begin(out, 1)
-        encode_saved_ticket(out, item_1)
-        wire.end(out, start)
-    for item_2 in source.snapshots:
+    for item_1 in source.snapshots:
         part = BytesWriter()
-        encode_saved_snapshot(part, item_2)
-        wire.blob(out, 2, part.getvalue())
-    for item_3 in source.manual:
-        start = wire.begin(out, 3)
-        encode_saved_manual_cross(out, item_3)
+        encode_saved_snapshot(part, item_1)
+        wire.blob(out, 1, part.getvalue())
+    for item_2 in source.manual:
+        start = wire.begin(out, 2)
+        encode_saved_manual_cross(out, item_2)
         wire.end(out, start)
-    for item_4 in source.hedged:
+    for item_3 in source.hedged:
         part = BytesWriter()
-        encode_saved_hedged_trade(part, item_4)
-        wire.blob(out, 4, part.getvalue())
+        encode_saved_hedged_trade(part, item_3)
+        wire.blob(out, 3, part.getvalue())
 
 
 def encode_outcry_terms(out: BytesWriter, source: m.OutcryTerms) -> None:
