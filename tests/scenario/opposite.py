@@ -7,7 +7,7 @@ import re
 from decimal import Decimal
 
 _OTHER = {"buy": "sell", "sell": "buy"}
-_PLACING = ("order", "sweep", "respond", "pixl", "solicit", "qcc")
+_PLACING = ("order", "sweep", "respond", "pixl", "solicit", "qcc", "ticket")
 _NET = re.compile(r"(?:(?<=@)|(?<=^stop=)|(?<=^nwt=)|(?<=^limit=)|(?<=^price=))-?[0-9.]+$")
 
 
@@ -18,7 +18,18 @@ def has_strategy(text):
 def opposite(text):
     strategies, orders = set(), set()
     statements = [line.partition("#")[0].split() for line in text.splitlines()]
+    _name_tickets(statements)
     return "\n".join(" ".join(_turn(words, strategies, orders)) for words in statements)
+
+
+def _name_tickets(statements):
+    """The crowd's prices are in the terms of the next cross, so each line is given its ticket."""
+    ticket = None
+    for words in reversed(statements):
+        if words[:1] == ["cross"]:
+            ticket = words[2]
+        elif words[:1] == ["crowd"]:
+            words.insert(1, ticket)
 
 
 def _turn(words, strategies, orders):
@@ -32,6 +43,13 @@ def _turn(words, strategies, orders):
             contras = [word.removeprefix("contra=") for word in rest if word.startswith("contra=")]
             orders |= {id, *(each.partition(":")[0] for each in contras)}
             return [verb, id, who, _OTHER[side], size, name, *map(_negate, rest)]
+        case ["crowd", ticket, name, bid, offer, *rest]:
+            if ticket in orders and not any(word.startswith("leg=") for word in rest):
+                orders.add(name)
+                bid, offer = _other_side(offer, 0), _other_side(bid, 1)
+            return ["crowd", name, bid, offer, *rest]
+        case ["cross", id, ticket, price, *rest] if ticket in orders:
+            return ["cross", id, ticket, _negate(price), *rest]
         case ["replace", id, new_id, size, *rest] if id in orders:
             orders.add(new_id)
             return ["replace", id, new_id, size, *map(_negate, rest)]

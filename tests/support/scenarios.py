@@ -14,7 +14,7 @@ _OTHER_SIDE = {"buy": "sell", "sell": "buy", "bid": "offer", "offer": "bid"}
 _SIDE = re.compile(rf"^({'|'.join(_OTHER_SIDE)})(?==|$)")
 # Their numbers are strikes, stock prices and distances.
 _UNPRICED = ("series", "stock", "class", "amend")
-_SIDED = ("order", "sweep", "pixl", "solicit", "qcc")
+_SIDED = ("order", "sweep", "pixl", "solicit", "qcc", "ticket")
 _OPT_OUT = re.compile(r"^# No mirror: \S", re.MULTILINE)
 
 
@@ -45,10 +45,16 @@ def _is_priced(words):
 def _mirror(words):
     if not _is_priced(words):
         return words
-    if words[0] in ("quote", "away") or words[:2] == ["expect", "bbo"]:
-        words = [*words[:-2], *("x".join(side.split("x")[::-1]) for side in words[:-3:-1])]
+    if words[0] in ("quote", "away") or words[:2] in (["expect", "bbo"], ["expect", "snapshot"]):
+        words = [*words[:-2], *_swapped(words[-2:])]
+    elif words[0] == "crowd":
+        words = [*words[:2], *_swapped(words[2:4]), *words[4:]]
     words = [_SIDE.sub(lambda side: _OTHER_SIDE[side[0]], word) for word in words]
     return [_PRICE.sub(lambda price: _reflect(Decimal(price[0])), word) for word in words]
+
+
+def _swapped(market):
+    return ["x".join(side.split("x")[::-1]) for side in reversed(market)]
 
 
 def _reflect(price):
