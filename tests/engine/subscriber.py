@@ -14,6 +14,7 @@ _KINDS = {
     "exposure": lambda each: (each.ref, each.size),
     "quote": lambda each: (each.ref, each.bid_size or each.ask_size),
     "trade": lambda each: (each.number, False),
+    "broken_trade": lambda each: (each.number, False),
     "imbalance": lambda each: (each.symbol, False),
     "pixl": lambda each: (each.auction, False),
     "solicitation": lambda each: (each.auction, False),

@@ -13,17 +13,26 @@ from phlox.runtime.codec.decoders import COMMANDS
 from phlox.runtime.codec.encoders import EVENTS
 from phlox.runtime.codec.events import Counts, EventWriter
 from tests.engine.audits.every import AUDITS, COMPLEX_AUDITS
+from tests.engine.audits.floor import FLOOR_AUDITS
 from tests.engine.audits.ledger import quoted_sides
 from tests.engine.market import BUY, CLASSES, only
 from tests.engine.runs import COMMANDS_A_RUN, encoded, naming, restored, saved, steps
 from tests.engine.slow_book import Entry, SlowBook
 from tests.engine.subscriber import Subscriber
-from tests.engine.traffic.mixes import AUCTION_RUNS, COMPLEX_MIXES, COMPLEX_RUNS, MIXES, ONE_MARKET
+from tests.engine.traffic.mixes import (
+    AUCTION_RUNS,
+    COMPLEX_MIXES,
+    COMPLEX_RUNS,
+    FLOOR_MIXES,
+    FLOOR_RUNS,
+    MIXES,
+    ONE_MARKET,
+)
 
 SEEDS = range(3)
 AN_HOUR_MS = 3_600_000
 each_seed = pytest.mark.parametrize("seed", SEEDS)
-ALL_MIXES = MIXES | COMPLEX_MIXES
+ALL_MIXES = MIXES | COMPLEX_MIXES | FLOOR_MIXES
 
 
 @pytest.mark.parametrize(
@@ -42,7 +51,19 @@ def test_every_audit_holds_and_every_timer_ends(mix, seed):
         assert not any(order.is_paused for series in listed for order in series.orders())
 
 
-@pytest.mark.parametrize(("mix", "seed"), [*product(MIXES, SEEDS), *COMPLEX_RUNS[1::2]])
+@pytest.mark.parametrize(("mix", "seed"), FLOOR_RUNS)
+def test_the_floors_audits_hold(mix, seed):
+    engine = Engine()
+    auditors = [kind(engine) for kind in FLOOR_AUDITS]
+    with naming(seed, engine):
+        for command, events in steps(engine, seed, FLOOR_MIXES[mix]):
+            for auditor in auditors:
+                auditor.hear(command, events)
+
+
+@pytest.mark.parametrize(
+    ("mix", "seed"), [*product(MIXES, SEEDS), *COMPLEX_RUNS[1::2], *FLOOR_RUNS[1::2]]
+)
 def test_a_restored_engine_goes_on_as_an_unbroken_one(mix, seed):
     unbroken, broken, subscriber = Engine(), Engine(), Subscriber()
     breaks = random.Random(seed)
@@ -126,7 +147,7 @@ def test_every_fill_is_the_slow_allocators(seed):
 def test_the_traffic_reaches_every_command_event_and_cause():
     kinds, seen = set(), defaultdict(set)
     fields = "reason", "pause", "condition", "rule", "liquidity", "state", "ending"
-    for mix, seed in [*product(MIXES, SEEDS), *COMPLEX_RUNS]:
+    for mix, seed in [*product(MIXES, SEEDS), *COMPLEX_RUNS, *FLOOR_RUNS]:
         for command, events in steps(Engine(), seed, ALL_MIXES[mix]):
             refusals = [each for one in only(m.QuotesAccepted, events) for each in one.refusals]
             kinds.update(map(type, [command, *events]))

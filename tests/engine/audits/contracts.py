@@ -86,11 +86,13 @@ class Contracts(Audit):
         if not self.leaves[key]:
             del self.leaves[key]
 
+    def _is_off_book(self, order):
+        return order.auction is not None and not order.is_response
+
     def _held(self):
         held = {}
         for account in self.engine.parts.members.accounts.values():
             for order in account.open.values():
-                is_paired = order.auction is not None and not order.is_response
-                assert order.resting_size == (0 if is_paired else order.size)
+                assert order.resting_size == (0 if self._is_off_book(order) else order.size)
                 held[account.name, order.id] = order.size + order.away + order.withdrawn, order.away
         return held

@@ -40,7 +40,8 @@ def malformed(t):
     command = t.pick(
         [act for act in t.mix.weights if act not in (repeat, malformed, wrong_sender)]
     )(t)
-    _spoil(t, command, getattr(commands_pb2, type(command).__name__).DESCRIPTOR)
+    name = f"phlox.v1.{type(command).__name__}"
+    _spoil(t, command, commands_pb2.DESCRIPTOR.pool.FindMessageTypeByName(name))
     return command
 
 

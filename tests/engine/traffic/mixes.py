@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tests.engine.market import CALL, EXPIRING, OTHER, PUT
-from tests.engine.traffic import crosses, makers, mishaps, orders, spreads, staff, venues
+from tests.engine.traffic import crosses, floor, makers, mishaps, orders, spreads, staff, venues
 
 
 @dataclass(frozen=True)
@@ -158,6 +158,20 @@ COMPLEX_RUNS = [
     *[("complex_auctions", seed) for seed in (2, 3, 4)],
     *[("troubled_spreads", seed) for seed in (1, 2, 6)],
 ]
+FLOOR_MIXES = {
+    "floor": Mix(
+        _PLAIN | floor.ACTIONS | {venues.calm_away_quotes: 3, staff.next_day: 0.3},
+        (floor.admit_broker,),
+        paces_ms=([0, 10, 1_000],),
+    ),
+    "troubled_floor": Mix(
+        COMPLEX_MIXES["troubled_spreads"].weights
+        | {act: 3 * weight for act, weight in floor.ACTIONS.items()}
+        | {mishaps.malformed: 40, mishaps.repeat: 20},
+        (floor.admit_broker, *COMPLEX_MIXES["troubled_spreads"].beginning),
+    ),
+}
+FLOOR_RUNS = [(mix, seed) for mix in FLOOR_MIXES for seed in range(3)]
 AUCTION_RUNS = [(mix, seed) for mix in ("auctions", "troubled_auctions") for seed in range(8)]
 # In this one a quote trades in a Solicitation Auction, which is rare.
 AUCTION_RUNS.append(("auctions", 18))
