@@ -11,7 +11,7 @@ from phlox.api import commands_pb2 as commands
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import QuoteRefusal
 from phlox.client.entry import accepted
-from phlox.client.floor import FloorSession
+from phlox.client.outcry import OutcrySession
 from phlox.client.terms import (
     Quote,
     quote_columns,
@@ -21,7 +21,7 @@ from phlox.engine.trading.quotes import LARGEST_BLOCK
 from phlox.runtime.clock import now_us
 
 
-class Client(FloorSession):
+class Client(OutcrySession):
     def __init__(self, addresses: str | Sequence[str], token: str, **options: Any) -> None:
         super().__init__(addresses, token, **options)
         self._last_sequence = 0

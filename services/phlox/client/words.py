@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from phlox.api import floor_pb2, reference_pb2, terms_pb2
+from phlox.api import floor_pb2, outcry_pb2, reference_pb2, terms_pb2
 
 
 class Words:
@@ -32,6 +32,7 @@ CAPACITY = Words(terms_pb2.Capacity)
 COMPLEX_AUCTION = Words(terms_pb2.ComplexAuction)
 CROSS_KIND = Words(floor_pb2.CrossKind)
 ENDING = Words(terms_pb2.Ending)
+FLEX_PHASE = Words(outcry_pb2.FlexPhase)
 HEDGE_KIND = Words(floor_pb2.HedgeKind)
 INCREMENTS = Words(reference_pb2.Increments)
 LIQUIDITY = Words(terms_pb2.Liquidity)

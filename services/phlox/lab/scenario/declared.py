@@ -38,6 +38,8 @@ class Declared:
     classes: dict[str, dict[str, Any]] = field(default_factory=dict)
     series: dict[str, Series] = field(default_factory=dict)
     series_names: dict[Series, str] = field(default_factory=dict)
+    # Of those that are FLEX series, the digit before the symbol.
+    flex_styles: dict[str, str] = field(default_factory=dict)
     strategies: dict[str, list[Leg]] = field(default_factory=dict)
     makers: set[str] = field(default_factory=set)
     orders: dict[str, Placed] = field(default_factory=dict)

@@ -13,6 +13,7 @@ from phlox.lab.scenario.auctions import Auctions
 from phlox.lab.scenario.board import Board
 from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
 from phlox.lab.scenario.fills import RESTING, Fills
+from phlox.lab.scenario.flex import FlexNotices
 from phlox.lab.scenario.floor import Floor
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notices import NOTICES, Notices
@@ -45,6 +46,7 @@ class Ledger:
         self.auctions = Auctions(names, self._orders, self.statuses)
         self.fills = Fills(names, self.auctions)
         self.floor = Floor(names, self.statuses, self.board.ids_by_ref)
+        self.flex = FlexNotices(names)
         self._pauses: dict[tuple[str, str], int] = {}
         self._hearer = ""
         self._unread: list[tuple[str, Any]] = []
@@ -65,6 +67,7 @@ class Ledger:
             "clearing_notice": self._clearing_notice,
             "auction_began": self.auctions.began,
             "auction_ended": self.auctions.ended,
+            "flex_notice": self.flex.read,
             **self.floor.readers,
         }
 

@@ -89,6 +89,7 @@ class Names:
         if instrument not in self._symbols:
             class_name, expiry, is_call, strike = self._declared.series[instrument]
             symbol = Contract(self.classes[class_name], expiry, is_call, strike).symbol
+            symbol = self._declared.flex_styles.get(instrument, "") + symbol
             self._symbols[instrument] = symbol
             self._series[symbol] = self._stand_ins[symbol] = instrument
         return self._symbols[instrument]

@@ -3,6 +3,7 @@
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Filled
 from phlox.lab.scenario import explain_floor
+from phlox.lab.scenario.flex import explain_outcry
 
 _ALLOCATION = "Options 3, Section 10(a)(1)"
 _RULES: dict[int, tuple[str, str]] = {
@@ -30,7 +31,7 @@ def explain_share(fill: Filled, resting: str, section: str = "") -> str:
     if fill.rule in explain_floor.RULES:
         return f"{explain_floor.RULES[fill.rule]}: {_floor_working(fill, resting)}."
     if fill.rule not in _RULES:
-        return ""
+        return explain_outcry(fill, resting)
     title, paragraph = _RULES[fill.rule]
     return f"{title}, {section or _ALLOCATION + paragraph}: {_working(fill, resting)}."
 

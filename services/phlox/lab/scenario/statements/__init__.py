@@ -13,6 +13,7 @@ from phlox.lab.scenario.statements import (
     firms,
     floor,
     orders,
+    outcry,
     quotes,
     strategies,
     tickets,
@@ -34,6 +35,7 @@ _FAMILIES = (
     auctions,
     tickets,
     floor,
+    outcry,
 )
 STATEMENTS: dict[str, Statement] = {
     each.keyword: each for family in _FAMILIES for each in family.STATEMENTS

@@ -59,6 +59,9 @@ SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "floor-guarantee": ("floor_guarantee_size", notation.number),
     "floor-snapshot": ("floor_snapshot_ms", notation.time_ms),
     "tied-hedge": ("tied_hedge_size", notation.number),
+    "flex-response": ("flex_response_ms", notation.time_ms),
+    "flex-improvement": ("flex_improvement_ms", notation.time_ms),
+    "flex-prompt": ("flex_prompt_ms", notation.time_ms),
 }
 _DEFAULTS = Settings(messages.ClassSettings())
 # Every timer may be this long, and some no longer.
@@ -141,7 +144,7 @@ def _settings(options: dict[str, Any], stretch: int) -> ClassSettings:
     return ClassSettings(**given)
 
 
-def _series(words: Words, declared: Declared) -> Action:
+def series_terms(words: Words, declared: Declared) -> tuple[str, Series]:
     name = words.take("series' name", declared.new_instrument)
     series = Series(
         words.take("class", declared.a_class),
@@ -151,6 +154,11 @@ def _series(words: Words, declared: Declared) -> Action:
     )
     # This raises if no symbol can state the terms.
     Contract("X", series.expiry, series.is_call, series.strike)
+    return name, series
+
+
+def _series(words: Words, declared: Declared) -> Action:
+    name, series = series_terms(words, declared)
     if (earlier := declared.series_names.setdefault(series, name)) != name:
         raise ValueError(f"{notation.shown(earlier)} already names this series")
     declared.series[name] = series
