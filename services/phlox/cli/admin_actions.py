@@ -30,7 +30,7 @@ class Actions:
     def add(
         self,
         name: str,
-        action: Callable[[Job], Awaitable[Outcome]],
+        action: Callable[[Any], Awaitable[Outcome]],
         summary: str,
         *,
         changes: bool = True,

@@ -96,6 +96,7 @@ def _add_member_options(parser: argparse.ArgumentParser, token_source: str | Non
     _add_list(parser, "--badge", "add_badges", "BADGE", "Market Makers, assigned in every class")
     _add_list(parser, "--mnemonic", "add_mnemonics", "NAME", "mnemonics to add")
     _add_list(parser, "--capacities", "capacities", "NAME", 'the only ones allowed, or "" for all')
+    parser.add_argument("--floor-broker", action=_SWITCH, help="it may use FBMS")
     parser.add_argument("--clearing-firm", metavar="MEMBER", help='who clears for it, or ""')
     parser.add_argument(
         "--clearing-notices",
@@ -108,7 +109,7 @@ def _add_member_options(parser: argparse.ArgumentParser, token_source: str | Non
 def _add_badge_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", metavar="MEMBER")
     parser.add_argument("badge", metavar="BADGE")
-    parser.add_argument("--kind", help="sqt, rsqt or lmm")
+    parser.add_argument("--kind", help="sqt, rsqt, lmm, or floor for a Floor Market Maker")
     parser.add_argument("--group", help='its Group for the Multi-Trigger Threshold, or ""')
     _add_list(parser, "--assignments", "assignments", "CLASS", 'all of them; "*" is every class')
     _add_list(parser, "--assign", "assign", "CLASS", "assignments to add")

@@ -77,6 +77,10 @@ class FloorSession(AuctionSession):
         )
         return Command(floor_ticket=ticket)
 
+    def follow(self, id: str, symbol: str) -> Order:
+        """A ticket that another connection recorded. It has only the fills from now on."""
+        return self._orders.track(id, symbol, quantity=0)
+
     async def send_to_book(
         self, ticket: Order, *, id: str = "", routing: Literal["dnr", "find", "srch"] = "dnr"
     ) -> Order:

@@ -36,9 +36,10 @@ class MemberChange:
     clearing_firm: str | None = None
     wants_clearing_notices: bool | None = None
     suspended: bool | None = None
+    floor_broker: bool | None = None
 
     def apply(self, member: Member) -> Member:
-        _copy(self, member, "clearing_firm", "wants_clearing_notices", "suspended")
+        _copy(self, member, "clearing_firm", "wants_clearing_notices", "suspended", "floor_broker")
         if self.revokes_tokens is not None:
             del member.token_hashes[: -1 if self.revokes_tokens == "old" else None]
         if self.token is not None:
@@ -125,6 +126,7 @@ def describe_member(member: Member) -> dict[str, Any]:
     return {
         "member": member.name,
         "suspended": member.suspended,
+        "floor_broker": member.floor_broker,
         "tokens": len(member.token_hashes),
         "capacities": [CAPACITY.word(each) for each in member.capacities],
         "mnemonics": list(member.mnemonics),

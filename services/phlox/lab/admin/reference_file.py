@@ -25,6 +25,7 @@ _MEMBER: _Readers = {
     "clearing_firm": Value.text,
     "wants_clearing_notices": Value.switch,
     "suspended": Value.switch,
+    "floor_broker": Value.switch,
 }
 _BADGE: _Readers = {
     "kind": Value.word,

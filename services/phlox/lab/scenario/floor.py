@@ -58,7 +58,7 @@ class Floor:
         self._statuses[id] = "open"
         for market in report.markets:
             series = self._names.series(market.exchange.symbol)
-            parts = {part: _write(getattr(market, field)) for part, field in PARTS.items()}
+            parts = parts_of(market)
             self.snapshots |= {(id, series, part): each for part, each in parts.items()}
             text = f"{id} records {series}: {parts['exchange']} here, and {parts['away']} away"
             yield Event("snapshot", {"id": id, "instrument": series, **parts}, text, why)
@@ -99,6 +99,10 @@ class Floor:
 
     def _party(self, ref: int) -> str:
         return self._names.crowd[ref][0] if ref in self._names.crowd else self._ids_by_ref[ref]
+
+
+def parts_of(market: floor.FloorMarket) -> dict[str, str]:
+    return {part: _write(getattr(market, field)) for part, field in PARTS.items()}
 
 
 def _write(top: Top) -> str:

@@ -23,6 +23,7 @@ from phlox.runtime.tasks import RETRY_SECONDS
 
 _log = logging.getLogger(__name__)
 
+USUAL_TOKEN = "phlox-demo-token"
 USER = "you"
 USER_BADGE = "YOU"
 # Longer than the usual 100 ms, so that one can watch an auction, and answer it on a busy machine.
@@ -44,7 +45,7 @@ def member_token(environment: Mapping[str, str]) -> str:
 
 async def register_user(access: Access, token: str) -> None:
     async with access.staff() as staff:
-        await staff.add_member(USER, token, badges=[USER_BADGE])
+        await staff.add_member(USER, token, badges=[USER_BADGE], floor_broker=True)
 
 
 async def list_chain(access: Access, chain: Chain | None, *, scheduled: bool = False) -> Market:

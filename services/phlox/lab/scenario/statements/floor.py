@@ -15,9 +15,11 @@ from phlox.lab.scenario.statements.orders import CAPACITY, POSITION, find
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, list_of, one_of
 
+VOICE = "NAME 10x1.00 1.10x10 [as=CAPACITY] [turn=N] [aon] [late] [leg=SERIES] [position=open|close]"
 
-def _crowd(words: Words, declared: Declared) -> Action:
-    """It is kept for the next `cross`, in the scenario's names."""
+
+def read_voice(words: Words) -> Voice:
+    """The name is a badge, or with another capacity a member."""
     name = words.take("maker or member", str)
     bid, offer = words.take("bid", notation.bid), words.take("offer", notation.offer)
     options = words.options(
@@ -25,15 +27,22 @@ def _crowd(words: Words, declared: Declared) -> Action:
             "as": CAPACITY,
             "turn": notation.number,
             "position": POSITION,
-            "leg": declared.a_series,
+            "leg": str,
             "aon": None,
             "late": None,
         }
     )
     capacity = options.pop("as", "maker")
-    badge = declared.a_maker(name) if capacity == "maker" else ""
+    badge, member = (name, "") if capacity == "maker" else ("", name)
     options["all_or_none"] = options.pop("aon", False)
-    declared.speak(Voice(badge, *bid, offer.price, offer.size, name, capacity, **options))
+    return Voice(badge, *bid, offer.price, offer.size, member, capacity, **options)
+
+
+def _crowd(words: Words, declared: Declared) -> Action:
+    """It is kept for the next `cross`, in the scenario's names."""
+    voice = read_voice(words)
+    name = voice.member or declared.a_maker(voice.badge)
+    declared.speak(voice._replace(member=name, leg=voice.leg and declared.a_series(voice.leg)))
     return lambda stage: stage.members.keep(name)
 
 
@@ -139,12 +148,7 @@ def _expect_broken(words: Words, declared: Declared) -> Action:
 
 
 STATEMENTS = (
-    Statement(
-        "crowd",
-        "NAME 10x1.00 1.10x10 [as=CAPACITY] [turn=N] [aon] [late] [leg=SERIES]"
-        " [position=open|close]",
-        _crowd,
-    ),
+    Statement("crowd", VOICE, _crowd),
     Statement(
         "cross",
         "ID TICKET PRICE [contra=TICKET,...] [kind=cross|facilitation|solicited|qcc] [qty=N]"
