@@ -255,6 +255,7 @@
     </field>
     <field number="20" name="ExecTransType" type="CHAR">
       <value enum="0" description="NEW" />
+      <value enum="1" description="CANCEL" />
       <value enum="3" description="STATUS" />
     </field>
     <field number="21" name="HandlInst" type="CHAR">

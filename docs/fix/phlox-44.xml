@@ -598,6 +598,7 @@
       <value enum="C" description="EXPIRED" />
       <value enum="D" description="RESTATED" />
       <value enum="F" description="TRADE" />
+      <value enum="H" description="TRADE_CANCEL" />
       <value enum="I" description="ORDER_STATUS" />
     </field>
     <field number="151" name="LeavesQty" type="QTY" />

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from phlox.client import hash_token
-from phlox.lab.demo.run import USUAL_TOKEN
 from phlox.lab.embedded import Embedded
 from phlox.lab.programs import PROGRAMS, build
+from phlox.lab.traders.listing import USUAL_TOKEN
 from phlox.lab.traders.members import register_simulated
 from phlox.lab.traders.service import Traders
 from phlox.runtime.clock import settle

@@ -32,7 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_actions(parser, [module.add_actions for module in modules])
 
 
-def add_actions(parser: argparse.ArgumentParser, adders: Iterable[Callable[[Actions], None]]) -> None:
+def add_actions(
+    parser: argparse.ArgumentParser, adders: Iterable[Callable[[Actions], None]]
+) -> None:
     _add_common(parser)
     parser.set_defaults(dir=None, demo=None, timeout=_USUAL_SECONDS)
     # The same options may also follow the action.

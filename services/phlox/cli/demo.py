@@ -14,11 +14,11 @@ from phlox.engine.exchange import is_compiled
 from phlox.lab.chains import read_chain
 from phlox.lab.cluster.ports import HIGHEST_PORT, LOWEST_PORT
 from phlox.lab.demo import Demo, Summary, words
-from phlox.lab.demo.run import USUAL_TOKEN
 from phlox.lab.demo.view import View
 from phlox.lab.programs import BASE_PORT, PROGRAMS
 from phlox.lab.signpost import posted
 from phlox.lab.traders import member_token
+from phlox.lab.traders.listing import USUAL_TOKEN
 from phlox.runtime.errors import BadInput
 from phlox.runtime.process import INTERPRETED, relax_collector, until_signalled
 from phlox.runtime.tasks import stop, together

@@ -127,7 +127,12 @@ async def _trade(job: Job) -> Outcome:
     )
     await client.reach(await client.sync())
     fills = [
-        {"ticket": f.id, "quantity": f.quantity, "price": dollars(f.price), "rule": RULE.word(f.rule)}
+        {
+            "ticket": f.id,
+            "quantity": f.quantity,
+            "price": dollars(f.price),
+            "rule": RULE.word(f.rule),
+        }
         for ticket in tickets
         for f in ticket.fills
     ]

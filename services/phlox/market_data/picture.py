@@ -13,7 +13,7 @@ from phlox.engine.symbols import root_of
 from phlox.runtime.codec.reading import Fields
 
 # These tell of a moment, and are in no snapshot.
-_PASSING: Final = ("trade", "imbalance", "pixl", "solicitation", "complex_notice")
+_PASSING: Final = ("trade", "broken_trade", "imbalance", "pixl", "solicitation", "complex_notice")
 _SEQUENCE: Final = 1
 _SYMBOL: Final = 1
 _ENTRY: Final = 0

@@ -17,13 +17,13 @@ from phlox.lab.demo.tape import Tape
 from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.programs import BASE_PORT
 from phlox.lab.traders import Floor, Market, Tally, list_chain, register_user
+from phlox.lab.traders.listing import USUAL_TOKEN
 from phlox.runtime.clock import VirtualLoop
 from phlox.runtime.errors import BadInput
 from phlox.runtime.feed_settings import FeedSettings
 from phlox.runtime.tasks import in_background, together
 from phlox.runtime.wire.passwords import hash_password
 
-USUAL_TOKEN = "phlox-demo-token"
 FEED_PASSWORD = "PHLOXDEMO"
 
 

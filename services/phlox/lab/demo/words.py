@@ -1,7 +1,7 @@
 """What the demo says in plain text."""
 
-from phlox.lab.demo.run import USUAL_TOKEN, Demo, Summary
-from phlox.lab.traders.listing import USER, USER_BADGE
+from phlox.lab.demo.run import Demo, Summary
+from phlox.lab.traders.listing import USER, USER_BADGE, USUAL_TOKEN
 
 KEEPS_NOTHING = "This exchange lives in memory and keeps nothing."
 

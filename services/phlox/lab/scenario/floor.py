@@ -57,7 +57,7 @@ class Floor:
         id, why = self._names.ids.back(report.id), explain_floor.SNAPSHOT
         self._statuses[id] = "open"
         for market in report.markets:
-            series = self._names.series(market.exchange.symbol)
+            series = self._names.from_feeds(market.exchange.symbol)
             parts = parts_of(market)
             self.snapshots |= {(id, series, part): each for part, each in parts.items()}
             text = f"{id} records {series}: {parts['exchange']} here, and {parts['away']} away"

@@ -18,6 +18,7 @@ from phlox.lab.traders.away_markets import VENUES, AwayMarket
 from phlox.lab.traders.broker import Broker
 from phlox.lab.traders.customers import Customers
 from phlox.lab.traders.firms import Firms
+from phlox.lab.traders.floor_broker import CROWD_BADGE, CROWD_MEMBER, FloorBroker
 from phlox.lab.traders.makers import LEAD, MAKERS, MarketMaker
 from phlox.lab.traders.market import Market
 from phlox.lab.traders.members import register_simulated
@@ -101,9 +102,14 @@ class Floor:
             traders.append(Responder(market, self._new_random(), client, style))
         for kind in ORDER_TRADERS:
             traders.append(kind(market, self._new_random(), await self._connect(kind.member)))
+        await self._connect(CROWD_MEMBER, [CROWD_BADGE])
+        client = await self._connect(FloorBroker.member, floor_broker=True)
+        traders.append(FloorBroker(market, self._new_random(), client))
 
-    async def _connect(self, member: str, badges: Iterable[str] = ()) -> Client:
-        token = await register_simulated(self._access, member, badges)
+    async def _connect(
+        self, member: str, badges: Iterable[str] = (), *, floor_broker: bool = False
+    ) -> Client:
+        token = await register_simulated(self._access, member, badges, floor_broker=floor_broker)
         client = self._access.client(token, on_report=self._on_report, timeout=_PATIENCE_SECONDS)
         self.clients.append(await self._stack.enter_async_context(client))
         return client

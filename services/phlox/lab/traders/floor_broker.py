@@ -27,4 +27,6 @@ class FloorBroker(OrderTrader):
         # As IOC tickets, they end with the trade even if the market has moved through it.
         ticket = await client.ticket(side, *order, time_in_force="ioc")
         contra = await client.ticket(other, *order, time_in_force="ioc", capacity=self.capacity)
-        await client.floor_trade(ticket, price, contras=[contra], crowd=[voice], kind="facilitation")
+        await client.floor_trade(
+            ticket, price, contras=[contra], crowd=[voice], kind="facilitation"
+        )

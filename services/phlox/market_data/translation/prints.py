@@ -7,7 +7,7 @@ so all that is taken from them is which displayed interest was executed.
 from dataclasses import dataclass
 
 from phlox.api import terms_pb2 as terms
-from phlox.api.feeds_pb2 import Trade
+from phlox.api.feeds_pb2 import BrokenTrade, Trade
 from phlox.engine.prices import CENT
 from phlox.market_data.translation.depth_book import DepthBook
 from phlox.market_data.translation.fields import MOST_U4, flag, low_bits
@@ -31,6 +31,12 @@ _CONDITIONS: dict[int, tuple[bytes, bytes]] = {
     terms.TRADE_CONDITION_COMPLEX_AUCTION: (b"g", b"C"),
     terms.TRADE_CONDITION_COMPLEX_CROSS: (b"h", b"C"),
     terms.TRADE_CONDITION_COMPLEX_WITH_LEGS: (b"j", b"C"),
+    terms.TRADE_CONDITION_FLOOR: (b"e", b"O"),
+    terms.TRADE_CONDITION_FLOOR_QCC: (b"e", b"O"),
+    terms.TRADE_CONDITION_FLOOR_COMPLEX: (b"i", b"C"),
+    terms.TRADE_CONDITION_TIED_HEDGE: (b"p", b"C"),
+    terms.TRADE_CONDITION_CABINET: (b"e", b"O"),
+    terms.TRADE_CONDITION_FLEX: (b"e", b"O"),
 }
 _OPENINGS = (terms.TRADE_CONDITION_OPENING, terms.TRADE_CONDITION_REOPENING)
 _AUCTIONS = (*_OPENINGS, terms.TRADE_CONDITION_PIXL, terms.TRADE_CONDITION_SOLICITATION)
@@ -83,6 +89,12 @@ class Prints:
                 depth.TRADE.pack(nanos, kind, option.id, cross.number, match, price, size)
             )
 
+    def take_broken(self, option: Option, trade: BrokenTrade) -> None:
+        nanos, number = self._out.nanos, low_bits(trade.number)
+        told = option.id, number, trade.price, trade.quantity
+        self._out.trades.append(topo.BROKEN_TRADE.pack(nanos, *told))
+        self._book.send(depth.BROKEN_TRADE.pack(nanos, number, number))
+
     def end_cross(self) -> None:
         cross, self.cross, nanos = self.cross, None, self._out.nanos
         if cross is None:
@@ -100,6 +112,8 @@ class Prints:
             cross is None
             or cross.option is not option
             or (cross.price, cross.condition) != (trade.price, trade.condition)
+            # It may be broken, and its own number must then name its cross.
+            or trade.condition == terms.TRADE_CONDITION_TIED_HEDGE
             or cross.volume + trade.quantity > MOST_U4
         ):
             self.end_cross()

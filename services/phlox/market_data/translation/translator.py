@@ -45,6 +45,7 @@ class Translator:
             "series": self._take_series,
             "top": self._in_option(self._tops.take),
             "trade": self._take_trade,
+            "broken_trade": self._in_option(self._prints.take_broken),
         }
         self._from_orders: dict[str, Callable[[Any], None]] = {
             "order": self._in_option(self._take_order),

@@ -15,7 +15,9 @@ from phlox.lab.scenario.statements.orders import CAPACITY, POSITION, find
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, list_of, one_of
 
-VOICE = "NAME 10x1.00 1.10x10 [as=CAPACITY] [turn=N] [aon] [late] [leg=SERIES] [position=open|close]"
+VOICE = (
+    "NAME 10x1.00 1.10x10 [as=CAPACITY] [turn=N] [aon] [late] [leg=SERIES] [position=open|close]"
+)
 
 
 def read_voice(words: Words) -> Voice:

@@ -18,7 +18,7 @@ from phlox.order_entry.fix.orders.table import Order, Request
 from phlox.order_entry.fix.orders.tags import Tag
 
 # ExecType (150), where it is no OrdStatus too.
-REPLACED, RESTATED, TRADE, STATUS = "5", "D", "F", "I"
+REPLACED, RESTATED, TRADE, BROKEN, STATUS = "5", "D", "F", "H", "I"
 NO_ORDER = "NONE"
 
 _ORDER_REASONS: dict[int, int] = {
@@ -128,11 +128,11 @@ class Answers:
         values[Tag.ExecID] = f"{self.name}-{count}" if count else self.name
         if self._is_42:
             kind, status = values[Tag.ExecType], values[Tag.OrdStatus]
-            values[Tag.ExecTransType] = 3 if kind == STATUS else 0
+            values[Tag.ExecTransType] = {STATUS: 3, BROKEN: 1}.get(str(kind), 0)
             values = {Tag.LastQty: 0, Tag.LastPx: 0, **values}
             if kind == STATUS:
                 values[Tag.ExecType] = status
-            elif kind == TRADE:
+            elif kind in (TRADE, BROKEN):
                 values[Tag.ExecType] = status if status == table.FILLED else table.PARTLY_FILLED
             elif kind == REPLACED and status == table.NEW:
                 values[Tag.OrdStatus] = REPLACED

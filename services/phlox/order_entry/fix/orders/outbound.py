@@ -7,6 +7,7 @@ unless it is a drop copy.
 from dataclasses import replace
 
 from phlox.api import terms_pb2 as terms
+from phlox.api.floor_pb2 import FillBroken
 from phlox.api.reports_pb2 import Accepted, Cancelled, Filled, OrderState, Rejected, Report
 from phlox.engine.prices import dollars
 from phlox.engine.refusal import Refusal, quoted
@@ -15,6 +16,7 @@ from phlox.engine.symbols import STOCK
 from phlox.order_entry.fix.application import Context
 from phlox.order_entry.fix.orders import layouts, table
 from phlox.order_entry.fix.orders.answers import (
+    BROKEN,
     NO_ORDER,
     REPLACED,
     RESTATED,
@@ -64,6 +66,8 @@ class Outbound:
             self._accepted(report.accepted)
         elif kind == "filled":
             self._filled(report.filled)
+        elif kind == "fill_broken":
+            self._broken(report.fill_broken)
         elif kind == "cancelled":
             self._cancelled(report.cancelled)
         elif kind == "order_state":
@@ -114,7 +118,7 @@ class Outbound:
     def _filled(self, fill: Filled) -> None:
         order = self._order(fill.id)
         if not fill.id:
-            # A quote has no life as an order, so each fill stands alone.
+            # A quote, on the book or in the crowd, has no life as an order: each fill stands alone.
             order = Order("", fill.symbol, str(fill.side), fill.quantity, f"Q{self._answers.name}")
         elif order is None or not order.is_open:
             order = self._unseen(fill.id, fill.symbol, str(fill.side), fill.filled + fill.leaves)
@@ -151,7 +155,19 @@ class Outbound:
             more = {**details, **self._last(leg.quantity, leg.price, leg.trade), Tag.Side: side}
             if self._hears(order):
                 self._answers.leg_execution(order, leg.symbol, filled[leg.symbol], more)
-        self._orders.save(self._partition, order)
+        if order.id:
+            self._orders.save(self._partition, order)
+
+    def _broken(self, fill: FillBroken) -> None:
+        """The order does not get its contracts back, so its quantities stay."""
+        order = self._order(fill.id) or Order(
+            fill.id, fill.symbol, str(fill.side), fill.quantity, f"{self._partition}-{fill.ref}"
+        )
+        if not order.filled:
+            order.status, order.filled = table.FILLED, fill.quantity
+        if self._hears(order):
+            last = self._last(fill.quantity, fill.price, fill.trades[0])
+            self._answers.execution(order, BROKEN, {**last, **cause(terms.REASON_TIED_HEDGE, "")})
 
     def _last(self, quantity: int, price: int, trade: int) -> Values:
         return {Tag.LastQty: quantity, Tag.LastPx: dollars(price), Tag.PhloxTrade: trade or None}

@@ -130,7 +130,7 @@ class Tag(IntEnum):
     AvgPx = 6, "PRICE"
     CumQty = 14, "QTY"
     ExecID = 17
-    ExecTransType = 20, "CHAR", "0=NEW 3=STATUS"
+    ExecTransType = 20, "CHAR", "0=NEW 1=CANCEL 3=STATUS"
     LastMkt = 30, "EXCHANGE"
     LastPx = 31, "PRICE"
     LastQty = 32, "QTY"
@@ -150,7 +150,7 @@ class Tag(IntEnum):
         150,
         "CHAR",
         f"{_STATES} 1=PARTIAL_FILL@4.2 2=FILL@4.2 5=REPLACED D=RESTATED F=TRADE@4.4"
-        " I=ORDER_STATUS@4.4",
+        " H=TRADE_CANCEL@4.4 I=ORDER_STATUS@4.4",
     )
     LeavesQty = 151, "QTY"
     ExecRestatementReason = 378, "INT", "3=REPRICING 4=EXCHANGE_OPTION"
