@@ -137,7 +137,10 @@ async def _trade(job: Job) -> Outcome:
         for f in ticket.fills
     ]
     news = "is executed" if trade.is_executed else "awaits staff's approval"
-    rows = [["TICKET", "QUANTITY", "PRICE", "RULE"], *(list(each.values()) for each in fills)]
+    rows: list[Any] = [
+        ["TICKET", "QUANTITY", "PRICE", "RULE"],
+        *(list(each.values()) for each in fills),
+    ]
     facts = {"id": trade.id, "executed": trade.is_executed, "fills": fills}
     return Outcome(facts, [f"The trade {trade.id} {news}.", *(table(rows) if fills else ())])
 

@@ -7,7 +7,7 @@ The exception is the simulated broker-dealer, of which there is only one.
 from collections.abc import Mapping
 from itertools import accumulate
 
-from phlox.lab.load import classes, complex_orders, crosses, firms, orders, quotes
+from phlox.lab.load import classes, complex_orders, crosses, crowd, firms, orders, quotes
 from phlox.lab.load.auctions import auction
 from phlox.lab.load.classes import in_a_class
 from phlox.lab.load.draws import Action
@@ -61,6 +61,14 @@ COMPLEX: Traffic = {
     "complex customer cross": (4, complex_orders.customer_cross),
     "stock leg": (14, complex_orders.trade_with_stock),
 }
+FBMS: Traffic = {
+    "floor cross": (12, crowd.floor_cross),
+    "floor trade with the lead": (2, crowd.trade_with_the_lead),
+    "Floor QCC": (2, crowd.floor_qcc),
+    "tied hedge": (8, crowd.tied_hedge),
+    "manual floor trade": (3, crowd.manual_trade),
+    "ticket": (4, crowd.held_ticket),
+}
 EVENTS: Traffic = {
     "underlying's quote": (2, classes.quote_underlying),
     "late trade": (2, classes.report_late_trade),
@@ -73,7 +81,7 @@ EVENTS: Traffic = {
     "lease": (2, firms.lease),
     "Multi-Trigger": (2, firms.multi_trigger),
 }
-TRAFFIC: Traffic = {**TRADING, **COMPLEX, **EVENTS}
+TRAFFIC: Traffic = {**TRADING, **COMPLEX, **FBMS, **EVENTS}
 
 
 def actor(traffic: Traffic) -> Action:

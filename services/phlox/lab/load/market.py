@@ -74,6 +74,7 @@ class Market:
     def member(self, index: int, **choices: Any) -> Member:
         """`choices` are its Market Maker's."""
         member = Member(name=self.members[index], token_hashes=[hash_token(self.tokens[index])])
+        member.floor_broker = True
         if member.name == self.members[-1]:
             member.wants_clearing_notices = True
         else:

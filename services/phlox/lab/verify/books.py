@@ -18,7 +18,7 @@ from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
 _CANCEL_PENDING = terms.STATUS_CANCEL_PENDING
-_ON_ONE_FEED = ("quote", "trade", "strategy", "complex_order", "complex_notice")
+_ON_ONE_FEED = ("quote", "trade", "broken_trade", "strategy", "complex_order", "complex_notice")
 
 
 @dataclass(slots=True)
@@ -27,7 +27,7 @@ class _Order:
     resting: int
     shown: int = 0
     is_cancelled: bool = False
-    # A Stop Order until its election, a Sweep, a response, or an order of a cross.
+    # A Stop Order until its election, a Sweep, a response, a ticket, or an order of a cross.
     is_hidden: bool = False
     # A Complex Order's strategy, side and price, and whether it is a Market Order.
     on_cbook: tuple[str, int, int, bool] | None = None
@@ -69,7 +69,8 @@ def check_depth(
                 continue
             original = orders.get((member, told.replaces))
             sent = run.sent[member, report.request][0]
-            new.is_hidden = original.is_hidden if original else _is_hidden(sent)
+            is_same = sent.HasField("replace_order")
+            new.is_hidden = original.is_hidden if original and is_same else _is_hidden(sent)
             if is_strategy(told.symbol):
                 symbol, flip = canonical(told.symbol)
                 new.on_cbook = symbol, flipped(told.side, flip), flip * told.price, told.market
@@ -93,7 +94,9 @@ def check_depth(
 
 def _is_hidden(command: Command) -> bool:
     kind = command.WhichOneof("kind")
-    return kind in ("cross", "respond", "sweep") or command.new_order.stop_price != 0
+    return (
+        kind in ("cross", "respond", "sweep", "floor_ticket") or command.new_order.stop_price != 0
+    )
 
 
 def _compare(order: _Order, sequence: int, verdict: Verdict) -> None:

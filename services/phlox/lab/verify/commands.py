@@ -44,6 +44,9 @@ def _is_as_sent(told: Accepted, command: Command) -> bool:
         cross = command.cross
         sent = cross.agency.id, cross.symbol, cross.quantity, cross.limit
         return (*terms, told.side, told.capacity) == (*sent, cross.side, cross.agency.capacity)
-    order = command.respond if command.HasField("respond") else command.new_order
+    if command.HasField("send_to_book"):
+        send = command.send_to_book
+        return (told.id, told.symbol, told.replaces) == (send.new_id, send.symbol, send.id)
+    order = getattr(command, command.WhichOneof("kind") or "new_order")
     sent = order.id, order.symbol, order.quantity, order.price
     return (*terms, told.side, told.capacity) == (*sent, order.side, order.capacity)

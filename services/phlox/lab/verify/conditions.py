@@ -129,7 +129,7 @@ def _as_sent(command: Command) -> _Order:
         return _Order(_OPG if command.sweep.opening else _IOC)
     if command.WhichOneof("kind") in ("cross", "respond"):
         return _Order(_IOC)
-    sent = command.new_order
+    sent = command.floor_ticket if command.HasField("floor_ticket") else command.new_order
     time_in_force = sent.time_in_force or terms.TIME_IN_FORCE_DAY
     return _Order(time_in_force, sent.all_or_none, sent.stop_price != 0)
 

@@ -13,6 +13,7 @@ from phlox.lab.verify.commands import check_commands
 from phlox.lab.verify.conditions import Conditions
 from phlox.lab.verify.delivery import check_delivery
 from phlox.lab.verify.feeds import check_feeds
+from phlox.lab.verify.floor import FloorTrades
 from phlox.lab.verify.ledger import Ledger
 from phlox.lab.verify.legging import check_legging
 from phlox.lab.verify.legs import check_legs
@@ -66,6 +67,7 @@ async def verify(history: History, bus: Bus, access: Access | None = None) -> Ve
         check_states(run, log, found, verdict)
         Conditions(run, verdict).check(log, found)
         Auctions(run, log, verdict).check(found)
+        FloorTrades(run, verdict).check(log, found)
         check_notices(run, log, found, verdict)
         check_hidden(run, log, found, verdict)
         check_routes(run, log, found, venues, verdict)

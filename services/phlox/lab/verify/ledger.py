@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Accepted, Cancelled, Filled, OrderState, Report
+from phlox.lab.verify.floor import is_in_the_crowd
 from phlox.lab.verify.legs import sign_of
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
@@ -40,6 +41,8 @@ class Ledger:
         self._orders: dict[tuple[str, str], _Interest] = {}
         # By badge, and then by series and side.
         self._quotes: dict[str, dict[tuple[str, int], _Interest]] = {}
+        # By ref, what those in the trading crowd were told that they trade.
+        self._crowd: dict[int, _Interest] = {}
         self._where = ""
 
     def check(self, reports: Sequence[tuple[str, Report]]) -> None:
@@ -60,6 +63,9 @@ class Ledger:
                 # Its prices may improve, so the check of auctions holds it to them.
                 if contra := self._orders.get((member, report.auction_began.contra_id)):
                     contra.limit = None
+            elif kind == "crowd_order":
+                said = report.crowd_order
+                self._crowd[said.ref] = _Interest(said.symbol, said.side, said.price, said.quantity)
             elif kind == "quotes_accepted":
                 self._quote(member, report)
             elif kind == "rejected":
@@ -102,6 +108,8 @@ class Ledger:
     def _fill(self, member: str, told: Filled) -> None:
         if told.id:
             name, interest = told.id, self._orders.get((member, told.id))
+        elif is_in_the_crowd(told):
+            name, interest = "its order in the crowd", self._crowd.get(told.ref)
         else:
             quotes = self._quotes.get(told.badge, {})
             name, interest = f"the quote of {told.badge}", quotes.get((told.symbol, told.side))

@@ -12,6 +12,7 @@ from phlox.api.risk_pb2 import ListRemovalsResponse, Removal
 from phlox.lab.load.entries import Kind
 from phlox.lab.verify.delivery import Reports
 from phlox.lab.verify.events import Event, merged
+from phlox.lab.verify.floor import is_in_the_crowd
 from phlox.lab.verify.log import Log
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
@@ -70,7 +71,9 @@ class _Partition:
 
     def take(self, event: Event) -> None:
         kind, told = event.kind, event.told
-        is_quoting = kind == "quotes_accepted" or (kind == "filled" and not told.id)
+        is_quoting = kind == "quotes_accepted" or (
+            kind == "filled" and not told.id and not is_in_the_crowd(told)
+        )
         if kind == "multi_trigger":
             self._take_status(told, event.sequence)
         elif kind == "quoting":

@@ -24,6 +24,9 @@ _CROSSING = (
     terms.TRADE_CONDITION_SOLICITATION,
     terms.TRADE_CONDITION_CUSTOMER_CROSS,
     terms.TRADE_CONDITION_QCC,
+    terms.TRADE_CONDITION_FLOOR,
+    terms.TRADE_CONDITION_FLOOR_QCC,
+    terms.TRADE_CONDITION_TIED_HEDGE,
 )
 # How many of a trade's two parties may be Complex Orders, if any.
 _COMPLEX = {
@@ -31,6 +34,7 @@ _COMPLEX = {
     terms.TRADE_CONDITION_COMPLEX_AUCTION: (2,),
     terms.TRADE_CONDITION_COMPLEX_CROSS: (2,),
     terms.TRADE_CONDITION_COMPLEX_WITH_LEGS: (1, 2),
+    terms.TRADE_CONDITION_FLOOR_COMPLEX: (2,),
 }
 
 
