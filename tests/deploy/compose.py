@@ -8,10 +8,12 @@ from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+from phlox.runtime.wire.passwords import hash_password, new_password
 from tests.deploy.stage import Container, Exec
 from tests.support.tools import require_program
 
 ROOT = Path(__file__).parents[2]
+FEED_PASSWORD = new_password()
 
 
 @cache
@@ -20,6 +22,7 @@ def services():
     command = [*_compose(), "--file", "docker-compose.yml", "--profile", "*"]
     # Reading the file needs no engine, so it is given none.
     environment = os.environ | {"DOCKER_HOST": "unix:///dev/null"}
+    environment["PHLOX_FEED_PASSWORD_HASHES"] = hash_password(FEED_PASSWORD)
     read = subprocess.run(
         [*command, "config", "--format", "json"],
         cwd=ROOT,

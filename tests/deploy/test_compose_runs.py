@@ -5,14 +5,16 @@ Grafana is left out, since nothing stands in for its image.
 
 import asyncio
 import json
-from contextlib import suppress
+from contextlib import aclosing, suppress
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
 import yaml
 
 from phlox.client import CallFailed, Client, MarketData
+from phlox.client.soup import SoupReceiver
 from phlox.lab.cluster.process import wait_until
+from phlox.runtime.wire.channels import DEPTH, ChannelId
 from tests.deploy import compose
 from tests.deploy.stage import PATIENCE_SECONDS, Stage
 from tests.support.tools import require_cluster_tools, require_program
@@ -32,8 +34,8 @@ def stage(tmp_path_factory):
         yield stage
 
 
-def published(stage, name):
-    [port] = compose.services()[name]["ports"]
+def published(stage, name, index=0):
+    port = compose.services()[name]["ports"][index]
     return f"{stage.address(name)}:{port['target']}"
 
 
@@ -74,6 +76,16 @@ def test_a_user_reads_the_token_and_trades(stage):
     [fill] = order.fills
     assert (fill.symbol, fill.quantity) == (top.symbol, 1)
     assert 0 < fill.price <= top.ask
+
+
+def test_the_depth_feed_is_replayed_to_the_password_from_the_shell(stage):
+    async def first_message():
+        address = published(stage, "market-data", 1)
+        receiver = SoupReceiver(address, ChannelId(DEPTH, 0), compose.FEED_PASSWORD)
+        async with asyncio.timeout(PATIENCE_SECONDS), aclosing(aiter(receiver)) as messages:
+            return await anext(messages)
+
+    assert asyncio.run(first_message()).data.startswith(b"T")
 
 
 def test_the_demo_token_does_not_work(stage):
