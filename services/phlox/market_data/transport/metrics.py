@@ -14,3 +14,11 @@ CONNECTIONS = Gauge(
 CLOSED = Counter(
     "phlox_soup_closed", "SoupBinTCP connections that ended.", ["cause"], registry=MARKET_DATA
 )
+_ORDERLY = ("left", "ended", "wrong_password", "no_session", "limited")
+_TROUBLED = ("malformed", "stalled", "behind", "failed")
+
+# A rate needs the zero before the first event.
+for _outcome in ("answered", "forbidden", "limited", "unknown", "malformed", "failed"):
+    REQUESTS.labels(_outcome)
+for _cause in _ORDERLY + _TROUBLED:
+    CLOSED.labels(_cause)
