@@ -174,6 +174,8 @@ def write_malformed_records(cluster):
                 producer.produce(
                     f"phlox.{topic}",
                     value,
+                    # A compacted topic takes no record without one.
+                    key=b"junk",
                     partition=partition,
                     headers=headers,
                     on_delivery=lambda error, _: failures.append(error),

@@ -112,7 +112,7 @@ async def test_recovery_reads_only_the_log_after_the_snapshot(program):
         wanted = {(Topic.EVENTS, newest.cursor.offset)}
         if program == "matching":
             wanted.add((Topic.COMMANDS, newest.command_offset))
-        assert {each for each in begun if each[0] != Topic.SNAPSHOTS} == wanted
+        assert {each for each in begun if each[0] not in (Topic.SNAPSHOTS, Topic.TOTALS)} == wanted
         assert (await market.feeds.tops())[PUT].bid_size == 7
         assert (await market.bob.sell(PUT, 9, "0.50")).filled == 7
 

@@ -22,6 +22,7 @@ COMMANDS = {
     "feed": "tail a binary feed: TOPO, PHLX Orders or Depth of Market",
     "load": "load an exchange at a set rate, and record what its clients saw",
     "verify": "judge a load's record against the log",
+    "report": "read the log for surveillance, audit trails and clearing",
     "simulate": "run all five services through seeded faults, in virtual time",
     "chaos": "break a local cluster under load, and check that nothing is lost",
     "bench": "measure the engine, the whole pipeline, or how it scales",

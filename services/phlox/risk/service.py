@@ -12,6 +12,7 @@ from phlox.risk.multi_trigger import MultiTrigger
 from phlox.risk.purges import Purges
 from phlox.risk.removals import removals
 from phlox.risk.store import Store
+from phlox.risk.totals.keeper import keep_totals
 from phlox.runtime.bus import Bus
 from phlox.runtime.directory import Caller, Directory
 from phlox.runtime.log.commands import CommandWriter
@@ -23,6 +24,8 @@ from phlox.runtime.tasks import together
 
 class RiskMonitor(risk_pb2_grpc.RiskServiceServicer):
     def __init__(self, bus: Bus, store: Store, settings: Settings) -> None:
+        self._bus = bus
+        self._settings = settings
         self._follower = Follower(bus)
         self._directory = Directory(self._follower, settings)
         self._mirror = Mirror(self._follower, store)
@@ -37,7 +40,11 @@ class RiskMonitor(risk_pb2_grpc.RiskServiceServicer):
 
     async def run(self) -> None:
         await together(
-            self._follower.run(), self._mirror.run(), self._multi_trigger.run(), self._purges.run()
+            self._follower.run(),
+            self._mirror.run(),
+            self._multi_trigger.run(),
+            self._purges.run(),
+            keep_totals(self._bus, self._settings),
         )
 
     async def ListRemovals(

@@ -100,7 +100,7 @@ class Link:
         self._broker.changed.notify()
 
     def append(
-        self, topic: Topic, partition: int, header: bytes, value: bytes
+        self, topic: Topic, partition: int, header: bytes, value: bytes, *, key: bytes | None = None
     ) -> asyncio.Future[Appended]:
         future: asyncio.Future[Appended] = asyncio.get_running_loop().create_future()
         self._sending.append(_Append(topic, partition, header, value, future))

@@ -15,6 +15,7 @@ class Topic(StrEnum):
     SNAPSHOTS = "snapshots"
     FIX = "fix"
     FEEDS = "feeds"
+    TOTALS = "totals"
 
 
 class Record(NamedTuple):
@@ -38,9 +39,12 @@ class Bus(Protocol):
     def partitions(self) -> int: ...
 
     def append(
-        self, topic: Topic, partition: int, header: bytes, value: bytes
+        self, topic: Topic, partition: int, header: bytes, value: bytes, *, key: bytes | None = None
     ) -> asyncio.Future[Appended]:
-        """Records land in the order of these calls. One whose future fails may land at any time."""
+        """Records land in the order of these calls. One whose future fails may land at any time.
+
+        The totals alone are compacted: each needs a key, and may go once a later record has it.
+        """
 
     def read(
         self, topic: Topic, starts: Mapping[int, int], *, leisurely: bool = False

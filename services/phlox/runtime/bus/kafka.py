@@ -20,6 +20,14 @@ from phlox.runtime.errors import BadInput, Unavailable
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import patiently
 
+_COMPACTED = {
+    "cleanup.policy": "compact",
+    # Kafka compacts only the segments that it has closed.
+    "segment.ms": str(86_400_000),
+    # A reader that has fixed its end must not lose a record to one beyond it.
+    "min.compaction.lag.ms": str(3_600_000),
+}
+
 
 class KafkaBus:
     def __init__(self, settings: Settings, admin: Admin, partitions: int) -> None:
@@ -31,13 +39,13 @@ class KafkaBus:
         self._producers: dict[bool, OneProducer] = {}
 
     def append(
-        self, topic: Topic, partition: int, header: bytes, value: bytes
+        self, topic: Topic, partition: int, header: bytes, value: bytes, *, key: bytes | None = None
     ) -> asyncio.Future[Appended]:
         for_events = topic is Topic.EVENTS
         producer = self._producers.get(for_events)
         if producer is None or producer.retired:
             producer = self._producers[for_events] = OneProducer(self._settings, for_events)
-        return producer.append(self._name(topic), partition, header, value)
+        return producer.append(self._name(topic), partition, header, value, key)
 
     def read(
         self, topic: Topic, starts: Mapping[int, int], *, leisurely: bool = False
@@ -107,6 +115,8 @@ async def _create(admin: Admin, settings: Settings, topic: Topic) -> None:
         "unclean.leader.election.enable": "false",
         "min.insync.replicas": str(settings.replication // 2 + 1),
     }
+    if topic is Topic.TOTALS:
+        options |= _COMPACTED
     name = topic_name(settings, topic)
     new = NewTopic(name, settings.partitions, settings.replication, config=options)
     try:

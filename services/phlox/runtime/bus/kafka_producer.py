@@ -31,7 +31,7 @@ class OneProducer:
         self._thread.start()
 
     def append(
-        self, topic: str, partition: int, header: bytes, value: bytes
+        self, topic: str, partition: int, header: bytes, value: bytes, key: bytes | None = None
     ) -> asyncio.Future[Appended]:
         future: asyncio.Future[Appended] = self._loop.create_future()
         self._in_flight[future] = None
@@ -39,6 +39,7 @@ class OneProducer:
             self._producer.produce(
                 topic,
                 value,
+                key,
                 partition=partition,
                 headers=[(HEADER, header)],
                 on_delivery=partial(self._delivered, future),

@@ -28,7 +28,7 @@ class MemoryBus:
         self._regrouped = Signal()
 
     def append(
-        self, topic: Topic, partition: int, header: bytes, value: bytes
+        self, topic: Topic, partition: int, header: bytes, value: bytes, *, key: bytes | None = None
     ) -> asyncio.Future[Appended]:
         future = asyncio.get_running_loop().create_future()
         future.set_result(self.store(topic, partition, header, value, now_ms()))

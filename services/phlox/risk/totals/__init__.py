@@ -1,0 +1,1 @@
+"""The daily totals that surveillance's monthly and quarterly tests need. They outlive the log."""
