@@ -88,6 +88,52 @@ def test_trades_pair_buyer_and_seller(report):
     assert report(log, "trades --days 2021-02-02..2021-03-01", "sell_id") == [("y",)]
 
 
+FLOOR = """
+    member FB floor-broker
+    member BANK
+    maker M kind=floor
+    amend XYZ flex-response=200ms
+    flex F XYZ 2024-06-12 call 51.25 european
+    ticket t customer buy 500 C50 1.10 hedge=25000@50.00 delta=50 firm=BANK clearing=123
+    crowd M 500x1.00 1.10x500
+    cross x t 1.10
+    break x by=M
+    series C90 XYZ 2021-03-19 call 90
+    cabinet s firm sell 10 C90
+    cabinet b customer buy 10 C90
+    flex-request r customer buy 100 F
+    flex-quote q maker sell 100 F 4.00 by=M
+    wait 200ms
+    flex-accept r 4.00
+    expect fills r 100@4.00
+"""
+
+
+def test_the_floors_trades_are_cleared_and_a_broken_one_comes_again(report):
+    columns = (
+        "status trade condition buy_member buy_clearing buy_position sell_member sell_position"
+    )
+    assert report(FLOOR, "trades", columns) == [
+        ("traded", "0:1", "tied-hedge", "BANK", "123", "open", "M", "open"),
+        ("broken", "0:1", "tied-hedge", "BANK", "123", "open", "M", "open"),
+        ("traded", "0:2", "cabinet", "FB", "FB", "close", "FB", "close"),
+        ("traded", "0:3", "flex", "FB", "FB", "open", "M", "open"),
+    ]
+
+
+def test_the_trail_of_a_ticket_and_of_a_flex_request(report):
+    events, rules, details = zip(*report(FLOOR, "trail FB t", "event rule detail"), strict=True)
+    assert events == (
+        *("sent floor ticket", "accepted", "ticket recorded", "sent floor cross"),
+        *("floor executed", "filled", "fill broken"),
+    )
+    assert "ticket.clearing_number=123" in details[2]
+    assert rules[5] == "crowd"
+    assert report(FLOOR, "trail FB r", "event") == [
+        *(("sent flex request",), ("accepted",), ("sent flex decision",), ("filled",))
+    ]
+
+
 @virtual
 async def test_under_mixed_traffic_every_print_with_fills_is_one_row_with_two_sides():
     async with Embedded(replace(SETTINGS, snapshot_bytes=2**30), seed=1) as exchange:

@@ -43,11 +43,16 @@ class Orders:
         for part in saved.orders:
             for order in part.open:
                 terms = self._open[part.member, order.id] = Terms(order.capacity, order.account)
-                if not order.sweep:
+                if order.HasField("ticket"):
+                    terms.record(order.ticket)
+                elif not order.sweep:
                     terms.mark(order, book_of(order.symbol))
-        for each in saved.floor.tickets:
-            terms = self._open[each.member, each.ticket.id] = Terms(each.ticket.capacity)
-            terms.record(each.ticket)
+        flex = (each for rfq in saved.outcry.flex for each in (rfq.request, *rfq.responses))
+        for each in (*saved.outcry.cabinet, *flex):
+            terms = self._open[each.member, each.id] = Terms(
+                each.terms.capacity, each.terms.account
+            )
+            terms.mark(each.terms, each.symbol)
 
     def of(self, fill: m.Filled) -> Terms:
         return self._open.get((fill.member, fill.id or fill.ref)) or Terms()
@@ -90,4 +95,5 @@ def _source(command: Any, id: str) -> Any:
     """The part of a command that gives an order's position."""
     if isinstance(command, m.Cross):
         return next(each for each in (command.agency, *command.contras) if each and each.id == id)
-    return command if hasattr(command, "position") else None
+    source = getattr(command, "terms", command)
+    return source if hasattr(source, "position") else None
