@@ -152,6 +152,23 @@ def whole_trade(t):
     return held
 
 
+def trade_at_the_leads_price(t):
+    symbol, side, id = t.symbol(), t.pick([BUY, SELL]), f"t{t.count}"
+    top = t.tops.get(symbol, m.Top())
+    bid, ask = top.bid or cents(290), top.ask or cents(300)
+    quote = [symbol], [bid], [10], [ask], [10]
+    crowd = [m.CrowdResponse("", badge, 0, bid, 100, ask, 100) for badge in ("L", "F", "M")]
+    contras = [f"t{t.count + 1}"] * t.chance(60)
+    trade = m.FloorCross(f"x{t.count}", symbol, id, contras, 0, ask if side == BUY else bid)
+    trade.crowd, trade.guarantee = crowd, t.pick([0, 3, 20])
+    t.plan(
+        lambda t: _ticket(t, symbol, BUY + SELL - side, 100),
+        lambda t: sent_by("lead", m.QuoteBlock("L", t.count, *quote)),
+        lambda _: sent_by(BROKER, trade),
+    )
+    return _ticket(t, symbol, side, 100)
+
+
 def snapshot(t):
     return sent_by(BROKER, m.TakeSnapshot(f"s{t.count}", _held(t).symbol))
 
@@ -172,6 +189,7 @@ def cancel_trade(t):
 
 ACTIONS = {
     whole_trade: 60,
+    trade_at_the_leads_price: 8,
     ticket: 4,
     stop_ticket: 4,
     replace_ticket: 4,

@@ -14,7 +14,7 @@ from phlox.engine.floor.markets import check_open
 from phlox.engine.floor.ticket_terms import check_broker, check_holder
 from phlox.engine.floor.tickets import find_ticket, terms_of
 from phlox.engine.messages import Capacity, CrossKind, FloorCross, Reason
-from phlox.engine.prices import dollars, whole_cents
+from phlox.engine.prices import HIGHEST_PRICE, dollars, whole_cents
 from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import Refusal, check_choice, check_count, quoted
 from phlox.engine.trading.checks import check_price
@@ -99,7 +99,8 @@ class Deal:
 
     def _settle_price(self) -> None:
         listing, is_net = self.series.listing, isinstance(self.series, Strategy)
-        if self.command.manual:
+        # A price beyond all bounds is left for the checks below.
+        if self.command.manual and abs(self.price) <= HIGHEST_PRICE:
             sign = self._favoured().sign
             if is_net:
                 self.price = whole_cents(self.price, sign)
