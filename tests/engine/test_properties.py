@@ -27,12 +27,14 @@ from tests.engine.traffic.mixes import (
     FLOOR_RUNS,
     MIXES,
     ONE_MARKET,
+    OUTCRY_MIXES,
+    OUTCRY_RUNS,
 )
 
 SEEDS = range(3)
 AN_HOUR_MS = 3_600_000
 each_seed = pytest.mark.parametrize("seed", SEEDS)
-ALL_MIXES = MIXES | COMPLEX_MIXES | FLOOR_MIXES
+ALL_MIXES = MIXES | COMPLEX_MIXES | FLOOR_MIXES | OUTCRY_MIXES
 
 
 @pytest.mark.parametrize(
@@ -62,7 +64,8 @@ def test_the_floors_audits_hold(mix, seed):
 
 
 @pytest.mark.parametrize(
-    ("mix", "seed"), [*product(MIXES, SEEDS), *COMPLEX_RUNS[1::2], *FLOOR_RUNS[1::2]]
+    ("mix", "seed"),
+    [*product(MIXES, SEEDS), *COMPLEX_RUNS[1::2], *FLOOR_RUNS[1::2], *OUTCRY_RUNS[1::2]],
 )
 def test_a_restored_engine_goes_on_as_an_unbroken_one(mix, seed):
     unbroken, broken, subscriber = Engine(), Engine(), Subscriber()
@@ -147,7 +150,7 @@ def test_every_fill_is_the_slow_allocators(seed):
 def test_the_traffic_reaches_every_command_event_and_cause():
     kinds, seen = set(), defaultdict(set)
     fields = "reason", "pause", "condition", "rule", "liquidity", "state", "ending"
-    for mix, seed in [*product(MIXES, SEEDS), *COMPLEX_RUNS, *FLOOR_RUNS]:
+    for mix, seed in [*product(MIXES, SEEDS), *COMPLEX_RUNS, *FLOOR_RUNS, *OUTCRY_RUNS]:
         for command, events in steps(Engine(), seed, ALL_MIXES[mix]):
             refusals = [each for one in only(m.QuotesAccepted, events) for each in one.refusals]
             kinds.update(map(type, [command, *events]))

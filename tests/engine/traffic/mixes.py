@@ -3,7 +3,17 @@
 from dataclasses import dataclass
 
 from tests.engine.market import CALL, EXPIRING, OTHER, PUT
-from tests.engine.traffic import crosses, floor, makers, mishaps, orders, spreads, staff, venues
+from tests.engine.traffic import (
+    crosses,
+    floor,
+    makers,
+    mishaps,
+    orders,
+    outcry,
+    spreads,
+    staff,
+    venues,
+)
 
 
 @dataclass(frozen=True)
@@ -172,6 +182,17 @@ FLOOR_MIXES = {
     ),
 }
 FLOOR_RUNS = [(mix, seed) for mix in FLOOR_MIXES for seed in range(3)]
+OUTCRY_MIXES = {
+    "outcry": Mix(outcry.ACTIONS | {orders.cancel: 8}, outcry.BEGINNING, paces_ms=([0, 1, 10],)),
+    "troubled_outcry": Mix(
+        EVERYTHING.weights
+        | {act: 3 * weight for act, weight in outcry.ACTIONS.items()}
+        | {mishaps.malformed: 60, mishaps.repeat: 20},
+        outcry.BEGINNING,
+        paces_ms=([0, 1, 10],),
+    ),
+}
+OUTCRY_RUNS = [(mix, seed) for mix in OUTCRY_MIXES for seed in range(2)]
 AUCTION_RUNS = [(mix, seed) for mix in ("auctions", "troubled_auctions") for seed in range(8)]
 # In this one a quote trades in a Solicitation Auction, which is rare.
 AUCTION_RUNS.append(("auctions", 18))
