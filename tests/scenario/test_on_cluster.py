@@ -42,6 +42,7 @@ AUCTIONS = [
 # Others tell one millisecond from the next, or change the date, which the cluster's tests share.
 _PATTERNS = (
     "whole-day",
+    "floor-day",
     "conformance/*",
     "allocation/*",
     "increments/*",

@@ -79,4 +79,5 @@ def test_a_trade_through_the_book_is_caught(patient):
         earlier = [e for e in tops if e.top.symbol == trade.symbol and e.sequence < report.sequence]
         if earlier and trade.quantity == 1_000:
             patient.edit_events("topo", earlier[-1].__eq__, outbid)
+            break
     fires(patient, "floor: .* trades through the market")

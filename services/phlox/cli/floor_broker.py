@@ -121,7 +121,7 @@ async def _ticket(job: Job) -> Outcome:
 
 async def _trade(job: Job) -> Outcome:
     args, client = job.args, job.client
-    tickets = [client.follow(each, args.symbol) for each in (args.named, *args.contra)]
+    tickets = [await client.follow(each, args.symbol) for each in (args.named, *args.contra)]
     trade = await client.floor_trade(
         tickets[0], args.price, contras=tickets[1:], crowd=args.crowd, **_given(TradeTerms, args)
     )

@@ -77,9 +77,13 @@ class FloorSession(AuctionSession):
         )
         return Command(floor_ticket=ticket)
 
-    def follow(self, id: str, symbol: str) -> Order:
+    async def follow(self, id: str, symbol: str) -> Order:
         """A ticket that another connection recorded. It has only the fills from now on."""
-        return self._orders.track(id, symbol, quantity=0)
+        ticket = self._orders.track(id, symbol, quantity=0)
+        state = await self.query(id, symbol)
+        ticket.quantity = state.filled + state.leaves
+        self._orders.forget_if_unheard(ticket)
+        return ticket
 
     async def send_to_book(
         self, ticket: Order, *, id: str = "", routing: Literal["dnr", "find", "srch"] = "dnr"
