@@ -19,6 +19,7 @@ COMMANDS = {
     "health": "ask the service on this host whether it is ready",
     "cluster": "run the exchange as local processes on Kafka and Redis",
     "admin": "do staff's work on a running exchange",
+    "floor": "do a member's work on the trading floor",
     "feed": "tail a binary feed: TOPO, PHLX Orders or Depth of Market",
     "load": "load an exchange at a set rate, and record what its clients saw",
     "verify": "judge a load's record against the log",
