@@ -11,6 +11,7 @@ from tests.engine.market import Market, only, option_class
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/rulebook.md").read_text()
 FOLDERS = [ROOT / "services/phlox/engine", ROOT / "tests/scenarios", ROOT / "tests/engine"]
+FOLDERS += [ROOT / "services/phlox/lab/surveillance", ROOT / "tests/surveillance"]
 
 
 def test_every_file_that_it_names_exists():

@@ -19,6 +19,8 @@ from phlox.risk.totals import stored
 from phlox.risk.totals.stored import Key, Kind, Total
 from phlox.runtime.bus import Topic, kafka
 from phlox.runtime.bus.kafka_admin import Admin
+from phlox.runtime.errors import NewerRelease
+from phlox.runtime.log.snapshots import checksum
 from phlox.runtime.tokens import hash_token
 from tests.support.calls import Market, bid, rejected
 from tests.support.exchange import CALL, token, virtual
@@ -158,6 +160,17 @@ async def test_events_that_were_trimmed_uncounted_are_remembered_as_a_gap():
         assert 20 <= found["alice", ""] < 40
         assert inquiry.is_incomplete
         assert "lack events from 2021-02-01 to 2021-02-01" in inquiry.notes[0]
+
+
+@virtual
+async def test_a_newer_releases_totals_stop_a_report_but_not_the_monitor():
+    async with FaultyMarket() as market:
+        await market.bus.append(Topic.TOTALS, 0, b"PT\x02" + checksum(b"PT\x02", b"?"), b"?")
+        monitor = await market.restart("risk")
+        await awhile()
+        assert not monitor.task.done()
+        with pytest.raises(NewerRelease, match="newer format"):
+            await counts(market.bus)
 
 
 @pytest.mark.cluster

@@ -51,7 +51,15 @@ class Exposure(Watcher[Unexposed]):
             # It is enough that the firm's own interest had been shown for as long.
             is_hasty = moment.time_ms - min(its.accepted_ms, other.accepted_ms) < EXPOSURE_MS
             if is_hasty and its.capacity in _AGENCY and other.capacity not in _AGENCY:
-                what = trade.symbol, trade.quantity, to_dollars(trade.price)
-                shown = agency.id, its.account, moment.time_ms - its.accepted_ms
-                against = contra.id, CAPACITY.word(other.capacity)
-                yield Unexposed(*moment.when, agency.member, *what, *shown, *against)
+                yield Unexposed(
+                    *moment.when,
+                    member=agency.member,
+                    symbol=trade.symbol,
+                    quantity=trade.quantity,
+                    price=to_dollars(trade.price),
+                    agency_id=agency.id,
+                    account=its.account,
+                    exposed_ms=moment.time_ms - its.accepted_ms,
+                    contra_id=contra.id,
+                    contra_capacity=CAPACITY.word(other.capacity),
+                )

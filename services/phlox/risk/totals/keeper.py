@@ -14,24 +14,25 @@ from phlox.risk.totals import stored
 from phlox.risk.totals.stored import Kind
 from phlox.risk.totals.tally import Tally
 from phlox.runtime.bus import Bus, Topic
-from phlox.runtime.errors import OutOfRange, Unavailable
+from phlox.runtime.errors import PhloxError
 from phlox.runtime.settings import Settings
-from phlox.runtime.tasks import RETRY_SECONDS, Signal, patiently, together
+from phlox.runtime.tasks import Signal, patiently, together
 
 _log = logging.getLogger(__name__)
 WRITE_SECONDS = 5
 
 
 async def keep_totals(bus: Bus, settings: Settings) -> None:
+    """Totals that cannot be kept do not stop the monitor, which has the Multi-Trigger to count."""
     pause_seconds = min(WRITE_SECONDS, settings.retention_seconds / 4)
     while True:
-        tallies = [await patiently(partial(_load, bus, each)) for each in range(bus.partitions)]
-        moved = Signal()
         try:
+            tallies = [await patiently(partial(_load, bus, each)) for each in range(bus.partitions)]
+            moved = Signal()
             await together(_count(bus, tallies, moved), _write(bus, tallies, moved, pause_seconds))
-        except (Unavailable, OutOfRange) as error:
-            _log.warning("the totals go on from those stored", extra={"cause": str(error)})
-            await asyncio.sleep(RETRY_SECONDS)
+        except PhloxError as error:
+            _log.warning("the totals must be loaded again", extra={"cause": str(error)})
+            await asyncio.sleep(pause_seconds)
 
 
 async def _load(bus: Bus, partition: int) -> Tally:
