@@ -5,7 +5,7 @@ import asyncio
 import os
 from collections.abc import Mapping
 
-from phlox.cli import floor_broker
+from phlox.cli import floor_broker, floor_outcry
 from phlox.cli.admin import add_actions, check_common, explaining, show
 from phlox.cli.admin_actions import Outcome
 from phlox.cli.floor_actions import Job
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         " PHLOX_ORDER_ENTRY names another exchange. It acts as the member of PHLOX_MEMBER_TOKEN,"
         " or else as the demo's user."
     )
-    add_actions(parser, [floor_broker.add_actions])
+    add_actions(parser, [floor_broker.add_actions, floor_outcry.add_actions])
 
 
 def run(args: argparse.Namespace) -> int:

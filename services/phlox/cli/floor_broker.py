@@ -1,19 +1,17 @@
 """The actions of `phlox floor` that use the Floor Based Management System."""
 
 import argparse
-from collections.abc import Callable
 from datetime import datetime
 from typing import Any, get_args
 
 from phlox.cli.admin_actions import Actions, Outcome, table
-from phlox.cli.floor_actions import Job
-from phlox.client import Hedge, Order, Voice
+from phlox.cli.floor_actions import Job, checked, given, named_order, standing
+from phlox.client import Hedge, Voice
 from phlox.client.floor import TradeTerms
 from phlox.client.terms import Capacity, Position, ShortSale, Side
 from phlox.client.tickets import CrossKind, HedgeKind, TicketTerms
-from phlox.client.words import RULE, STATUS
+from phlox.client.words import RULE
 from phlox.engine.prices import dollars
-from phlox.engine.refusal import quoted
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.floor import parts_of
 from phlox.lab.scenario.statements.floor import VOICE, read_voice
@@ -45,7 +43,7 @@ def _name(parser: argparse.ArgumentParser, what: str = "ID") -> argparse.Argumen
 
 
 def _add_ticket_options(parser: argparse.ArgumentParser) -> None:
-    add, count = parser.add_argument, _checked(notation.number)
+    add, count = parser.add_argument, checked(notation.number)
     add("side", choices=get_args(Side))
     add("quantity", type=count, metavar="QTY")
     add("symbol", metavar="SYMBOL", help=_SYMBOL)
@@ -64,19 +62,19 @@ def _add_ticket_options(parser: argparse.ArgumentParser) -> None:
     add("--firm", metavar="MEMBER", help="from which the order came")
     add("--badge", help="of the Market Maker whose order it is")
     add("--mnemonic")
-    add("--received", type=_checked(datetime.fromisoformat), metavar="2021-02-01T10:00:00-05:00")
+    add("--received", type=checked(datetime.fromisoformat), metavar="2021-02-01T10:00:00-05:00")
     add("--spreads", nargs=2, metavar="STRATEGY", help="the parts of a multi-spread order")
-    add("--hedge", dest="tied", type=_checked(notation.lot), metavar="SHARES@PRICE")
+    add("--hedge", dest="tied", type=checked(notation.lot), metavar="SHARES@PRICE")
     add("--delta", type=count, metavar="N", help="of a tied hedge's option, in hundredths")
     add("--hedge-kind", choices=get_args(HedgeKind), default="stock")
     add("--replaces", metavar="TICKET")
 
 
 def _add_trade_options(parser: argparse.ArgumentParser) -> None:
-    add, count = _name(parser, "TICKET").add_argument, _checked(notation.number)
+    add, count = _name(parser, "TICKET").add_argument, checked(notation.number)
     add("price", metavar="PRICE")
     add("--contra", action="append", default=[], metavar="TICKET", help="the other side")
-    add("--crowd", action="append", default=[], type=_checked(_voice), metavar="VOICE", help=VOICE)
+    add("--crowd", action="append", default=[], type=checked(_voice), metavar="VOICE", help=VOICE)
     add("--id")
     add("--kind", choices=get_args(CrossKind))
     add("--quantity", type=count, metavar="N", help="default: all that is left")
@@ -86,44 +84,25 @@ def _add_trade_options(parser: argparse.ArgumentParser) -> None:
     add("--manual", action="store_true", help="it was executed outside FBMS, and needs approval")
 
 
-def _checked(read: Callable[[str], Any]) -> Callable[[str], Any]:
-    def convert(text: str) -> Any:
-        try:
-            return read(text)
-        except ValueError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
-
-    return convert
-
-
 def _voice(text: str) -> Voice:
     return read_voice(Words(text.split(), VOICE))
 
 
-def _given(terms: type, args: argparse.Namespace) -> dict[str, Any]:
-    found = {name: getattr(args, name, None) for name in terms.__annotations__}
-    return {name: value for name, value in found.items() if value is not None}
-
-
-def _order(job: Job) -> Order:
-    return Order(job.args.named, job.args.symbol, quantity=0)
-
-
 async def _ticket(job: Job) -> Outcome:
-    args, terms = job.args, _given(TicketTerms, job.args)
+    args, terms = job.args, given(TicketTerms, job.args)
     if (args.tied is None) != (args.delta is None):
         raise BadInput("--hedge and --delta go together")
     if args.tied is not None:
         terms["hedge"] = Hedge(args.tied.size, args.tied.price, args.delta, args.hedge_kind)
     order = args.side, args.symbol, args.quantity, args.price
-    return await _standing(job, (await job.client.ticket(*order, args.clearing, **terms)).id)
+    return await standing(job, (await job.client.ticket(*order, args.clearing, **terms)).id)
 
 
 async def _trade(job: Job) -> Outcome:
     args, client = job.args, job.client
     tickets = [await client.follow(each, args.symbol) for each in (args.named, *args.contra)]
     trade = await client.floor_trade(
-        tickets[0], args.price, contras=tickets[1:], crowd=args.crowd, **_given(TradeTerms, args)
+        tickets[0], args.price, contras=tickets[1:], crowd=args.crowd, **given(TradeTerms, args)
     )
     await client.reach(await client.sync())
     fills = [
@@ -155,30 +134,21 @@ async def _snapshot(job: Job) -> Outcome:
 
 
 async def _show(job: Job) -> Outcome:
-    return await _standing(job, job.args.named)
+    return await standing(job, job.args.named)
 
 
 async def _cancel(job: Job) -> Outcome:
-    await job.client.cancel(_order(job))
+    await job.client.cancel(named_order(job))
     return await _show(job)
 
 
 async def _to_book(job: Job) -> Outcome:
     args = job.args
-    order = await job.client.send_to_book(_order(job), id=args.new_id, routing=args.routing)
-    return await _standing(job, order.id)
+    order = await job.client.send_to_book(named_order(job), id=args.new_id, routing=args.routing)
+    return await standing(job, order.id)
 
 
 async def _break(job: Job) -> Outcome:
     args = job.args
     await job.client.cancel_floor_trade(args.named, args.symbol, broker=args.broker)
     return Outcome({"id": args.named, "broken": True}, [f"The trade {args.named} is cancelled."])
-
-
-async def _standing(job: Job, id: str) -> Outcome:
-    state = await job.client.query(id, job.args.symbol)
-    if not state.status:
-        raise BadInput(f"nothing of today's in that class has the id {quoted(id)}")
-    facts = {"id": id, "status": STATUS.word(state.status)}
-    counts = {"filled": state.filled, "leaves": state.leaves}
-    return Outcome(facts | counts, table((facts | counts).items()))

@@ -239,6 +239,6 @@ class Flex:
 
 def _attends(account: Account, listing: Listing) -> bool:
     for maker in account.makers.values():
-        if is_on_floor(maker) and maker.is_assigned(listing.symbol):
+        if is_on_floor(maker) and maker.is_appointed(listing.symbol):
             return True
     return account.member.floor_broker

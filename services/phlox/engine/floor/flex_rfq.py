@@ -74,7 +74,7 @@ class Rfq:
         others: list[OutcryOrder] = []
         for each in self.best(sign):
             maker = members.makers.get(each.terms.badge)
-            is_assigned = maker is not None and maker.is_assigned(each.listing.symbol)
+            is_assigned = maker is not None and maker.is_appointed(each.listing.symbol)
             (assigned if is_assigned else others).append(each)
         return assigned + others
 

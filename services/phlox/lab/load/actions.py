@@ -7,7 +7,7 @@ The exception is the simulated broker-dealer, of which there is only one.
 from collections.abc import Mapping
 from itertools import accumulate
 
-from phlox.lab.load import classes, complex_orders, crosses, crowd, firms, orders, quotes
+from phlox.lab.load import classes, complex_orders, crosses, crowd, firms, orders, outcry, quotes
 from phlox.lab.load.auctions import auction
 from phlox.lab.load.classes import in_a_class
 from phlox.lab.load.draws import Action
@@ -69,6 +69,10 @@ FBMS: Traffic = {
     "manual floor trade": (3, crowd.manual_trade),
     "ticket": (4, crowd.held_ticket),
 }
+OUTCRY: Traffic = {
+    "cabinet orders": (6, outcry.cabinet_orders),
+    "FLEX request": (6, outcry.flex_request),
+}
 EVENTS: Traffic = {
     "underlying's quote": (2, classes.quote_underlying),
     "late trade": (2, classes.report_late_trade),
@@ -81,7 +85,7 @@ EVENTS: Traffic = {
     "lease": (2, firms.lease),
     "Multi-Trigger": (2, firms.multi_trigger),
 }
-TRAFFIC: Traffic = {**TRADING, **COMPLEX, **FBMS, **EVENTS}
+TRAFFIC: Traffic = {**TRADING, **COMPLEX, **FBMS, **OUTCRY, **EVENTS}
 
 
 def actor(traffic: Traffic) -> Action:

@@ -19,6 +19,8 @@ FIRST_ANSWER_SECONDS = 8
 AUCTION_MS = 100
 # The timer of a COOP or a COLA.
 CALL_MS = 80
+# Each phase of a request for FLEX quotes.
+FLEX_MS = 60
 # Timers are short and ranges narrow, so that a few orders meet them and no class waits for long.
 _SETTINGS = ClassSettings(
     route_timer_ms=50,
@@ -40,6 +42,9 @@ _SETTINGS = ClassSettings(
     coop_timer_ms=CALL_MS,
     cola_timer_ms=CALL_MS,
     legging_interval_ms=40,
+    flex_response_ms=FLEX_MS,
+    flex_improvement_ms=FLEX_MS,
+    flex_prompt_ms=FLEX_MS,
 )
 _DIGITS = string.digits + string.ascii_uppercase
 _CONTRACTS = ("C00050000", "P00050000", "C00055000")

@@ -33,7 +33,8 @@ def series_of(symbol: str) -> list[str]:
 
 
 def root_of(symbol: str) -> str:
-    return (series_of(symbol)[0] if is_strategy(symbol) else symbol)[:-TERMS_LENGTH]
+    """A FLEX symbol has a digit for its style before the root."""
+    return (series_of(symbol)[0] if is_strategy(symbol) else symbol)[:-TERMS_LENGTH].lstrip("12")
 
 
 def has_stock(symbol: str) -> bool:

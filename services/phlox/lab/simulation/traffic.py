@@ -5,7 +5,7 @@ from random import Random
 
 from phlox.api import commands_pb2 as commands
 from phlox.engine.rules import NEWEST_RULES
-from phlox.lab.load.actions import COMPLEX, EVENTS, FBMS, TRADING, Traffic
+from phlox.lab.load.actions import COMPLEX, EVENTS, FBMS, OUTCRY, TRADING, Traffic
 from phlox.lab.load.auctions import begin_for_a_stoppage
 from phlox.lab.load.classes import OPENING_SECONDS, await_opening
 from phlox.lab.load.complex_orders import attend_coops
@@ -23,7 +23,7 @@ def draw_traffic(random: Random) -> Traffic:
     """A seed is short, so rare actions are made common, and different ones in each."""
     traffic = {
         name: (weight * random.choice((1, 1, 4) if weight < 30 else (1,)), action)
-        for name, (weight, action) in {**TRADING, **COMPLEX, **FBMS}.items()
+        for name, (weight, action) in {**TRADING, **COMPLEX, **FBMS, **OUTCRY}.items()
     }
     for name, (weight, action) in EVENTS.items():
         traffic[name] = weight * random.choice((1, 3, 10)), action

@@ -14,6 +14,7 @@ from phlox.lab.load.symbols import canonical, has_stock, is_strategy
 from phlox.lab.verify.events import merged
 from phlox.lab.verify.legs import flipped
 from phlox.lab.verify.log import Log
+from phlox.lab.verify.outcry import OUTCRY_KINDS
 from phlox.lab.verify.run import Run
 from phlox.lab.verify.verdict import Verdict
 
@@ -94,9 +95,8 @@ def check_depth(
 
 def _is_hidden(command: Command) -> bool:
     kind = command.WhichOneof("kind")
-    return (
-        kind in ("cross", "respond", "sweep", "floor_ticket") or command.new_order.stop_price != 0
-    )
+    hidden = ("cross", "respond", "sweep", "floor_ticket", *OUTCRY_KINDS)
+    return kind in hidden or command.new_order.stop_price != 0
 
 
 def _compare(order: _Order, sequence: int, verdict: Verdict) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Accepted, Report
 from phlox.api.terms_pb2 import CAPACITY_MAKER
+from phlox.lab.verify.outcry import OUTCRY_KINDS, is_outcry_as_sent
 from phlox.lab.verify.run import ECHOES, Run
 from phlox.lab.verify.verdict import Verdict
 
@@ -44,6 +45,8 @@ def _is_as_sent(told: Accepted, command: Command) -> bool:
         cross = command.cross
         sent = cross.agency.id, cross.symbol, cross.quantity, cross.limit
         return (*terms, told.side, told.capacity) == (*sent, cross.side, cross.agency.capacity)
+    if command.WhichOneof("kind") in OUTCRY_KINDS:
+        return is_outcry_as_sent(told, command)
     if command.HasField("send_to_book"):
         send = command.send_to_book
         return (told.id, told.symbol, told.replaces) == (send.new_id, send.symbol, send.id)

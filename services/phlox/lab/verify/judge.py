@@ -20,6 +20,7 @@ from phlox.lab.verify.legs import check_legs
 from phlox.lab.verify.log import Log, scan
 from phlox.lab.verify.multi_trigger import check_multi_triggers
 from phlox.lab.verify.notices import check_hidden, check_notices
+from phlox.lab.verify.outcry import OutcryTrades
 from phlox.lab.verify.replay import Replay, ShardDigest, ask_shards
 from phlox.lab.verify.risk import check_risk
 from phlox.lab.verify.routes import VenueAnswers, check_routes
@@ -68,6 +69,7 @@ async def verify(history: History, bus: Bus, access: Access | None = None) -> Ve
         Conditions(run, verdict).check(log, found)
         Auctions(run, log, verdict).check(found)
         FloorTrades(run, verdict).check(log, found)
+        OutcryTrades(run, verdict).check(found)
         check_notices(run, log, found, verdict)
         check_hidden(run, log, found, verdict)
         check_routes(run, log, found, venues, verdict)
