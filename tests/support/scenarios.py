@@ -14,7 +14,7 @@ _OTHER_SIDE = {"buy": "sell", "sell": "buy", "bid": "offer", "offer": "bid"}
 _SIDE = re.compile(rf"^({'|'.join(_OTHER_SIDE)})(?==|$)")
 # Their numbers are strikes, stock prices and distances.
 _UNPRICED = ("series", "stock", "class", "amend")
-_SIDED = ("order", "sweep", "pixl", "solicit", "qcc", "ticket")
+_SIDED = ("order", "sweep", "pixl", "solicit", "qcc", "ticket", "cabinet")
 _OPT_OUT = re.compile(r"^# No mirror: \S", re.MULTILINE)
 
 
