@@ -22,6 +22,8 @@ from phlox.runtime.bus.kafka_admin import Admin
 from phlox.runtime.errors import NewerRelease
 from phlox.runtime.log.snapshots import checksum
 from phlox.runtime.tokens import hash_token
+from tests.fix_orders.terminal import Terminal
+from tests.fix_orders.texts import order
 from tests.support.calls import Market, bid, rejected
 from tests.support.exchange import CALL, token, virtual
 from tests.support.faults import FaultyMarket, awhile
@@ -55,6 +57,15 @@ async def test_an_average_of_over_390_orders_a_day_in_a_month():
         assert march.notes == ["trading days counted: 1, from 2021-03-01 to 2021-03-01"]
         with rejected("limit", "129 characters in the account"):
             await alice.buy(CALL, 1, "1.00", account="x" * 129)
+
+
+@virtual
+async def test_fix_names_the_account():
+    async with FaultyMarket() as market:
+        fix = await Terminal.of(market)
+        await fix.send("D", order("a", "1=jones"))
+        await fix.send("G", order("b", "41=a|38=8"))
+        assert (await counts(market.bus))[0] == {("alice", "jones"): 2}
 
 
 def test_what_counts_as_an_order(report):
