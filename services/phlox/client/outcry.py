@@ -2,7 +2,7 @@
 
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack, cast
 
 from phlox.api import outcry_pb2 as outcry
 from phlox.api.commands_pb2 import Command
@@ -10,6 +10,7 @@ from phlox.client import words
 from phlox.client.entry import accepted
 from phlox.client.floor import FloorSession
 from phlox.client.orders import Order
+from phlox.client.responses import ResponseTerms
 from phlox.client.terms import Capacity, Position, Price, Side, price_of
 
 
@@ -88,7 +89,7 @@ class OutcrySession(FloorSession):
     def _outcry(
         self, side: Side, symbol: str, quantity: int, price: Price, terms: OutcryTerms
     ) -> dict[str, Any]:
-        party = self._party({**terms}, "customer")
+        party = self._party(cast(ResponseTerms, terms), "customer")
         id, _ = party.pop("id"), party.pop("short_sale")
         party |= {"side": words.SIDE.value(side), "quantity": quantity, "price": price_of(price)}
         return {"id": id, "symbol": symbol, "terms": party, "trading_date": self.trading_date}

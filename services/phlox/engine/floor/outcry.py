@@ -10,9 +10,10 @@ from phlox.engine.messages import Capacity, MakerKind, OutcryTerms, Position, Re
 from phlox.engine.protections.kill_switch import check_not_killed
 from phlox.engine.reference.listings import Listing, Listings
 from phlox.engine.reference.members import Account, Maker, Members
-from phlox.engine.refusal import LONGEST_ACCOUNT, Refusal, check_choice, check_count, quoted
+from phlox.engine.refusal import Refusal, check_choice, check_count
 from phlox.engine.symbols import root_of
 from phlox.engine.trading.checks import check_size
+from phlox.engine.trading.eligibility import check_member
 from phlox.engine.trading.intake import Intake
 
 MOST_OPEN: Final = 10_000
@@ -49,17 +50,8 @@ class Outcry:
         check_choice("capacity", terms.capacity, Capacity.CUSTOMER, Capacity.LAST)
         check_choice("position", terms.position, 0, Position.LAST)
         check_size(terms.quantity, listing)
-        account.check_active()
-        member, mnemonic, badge = account.member, terms.mnemonic, self._badge(account, terms)
-        if member.capacities and terms.capacity not in member.capacities:
-            raise Refusal(
-                Reason.NOT_PERMITTED, f"{account.name} may not send orders in this capacity"
-            )
-        if mnemonic and mnemonic not in member.mnemonics:
-            raise Refusal(
-                Reason.NOT_PERMITTED, f"{account.name} has no mnemonic {quoted(mnemonic)}"
-            )
-        check_count("characters in the account", len(terms.account), LONGEST_ACCOUNT)
+        check_member(account, terms.capacity, terms.mnemonic, terms.account)
+        mnemonic, badge = terms.mnemonic, self._badge(account, terms)
         check_not_killed(account, False, badge, mnemonic)
         check_count("cabinet and FLEX orders", len(account.outcry) + 1, MOST_OPEN)
         position = terms.position or Position.OPEN

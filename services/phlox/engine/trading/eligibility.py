@@ -15,6 +15,7 @@ from phlox.engine.messages import (
     TradingState,
 )
 from phlox.engine.protections.kill_switch import check_not_killed
+from phlox.engine.reference.members import Account
 from phlox.engine.refusal import LONGEST_ACCOUNT, Refusal, check_count, quoted
 
 _SENDERS: Final = {
@@ -89,16 +90,19 @@ def barred_opening(order: Order) -> Series | None:
 
 
 def _check_member(order: Order) -> None:
-    account, mnemonic = order.account, order.mnemonic
+    check_member(order.account, order.capacity, order.mnemonic, order.owner)
+    check_not_killed(order.account, order.quoter is not None, order.badge, order.mnemonic)
+
+
+def check_member(account: Account, capacity: int, mnemonic: str, owner: str) -> None:
     account.check_active()
     member = account.member
-    if member.capacities and order.capacity not in member.capacities:
+    if member.capacities and capacity not in member.capacities:
         raise Refusal(Reason.NOT_PERMITTED, f"{account.name} may not send orders in this capacity")
     if mnemonic and mnemonic not in member.mnemonics:
         raise Refusal(Reason.NOT_PERMITTED, f"{account.name} has no mnemonic {quoted(mnemonic)}")
-    if order.owner:
-        check_count("characters in the account", len(order.owner), LONGEST_ACCOUNT)
-    check_not_killed(account, order.quoter is not None, order.badge, mnemonic)
+    if owner:
+        check_count("characters in the account", len(owner), LONGEST_ACCOUNT)
 
 
 def _check_form(order: Order) -> None:

@@ -33,7 +33,7 @@ class _Spoken(NamedTuple):
         return self.side, stage.names.symbol(self.series), self.quantity
 
     def terms(self, stage: Stage) -> Any:
-        terms = {key: self.options[key] for key in ("capacity", "position") if key in self.options}
+        terms = {key: each for key, each in self.options.items() if key in ("capacity", "position")}
         if "badge" in self.options:
             terms["badge"] = stage.names.members[self.options["badge"]]
         return terms | {"id": stage.names.ids[self.id]}
