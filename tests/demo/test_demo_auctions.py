@@ -4,6 +4,8 @@ import asyncio
 import io
 import re
 
+from phlox.api.terms_pb2 import REASON_AUCTION_PRICE
+from phlox.client import Rejected
 from phlox.client.words import RULE, TRADE_CONDITION
 from phlox.lab.demo import Demo
 from phlox.lab.demo.auctions import Deals
@@ -25,10 +27,21 @@ async def test_the_demo_has_every_kind_and_answers_a_users_own():
                     TRADE_CONDITION.word(m.trade.condition) for m in response.messages
                 )
 
+    async def begin(you, side):
+        """While orders have made the market a cent wide, there may be no stop price to be had."""
+        for _ in range(100):
+            try:
+                return await you.pixl(side, demo.market.near[0].symbol, 20, auto_match=True)
+            except Rejected as refusal:
+                if refusal.reason != REASON_AUCTION_PRICE:
+                    raise
+                await asyncio.sleep(0.1)
+        raise AssertionError("no auction could begin")
+
     async def begin_auctions():
         async with demo.access.client(demo.token) as you:
             for side in ("buy", "sell") * 12:
-                cross = await you.pixl(side, demo.market.near[0].symbol, 20, auto_match=True)
+                cross = await begin(you, side)
                 await you.done(cross.agency)
                 rules.extend(RULE.word(fill.rule) for fill in cross.agency.fills)
                 assert cross.agency.filled == 20

@@ -70,6 +70,7 @@ async def test_the_traders_use_every_mechanism():
         *("public-customer", "lead-market-maker", "directed", "small-order", "market-maker"),
         *("remaining-interest", "routed"),
         *("initiator-share", "initiator-match", "initiator-remainder", "cross"),
+        *("firm-guarantee", "crowd"),
     }
     assert {REASON.word(each.reason) for each in all_of("cancelled")} >= {
         *("requested", "replaced", "immediate-or-cancel")
@@ -77,7 +78,7 @@ async def test_the_traders_use_every_mechanism():
     assert {each.text for each in all_of("returned")} >= {"refused", "no more size"}
     assert {REASON.word(each.reason) for each in all_of("rejected")} <= {
         *("too-late", "contracts-away", "reentry-required", "stop-electable", "not-open"),
-        *("auction-price", "auction-running"),
+        *("auction-price", "auction-running", "floor-priority", "trade-through"),
     }
     assert {
         REASON.word(each.reason) for block in all_of("quotes_accepted") for each in block.refusals

@@ -68,7 +68,8 @@ def _is_rich(history, logs):
         and any(each.HasField("imbalance") for each in depth)
         and terms.TRADE_CONDITION_LATE in conditions
         and conditions & {terms.TRADE_CONDITION_OPENING, terms.TRADE_CONDITION_REOPENING}
-        and all(any(map(has(kind), reports)) for kind in ("elected", "returned", "order_state"))
+        and all(any(map(has(kind), reports)) for kind in ("elected", "returned"))
+        and any(each.order_state.status == terms.STATUS_OPEN for each in reports)
         and any(each.filled.venue for each in reports)
         and any(each.purged.reason == terms.REASON_REQUESTED for each in reports)
         and any(each.cancelled.reason == terms.REASON_DAY_ENDED for each in reports)
