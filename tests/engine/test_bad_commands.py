@@ -62,7 +62,7 @@ BAD = {
         (option_class(product=Product.INDEX, mini=True), "mini options"),
         (option_class(closes_late=True), "closes late"),
         (option_class(switched_off=[0]), "order type is missing"),
-        (option_class(switched_off=[16]), "order type 16"),
+        (option_class(switched_off=[99]), "order type 99"),
     ],
     Reason.INCREMENT: [
         (order(0), "not above zero"),
