@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from phlox.api.log_pb2 import EventRecord
+from phlox.api.terms_pb2 import TRADE_CONDITION_FLEX
 from phlox.client.binary_depth import BinaryDepth
 from phlox.engine.messages import TimeInForce, TradingState
 from phlox.engine.prices import is_market, published
@@ -136,7 +137,9 @@ def audit(commands, *, cut=lambda record: [record], start=0):
             batches = feeds.begin()
         for record, digest in records if number > start else []:
             for message in record.topo:
-                traded[message.trade.symbol] += message.trade.quantity
+                # A FLEX series is not listed, so the binary feeds have no id for it.
+                if message.trade.condition != TRADE_CONDITION_FLEX:
+                    traded[message.trade.symbol] += message.trade.quantity
             batches += [batch for part in cut(record) for batch in feeds.take(part, digest)]
         for batch in batches:
             reader.take(batch)

@@ -120,11 +120,11 @@ def floor_qcc(floor: Floor) -> None:
 
 
 def tied_hedge(floor: Floor) -> None:
-    """Some exceed their delta, and half of the others fail."""
-    deal = _Deal(floor, any_place(floor), _HEDGED_SIZE)
+    """Some exceed their delta, and most of the others are cancelled."""
+    deal = _Deal(floor, any_class(floor).quiet, _HEDGED_SIZE)
     hedge = Hedge(_HEDGED_SIZE * 50, STOCK_MIDDLE, delta=floor.random.choice((49, 50, 60, 70)))
     deal.cross(deal.ticket(deal.side, hedge=hedge))
-    if floor.random.random() < 0.5:
+    if floor.random.random() < 0.8:
         cancel = fbms.CancelFloorTrade(id=deal.id, symbol=deal.symbol, trading_date=deal.today)
         deal.send(Command(cancel_floor_trade=cancel))
 
