@@ -117,7 +117,8 @@ def test_a_bad_trade_is_refused_and_leaves_the_ticket(terms, reason):
 def test_a_hundred_may_speak_and_a_hundred_tickets_be_crossed():
     ids = [f"k{n}" for n in range(100)]
     market = floor(ticket(), *[ticket(id, SELL, 2) for id in ids])
-    events = market.send("alice", cross(contra_tickets=ids, crowd=[offer(size=3)] * 100))
+    crowd = [offer(size=3, turn=n) for n in range(100)]
+    events = market.send("alice", cross(contra_tickets=ids, crowd=crowd))
     assert len(only(m.Trade, events)) == 200
     assert market.state("alice", "t") == (Status.FILLED, 500, 0)
 

@@ -112,7 +112,9 @@ def _response(t, held, price):
 def _cross(t, held, contras):
     price = _near(t, held.symbol)
     command = m.FloorCross(f"x{t.count}", held.symbol, held.id, contras, 0, price)
-    command.crowd = [_response(t, held, price) for _ in range(t.pick([0, 1, 2, 3, 5]))]
+    crowd = [_response(t, held, price) for _ in range(t.pick([0, 1, 2, 3, 5]))]
+    once_each = {each.badge or n: each for n, each in enumerate(crowd)}
+    command.crowd = crowd if t.chance(10) else list(once_each.values())
     if contras:
         command.kind = t.pick([0, 0, CrossKind.FACILITATION, CrossKind.SOLICITED])
         command.guarantee = t.pick([None, None, 0, 10])

@@ -35,8 +35,9 @@ def allocate(deal: Deal, contracts: int, stamp: int) -> list[Share]:
     for parity in _by_turn(established):
         lead = _lead_share(deal, parity, allocation, lead_cap)
         _equally([each for each in parity if each is not lead], allocation)
-        _equally([each for each in parity if each is lead], allocation)
-        lead_cap = 0
+        if lead is not None:
+            _equally([lead], allocation)
+            lead_cap = 0
 
     # (viii), and by (vii) only then those who were not in the crowd at the time.
     _in_turn(deal.contras, allocation, Rule.FLOOR_REMAINDER)
@@ -82,11 +83,8 @@ def _guarantee(deal: Deal, allocation: Allocation, contracts: int) -> int:
             share = allocation.give(contra, most, Rule.FIRM_GUARANTEE, pool)
             share.percent = _GUARANTEE_PERCENT if share.quantity == entitlement else 0
     crossed = pool - allocation.left
-    lead = deal.series.listing.lead_market_maker
-    # (vi)(A), and (ii) where the originating firm is the Lead Market Maker's.
-    if crossed == entitlement or (lead is not None and lead.account.name == firm):
-        return 0
-    return contracts * _GUARANTEE_PERCENT // 100 - crossed
+    # (vi)(A).
+    return 0 if crossed == entitlement else contracts * _GUARANTEE_PERCENT // 100 - crossed
 
 
 def _by_turn(voices: list[Voice]) -> list[list[Order]]:
@@ -104,6 +102,9 @@ def _lead_share(deal: Deal, parity: list[Order], allocation: Allocation, cap: in
     lead = listing.lead_market_maker
     if lead is None or len(parity) < 2 or deal.quantity <= listing.settings.small_order_size:
         return None
+    # (ii): not in a cross that its own firm originated.
+    if deal.contras and lead.account.name == terms_of(deal.original).firm:
+        return None
     own = [each for each in parity if each.maker is lead]
     quoter = lead.quoters.get(listing.underlying)
     quote = None if quoter is None else quoter.quotes.get(deal.series.symbol)
@@ -112,7 +113,7 @@ def _lead_share(deal: Deal, parity: list[Order], allocation: Allocation, cap: in
     side = quote.bid if own[0].sign > 0 else quote.ask
     percent = lead_percent(len(parity) - 1)
     due = min(pool * percent // 100, cap)
-    if not side.resting_size or side.shown != deal.price or due <= pool // len(parity):
+    if not side.resting_size or side.shown != deal.price or due <= _equal_part(parity, pool)[0]:
         return None
     share = allocation.give(own[0], due, Rule.FLOOR_LEAD, pool)
     share.percent = percent if share.quantity == pool * percent // 100 else 0
@@ -121,15 +122,19 @@ def _lead_share(deal: Deal, parity: list[Order], allocation: Allocation, cap: in
 
 def _equally(orders: list[Order], allocation: Allocation) -> None:
     """Each up to its size. What cannot be divided goes one each, in the order that they spoke."""
-    pool = left = allocation.left
-    sizes = sorted([each.size - each.allotted for each in orders])
-    part, odd = pool, 0
-    for i, size in enumerate(sizes):
-        if size > left // (len(sizes) - i):
-            part, odd = divmod(left, len(sizes) - i)
-            break
-        left -= size
+    pool = allocation.left
+    part, odd = _equal_part(orders, pool)
     for order in orders:
         extra = 1 if odd and order.size - order.allotted > part else 0
         odd -= extra
         allocation.give(order, part + extra, Rule.CROWD, pool)
+
+
+def _equal_part(orders: list[Order], pool: int) -> tuple[int, int]:
+    """What each of the larger orders gets once the smaller are filled, and what is left over."""
+    left, sizes = pool, sorted([each.size - each.allotted for each in orders])
+    for i, size in enumerate(sizes):
+        if size > left // (len(sizes) - i):
+            return divmod(left, len(sizes) - i)
+        left -= size
+    return pool, 0

@@ -11,6 +11,7 @@ from phlox.engine.floor.allocation import allocate
 from phlox.engine.floor.deal import MOST_CONTRA_TICKETS, Deal
 from phlox.engine.floor.fills import Fills
 from phlox.engine.floor.fingerprints import cross_fingerprint
+from phlox.engine.floor.markets import check_open
 from phlox.engine.floor.priority import check_priority, leg_prices
 from phlox.engine.floor.records import MOST_AWAITING_APPROVAL, MOST_TIED_HEDGES, Records
 from phlox.engine.floor.snapshots import Snapshots
@@ -92,7 +93,8 @@ class Crossing:
     def review(self, review: ReviewFloorTrade) -> Done:
         """Section 22. An approved trade is held against the market in which it was submitted."""
         check_date(review.trading_date, self._journal)
-        held = self._records.manual.get(review.broker, {}).pop(review.id, None)
+        waiting = self._records.manual.get(review.broker, {})
+        held = waiting.get(review.id)
         if held is None:
             raise Refusal(
                 Reason.UNKNOWN_ORDER,
@@ -101,6 +103,11 @@ class Crossing:
         broker, command, market = self._members.accounts[review.broker], held.cross, held.market
         assert command is not None
         assert market is not None
+        ticket = broker.open.get(command.ticket)
+        if review.approves and ticket is not None:
+            # It has been executed, so a halt only puts the approval off.
+            check_open(ticket.series)
+        del waiting[review.id]
         try:
             if not review.approves:
                 raise Refusal(

@@ -40,6 +40,7 @@ class Crowd:
         self.makers: list[Maker] = []
         for response in sorted(responses, key=lambda each: each.turn):
             self._hear(response, original, members)
+        _check_once_each(self.voices)
 
     def _hear(self, response: CrowdResponse, original: Order, members: Members) -> None:
         maker = _maker_of(response, members)
@@ -86,6 +87,17 @@ def _maker_of(response: CrowdResponse, members: Members) -> Maker | None:
         )
     check_not_killed(maker.account, True, maker.badge, "")
     return maker
+
+
+def _check_once_each(voices: list[Voice]) -> None:
+    """A Market Maker who stood twice on parity would have two equal parts."""
+    places: set[tuple[str, int, int, int, bool]] = set()
+    for voice in voices:
+        order = voice.order
+        place = order.badge, order.side, order.price, voice.turn, voice.is_late
+        if order.badge and place in places:
+            raise Refusal(Reason.MALFORMED, f"{order.badge} gives one price twice in one turn")
+        places.add(place)
 
 
 def _leg(series: Series, symbol: str) -> Series:

@@ -15,6 +15,7 @@ from phlox.engine.floor.ticket_terms import check_broker, check_holder
 from phlox.engine.floor.tickets import find_ticket, terms_of
 from phlox.engine.messages import Capacity, CrossKind, FloorCross, Reason
 from phlox.engine.prices import HIGHEST_PRICE, dollars, whole_cents
+from phlox.engine.protections.kill_switch import check_not_killed
 from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import Refusal, check_choice, check_count, quoted
 from phlox.engine.trading.checks import check_price
@@ -48,6 +49,11 @@ class Deal:
             )
         self.price = original.flip * command.price
         self._settle_price()
+        for voice in self.crowd.voices if original.maker is not None else []:
+            order = voice.order
+            is_contra = order.sign != original.sign and order.allows(self.price)
+            if is_contra and order.maker is original.maker:
+                raise Refusal(Reason.NOT_PERMITTED, f"{order.badge} would trade with itself")
 
     @property
     def is_eligible(self) -> bool:
@@ -135,6 +141,7 @@ def _check_ticket(ticket: Order, facilitates: bool) -> None:
     check_holder(ticket, facilitates and ticket.capacity != Capacity.CUSTOMER)
     if ticket.maker is not None:
         ticket.maker.account.check_active()
+        check_not_killed(ticket.maker.account, False, ticket.badge, "")
     if ticket.stop_price:
         raise Refusal(
             Reason.NOT_PERMITTED,

@@ -30,6 +30,8 @@ def check_priority(deal: Deal, market: FloorMarket) -> None:
         order = voice.order
         # Section 39, A-3: an All-or-None Order is no part of the crowd's bid or offer.
         if order.all_or_none:
+            if not voice.is_late or order.price != deal.price:
+                _check_all_or_none(deal, order.sign, order.price, order.size)
             continue
         if _is_ahead(deal, order.sign, order.price):
             raise _refusal(deal, f"{_COMMENTARY}(vii)", "the crowd's", order.sign, order.price)
@@ -39,25 +41,37 @@ def check_priority(deal: Deal, market: FloorMarket) -> None:
                 raise _refusal(deal, f"{_COMMENTARY}(iii)", whose, order.sign, order.price)
             if _must_improve(deal):
                 raise _refusal(deal, _IMPROVES, "the crowd's", order.sign, order.price)
+            # Otherwise a firm would have all of the contra tickets, and not its 40%.
+            if deal.contras and deal.original.capacity != Capacity.CUSTOMER:
+                raise _refusal(deal, f"{_COMMENTARY}(vii)", "the crowd's", order.sign, order.price)
 
 
 def _check_book(deal: Deal, market: FloorMarket, sign: int) -> None:
     best, is_contra = price_of(market.exchange, sign), sign != deal.original.sign
-    if _is_ahead(deal, sign, best) and not (is_contra and deal.command.clears_book):
-        raise _refusal(deal, f"{_COMMENTARY}(vii)", "the book's", sign, best)
+    if _is_ahead(deal, sign, best):
+        if not (is_contra and deal.command.clears_book):
+            raise _refusal(deal, f"{_COMMENTARY}(vii)", "the book's", sign, best)
+        # A trade that clears the book is of the present, so the book shows what will be left.
+        for order in deal.series.ladder(sign).down_to(deal.price) if _must_improve(deal) else []:
+            if order.price == deal.price and order.capacity != Capacity.CUSTOMER:
+                raise _refusal(deal, _IMPROVES, "the book's", sign, deal.price)
     if best == deal.price:
         customers = size_of(market.customers, sign)
         if customers and (deal.is_package or not is_contra):
             raise _refusal(deal, f"{_COMMENTARY}(iii)", "a Public Customer's", sign, best)
         if customers < size_of(market.exchange, sign) and _must_improve(deal):
             raise _refusal(deal, _IMPROVES, "the book's", sign, best)
-    waiting = price_of(market.all_or_none, sign)
-    is_reached = waiting == deal.price or _is_ahead(deal, sign, waiting)
-    if is_reached and size_of(market.all_or_none, sign) <= deal.quantity:
+    waiting = market.all_or_none
+    _check_all_or_none(deal, sign, price_of(waiting, sign), size_of(waiting, sign))
+
+
+def _check_all_or_none(deal: Deal, sign: int, price: int | None, size: int) -> None:
+    """One that the trade could fill is ahead of an All-or-None ticket on its side."""
+    if (price == deal.price or _is_ahead(deal, sign, price)) and size <= deal.quantity:
         for ticket in deal.tickets:
             if ticket.all_or_none and ticket.sign == sign:
                 rule = "Options 8, Section 39, A-3"
-                raise _refusal(deal, rule, "an All-or-None Order's", sign, waiting)
+                raise _refusal(deal, rule, "an All-or-None Order's", sign, price)
 
 
 def leg_prices(deal: Deal, strategy: Strategy, snapshot: SavedSnapshot) -> list[int]:

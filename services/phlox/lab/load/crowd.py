@@ -92,14 +92,14 @@ def floor_cross(floor: Floor) -> None:
         symbol = any_strategy(floor, any_class(floor), OF_OPTIONS)
     deal = _Deal(floor, symbol, random.choice((20, 60, 100)), random.choice((0, 0, 0, 1, 4)))
     terms: dict[str, Any] = {"kind": random.choice(("cross", "facilitation", "solicited"))}
-    way = random.random()
+    ticket, contra, way = deal.ticket(deal.side), deal.contra(), random.random()
     if way < 0.3:
         terms["snapshot"] = deal.snapshot()
     elif way < 0.4:
         terms["snapshot"] = floor.new_id()
     elif way < 0.6:
         terms["clears_book"] = True
-    deal.cross(deal.ticket(deal.side), **terms)
+    deal.submit(ticket, contras=[contra], crowd=deal.crowd(), **terms)
 
 
 def trade_with_the_lead(floor: Floor) -> None:
