@@ -113,3 +113,37 @@ def test_the_manuals_example(report):
     log = (Path(__file__).parents[2] / "examples/surveillance.scn").read_text()
     assert report(log, "exposure", "agency_id exposed_ms", market="") == [("jones-1", 200)]
     assert report(log, "own-responses", "agency_id", market="") == [("smith-1",)]
+
+
+def test_the_firms_own_quote_is_held_to_the_second_too(report):
+    log = """
+        order picked customer buy 5 C50 1.10 by=A
+        wait 999ms
+        quote A C50 100x1.00 1.10x5
+        quote A C50 100x1.05 1.20x100
+        wait 999ms
+        order fresh customer sell 5 C50 1.05 by=A
+        quote A C50 50x1.05 1.25x100
+        wait 1ms
+        order shown customer sell 5 C50 1.05 by=A
+        wait 1s
+        order gone customer sell 45 C50 1.05 by=A
+        quote A C50 50x1.05 1.25x100
+        order again customer sell 5 C50 1.05 by=A
+        expect fills shown 5@1.05
+    """
+    assert report(log, "exposure", "agency_id exposed_ms contra_capacity") == [
+        *(("picked", 999, "maker"), ("fresh", 0, "maker"), ("again", 0, "maker"))
+    ]
+
+
+def test_a_solicited_order_that_has_rested_does_not_excuse_the_agent(report):
+    log = """
+        order solicited broker-dealer sell 10 C50 1.10 by=us
+        wait 5s
+        order a customer buy 5 C50 1.10 by=us
+        order exposed customer buy 5 C50 1.05 by=us
+        wait 1s
+        order late broker-dealer sell 5 C50 1.05 by=us
+    """
+    assert report(log, "exposure", "agency_id contra_id") == [("a", "solicited")]

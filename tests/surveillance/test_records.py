@@ -121,6 +121,11 @@ def test_the_floors_trades_are_cleared_and_a_broken_one_comes_again(report):
     ]
 
 
+def test_a_trade_that_is_broken_after_its_series_is_delisted_comes_again(report):
+    log = FLOOR.replace("break x", "delist C50\nbreak x")
+    assert report(log, "trades", "status trade")[:2] == [("traded", "0:1"), ("broken", "0:1")]
+
+
 def test_the_trail_of_a_ticket_and_of_a_flex_request(report):
     events, rules, details = zip(*report(FLOOR, "trail FB t", "event rule detail"), strict=True)
     assert events == (

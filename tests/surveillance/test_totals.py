@@ -112,6 +112,24 @@ def test_over_a_fourth_of_a_quarters_contracts_outside_the_appointments(report):
     assert report(log, "appointments --quarter 2021-Q2", columns, market=market) == []
 
 
+def test_a_broken_trade_is_taken_out_of_the_contracts(report):
+    log = """
+        member FB floor-broker
+        class ABC
+        maker M kind=floor classes=ABC
+        strategy V +1*C50 -2*C55
+        order kept maker buy 7 C50 1.20 by=M
+        ticket t customer buy 500 C50 1.10 hedge=25000@50.00 delta=50
+        ticket m maker sell 500 C50 1.10 badge=M
+        cross x t 1.10 contra=m
+        ticket v customer buy 500 V 0.10 hedge=5000@50.00 delta=10
+        crowd M - 0.10x500
+        cross y v 0.10
+    """
+    assert report(log, "appointments", "contracts outside") == [(2007, 2007)]
+    assert report(log + "break x\nbreak y", "appointments", "contracts outside") == [(7, 7)]
+
+
 @virtual
 async def test_a_fill_is_judged_by_the_appointments_of_its_moment():
     async with Market() as market:

@@ -765,6 +765,7 @@ class FillBroken(_message.Message):
     PRICE_FIELD_NUMBER: _builtins.int
     TRADES_FIELD_NUMBER: _builtins.int
     REQUESTED_BY_FIELD_NUMBER: _builtins.int
+    BADGE_FIELD_NUMBER: _builtins.int
     broker: _builtins.str
     cross_id: _builtins.str
     id: _builtins.str
@@ -776,6 +777,8 @@ class FillBroken(_message.Message):
     price: _builtins.int
     requested_by: _builtins.str
     """The member that asked."""
+    badge: _builtins.str
+    """As in the Filled."""
     @_builtins.property
     def trades(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Its number on the feeds, or those of its legs."""
@@ -793,10 +796,11 @@ class FillBroken(_message.Message):
         price: _builtins.int = ...,
         trades: _abc.Iterable[_builtins.int] | None = ...,
         requested_by: _builtins.str = ...,
+        badge: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["broker", b"broker", "cross_id", b"cross_id", "id", b"id", "price", b"price", "quantity", b"quantity", "ref", b"ref", "requested_by", b"requested_by", "side", b"side", "symbol", b"symbol", "trades", b"trades"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "broker", b"broker", "cross_id", b"cross_id", "id", b"id", "price", b"price", "quantity", b"quantity", "ref", b"ref", "requested_by", b"requested_by", "side", b"side", "symbol", b"symbol", "trades", b"trades"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -946,6 +950,7 @@ class SavedFloorFill(_message.Message):
     QUANTITY_FIELD_NUMBER: _builtins.int
     PRICE_FIELD_NUMBER: _builtins.int
     TRADES_FIELD_NUMBER: _builtins.int
+    BADGE_FIELD_NUMBER: _builtins.int
     member: _builtins.str
     id: _builtins.str
     symbol: _builtins.str
@@ -953,6 +958,7 @@ class SavedFloorFill(_message.Message):
     side: _terms_pb2.Side.ValueType
     quantity: _builtins.int
     price: _builtins.int
+    badge: _builtins.str
     @_builtins.property
     def trades(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]: ...
     def __init__(
@@ -966,10 +972,11 @@ class SavedFloorFill(_message.Message):
         quantity: _builtins.int = ...,
         price: _builtins.int = ...,
         trades: _abc.Iterable[_builtins.int] | None = ...,
+        badge: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "member", b"member", "price", b"price", "quantity", b"quantity", "ref", b"ref", "side", b"side", "symbol", b"symbol", "trades", b"trades"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["badge", b"badge", "id", b"id", "member", b"member", "price", b"price", "quantity", b"quantity", "ref", b"ref", "side", b"side", "symbol", b"symbol", "trades", b"trades"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -1933,6 +1933,7 @@ class SavedFloorFill:
         quantity: int = 0,
         price: int = 0,
         trades: list[int] | None = None,
+        badge: str = "",
     ) -> None:
         self.member = member
         self.id = id
@@ -1942,6 +1943,7 @@ class SavedFloorFill:
         self.quantity = quantity
         self.price = price
         self.trades = [] if trades is None else trades
+        self.badge = badge
 
 
 @mypyc_attr(acyclic=True)
@@ -2648,6 +2650,7 @@ class FillBroken(Report):
         price: int = 0,
         trades: list[int] | None = None,
         requested_by: str = "",
+        badge: str = "",
     ) -> None:
         self.member = member
         self.broker = broker
@@ -2660,6 +2663,7 @@ class FillBroken(Report):
         self.price = price
         self.trades = [] if trades is None else trades
         self.requested_by = requested_by
+        self.badge = badge
 
 
 @mypyc_attr(acyclic=True)

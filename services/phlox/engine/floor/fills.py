@@ -85,7 +85,7 @@ class Fills:
         for fill in trade.fills:
             report = FillBroken(fill.member, trade.broker, trade.id, fill.id, fill.symbol, fill.ref)
             report.side, report.quantity, report.price = fill.side, fill.quantity, fill.price
-            report.trades, report.requested_by = fill.trades, account.name
+            report.trades, report.badge, report.requested_by = fill.trades, fill.badge, account.name
             self._journal.emit(report)
         for broken in trade.prints:
             # A delisting is the last that the feeds hear of a series.
@@ -144,7 +144,7 @@ class Fills:
         for each in events:
             if isinstance(each, Filled):
                 fill = SavedFloorFill(each.member, each.id, each.symbol, each.ref, each.side)
-                fill.quantity, fill.price = each.quantity, each.price
+                fill.quantity, fill.price, fill.badge = each.quantity, each.price, each.badge
                 fill.trades = [leg.trade for leg in each.legs] or [each.trade]
                 trade.fills.append(fill)
             elif isinstance(each, Trade):

@@ -29,19 +29,18 @@ class Clearing(Watcher[Row]):
             if trade.condition == m.TradeCondition.TIED_HEDGE:
                 self._hedged[trade.number] = row
             yield *moment.when, "traded", *row
+        # The trade itself may be from before the retained log, and a delisted series has no print.
+        broken: dict[int, Row] = {}
         for event in moment.events:
             if isinstance(event, m.DayStarted):
                 self._hedged.clear()
+            elif isinstance(event, m.FillBroken):
+                broken.update(dict.fromkeys(event.trades, ()))
             elif isinstance(event, m.BrokenTrade):
-                # The trade itself may be from before the retained log.
-                known = (
-                    self._name(event.number),
-                    event.symbol,
-                    event.quantity,
-                    to_dollars(event.price),
-                )
-                row = self._hedged.pop(event.number, known)
-                yield *moment.when, "broken", *row, *[None] * (len(COLUMNS) - len(row) - 3)
+                broken[event.number] = event.symbol, event.quantity, to_dollars(event.price)
+        for number, known in broken.items():
+            row = self._hedged.pop(number, (self._name(number), *known))
+            yield *moment.when, "broken", *row, *[None] * (len(COLUMNS) - len(row) - 3)
 
     def _row(self, trade: Trade) -> Row:
         fill, symbol = trade.buy or trade.sell, trade.symbol

@@ -3,11 +3,13 @@
 from collections.abc import Container
 from contextlib import aclosing
 
+from phlox.api.floor_pb2 import FillBroken
 from phlox.api.log_pb2 import MemberReports, Notice
 from phlox.api.reports_pb2 import Filled, Report
 from phlox.api.terms_pb2 import CAPACITY_CUSTOMER, CAPACITY_PROFESSIONAL
 from phlox.engine.reference.members import EVERY_CLASS
-from phlox.engine.symbols import STOCK, root_of
+from phlox.engine.strategy_symbols import read_legs
+from phlox.engine.symbols import STOCK, is_strategy, root_of
 from phlox.risk.totals import stored
 from phlox.risk.totals.stored import Key, Kind, Total
 from phlox.runtime.bus import Bus, Record
@@ -16,7 +18,7 @@ from phlox.runtime.codec.reading import Front
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Chain, Position
 
-_COUNTED = ("accepted", "filled")
+_COUNTED = ("accepted", "filled", "fill_broken")
 
 
 class Tally:
@@ -95,17 +97,21 @@ class Tally:
             if capacity in (CAPACITY_CUSTOMER, CAPACITY_PROFESSIONAL):
                 key = Key(self._date, Kind.ORDERS, member, report.accepted.account)
                 self._add(key, report.sequence, 1, capacity == CAPACITY_CUSTOMER)
-        elif badge := report.filled.badge:
+            return
+        fill = report.filled if report.HasField("filled") else report.fill_broken
+        if badge := fill.badge:
             member, classes = self._makers.get(badge, (member, frozenset()))
-            is_outside = classes.isdisjoint((EVERY_CLASS, root_of(report.filled.symbol)))
+            is_outside = classes.isdisjoint((EVERY_CLASS, root_of(fill.symbol)))
             key = Key(self._date, Kind.CONTRACTS, member, badge)
-            self._add(key, report.sequence, _contracts(report.filled), is_outside)
+            self._add(key, report.sequence, _contracts(fill), is_outside)
 
     def _add(self, key: Key, sequence: int, count: int, is_part: bool) -> None:
         through, whole, part = self.totals.get(key, Total())
         # A writer may have died between a total and its day's mark.
         if sequence > through:
-            total = Total(sequence, whole + count, part + count * is_part)
+            whole, part = whole + count, part + count * is_part
+            # An appointment may change between a trade and its break.
+            total = Total(sequence, whole, max(0, min(part, whole)))
             self.totals[key] = self.unwritten[key] = total
 
     def _mark(self, sequence: int) -> None:
@@ -123,5 +129,9 @@ class Tally:
         return key.date >= self._counted_date or key.date in self._kept or key.kind is Kind.GAP
 
 
-def _contracts(fill: Filled) -> int:
-    return sum(leg.quantity for leg in fill.legs if leg.symbol != STOCK) or fill.quantity
+def _contracts(fill: Filled | FillBroken) -> int:
+    """A trade is broken on its own day, so that is the day to take it from."""
+    if isinstance(fill, Filled):
+        return sum(leg.quantity for leg in fill.legs if leg.symbol != STOCK) or fill.quantity
+    legs = read_legs(fill.symbol) if is_strategy(fill.symbol) else [(1, fill.symbol)]
+    return -fill.quantity * sum(abs(ratio) for ratio, name in legs if name != STOCK)

@@ -879,6 +879,7 @@ def decode_saved_floor_fill(source: Any) -> m.SavedFloorFill:
         source.quantity,
         source.price,
         source.trades[:],
+        source.badge,
     )
 
 

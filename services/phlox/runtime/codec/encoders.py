@@ -561,6 +561,8 @@ def encode_fill_broken(out: BytesWriter, source: m.FillBroken) -> None:
     wire.unsigned_list(out, 9, source.trades)
     if source.requested_by:
         wire.text(out, 10, source.requested_by)
+    if source.badge:
+        wire.text(out, 11, source.badge)
 
 
 def encode_flex_notice(out: BytesWriter, source: m.FlexNotice) -> None:
@@ -1617,6 +1619,8 @@ def encode_saved_floor_fill(out: BytesWriter, source: m.SavedFloorFill) -> None:
     if source.price:
         wire.signed(out, 7, source.price)
     wire.unsigned_list(out, 8, source.trades)
+    if source.badge:
+        wire.text(out, 9, source.badge)
 
 
 def encode_saved_hedged_trade(out: BytesWriter, source: m.SavedHedgedTrade) -> None:
