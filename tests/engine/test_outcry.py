@@ -75,6 +75,23 @@ def test_a_kill_switch_and_a_suspension_cancel_it(market, kind, symbol):
     assert [each.id for each in only(m.Cancelled, events)] == ["c"]
 
 
+@pytest.mark.parametrize(("kind", "symbol"), KINDS)
+def test_it_ends_with_the_brokers_role(market, kind, symbol):
+    market.send("alice", kind("a", symbol, terms()))
+    events = market.staff(m.SetMember(member("alice")))
+    assert [each.id for each in only(m.Cancelled, events)] == ["a"]
+
+
+@pytest.mark.parametrize(("kind", "symbol"), KINDS)
+def test_it_ends_when_the_market_maker_that_it_is_for_is_suspended(market, kind, symbol):
+    client = m.Member("client", makers=[m.MarketMaker("CLIENT")])
+    market.staff(m.SetMember(client))
+    theirs = m.OutcryTerms(BUY, 10, 0, m.Capacity.MAKER, m.Position.CLOSE, badge="CLIENT")
+    market.send("alice", kind("a", symbol, theirs))
+    events = market.staff(m.SetMember(m.Member("client", makers=client.makers, suspended=True)))
+    assert [each.id for each in only(m.Cancelled, events)] == ["a"]
+
+
 def test_a_repeated_rejection_of_the_bbo_does_not_reject_the_next(market):
     market.send("alice", m.FlexRequest("a", FLEX, terms()))
     for _ in range(2):

@@ -61,9 +61,8 @@ class Cabinet:
         for order in self._orders():
             if order.symbol not in outcry.listings.series:
                 order.cancel(Reason.REFERENCE_CHANGED, "the series is delisted")
-            elif order.account.member.suspended or not order.account.member.floor_broker:
-                text = "the member may no longer act as a Floor Broker"
-                order.cancel(Reason.REFERENCE_CHANGED, text)
+            else:
+                outcry.review(order, True)
 
     def close(self, classes: set[str]) -> None:
         for order in self._orders():

@@ -93,6 +93,7 @@ class Flex:
             return m.Done(account.name)
         request = rfq.request
         rfq.check_reaches(request.sign, limit)
+        self._drop_behind(rfq)
         self._cross(rfq)
         self._take_best(rfq, request, Rule.FLEX_PRIORITY)
         self._leave_balance(rfq, "the best price had no more")
@@ -104,8 +105,7 @@ class Flex:
             if rfq.request.listing.state == m.TradingState.HALTED:
                 self._end(rfq, Reason.HALTED, "a halt ends a request for quotes")
             for order in [rfq.request, *rfq.responses]:
-                if order.account.member.suspended:
-                    order.cancel(Reason.REFERENCE_CHANGED, "the member is suspended")
+                self._outcry.review(order, False)
 
     def close(self, classes: set[str]) -> None:
         for rfq in list(self._running.values()):
@@ -147,6 +147,17 @@ class Flex:
             if account is request.account or _attends(account, request.listing)
         ]
 
+    def _drop_behind(self, rfq: Rfq) -> None:
+        """The requester has decided, and only the BBO can leave a balance."""
+        responses, bid, ask = rfq.responses, rfq.best_price(1), rfq.best_price(-1)
+        rfq.responses = []
+        for each in responses:
+            if each.terms.price == (bid if each.sign > 0 else ask):
+                rfq.responses.append(each)
+            else:
+                each.on_cancel = None
+                each.cancel(Reason.AUCTION_ENDED, "it is behind the BBO")
+
     def _cross(self, rfq: Rfq) -> None:
         """The entitlement is "at least" its percentage, so it is rounded up."""
         request = rfq.request
@@ -176,6 +187,7 @@ class Flex:
         elif rfq.phase == FlexPhase.IMPROVEMENT:
             self._begin(rfq, FlexPhase.LAST_DECISION)
         elif rfq.phase == FlexPhase.LAST_DECISION:
+            self._drop_behind(rfq)
             self._leave_balance(rfq, "the BBO was not accepted")
         else:
             self._end(rfq, Reason.AUCTION_ENDED, "the request for quotes has ended")

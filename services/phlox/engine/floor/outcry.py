@@ -96,6 +96,15 @@ class Outcry:
         self.journal.emit(m.Trade(taker.symbol, number, price, quantity, condition))
         return fills
 
+    def review(self, order: OutcryOrder, needs_broker: bool) -> None:
+        """Cancels it if its member may no longer speak for it."""
+        account, maker = order.account, self.members.makers.get(order.terms.badge)
+        is_own = maker is not None and maker.account is account and is_on_floor(maker)
+        if account.member.suspended or (maker is not None and maker.account.member.suspended):
+            order.cancel(Reason.REFERENCE_CHANGED, "the member is suspended")
+        elif not account.member.floor_broker and (needs_broker or not is_own):
+            order.cancel(Reason.REFERENCE_CHANGED, "the member may no longer act as a Floor Broker")
+
     def restore(self, saved: m.SavedOutcryOrder, is_open: bool) -> OutcryOrder:
         account, terms = self.members.accounts[saved.member], saved.terms
         assert terms is not None
