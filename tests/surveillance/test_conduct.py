@@ -147,3 +147,16 @@ def test_a_solicited_order_that_has_rested_does_not_excuse_the_agent(report):
         order late broker-dealer sell 5 C50 1.05 by=us
     """
     assert report(log, "exposure", "agency_id contra_id") == [("a", "solicited")]
+
+
+def test_a_response_is_priced_as_the_auction_writes_its_strategy(report):
+    log = """
+        strategy V +1*C50 -1*C55
+        strategy W -1*C50 +1*C55
+        pixl p customer buy 10 V contra=i:firm stop=0.60 by=host
+        respond a firm sell 6 V 0.59 by=bad
+        respond b firm buy 6 W -0.59 by=bad
+    """
+    assert report(log, "oversized --times 1", "detail") == [
+        ("2 responses at 0.59 come to 12, against an order of 10",)
+    ]

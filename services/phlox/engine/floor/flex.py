@@ -93,7 +93,6 @@ class Flex:
             return m.Done(account.name)
         request = rfq.request
         rfq.check_reaches(request.sign, limit)
-        self._drop_behind(rfq)
         self._cross(rfq)
         self._take_best(rfq, request, Rule.FLEX_PRIORITY)
         self._leave_balance(rfq, "the best price had no more")
@@ -147,17 +146,6 @@ class Flex:
             if account is request.account or _attends(account, request.listing)
         ]
 
-    def _drop_behind(self, rfq: Rfq) -> None:
-        """The requester has decided, and only the BBO can leave a balance."""
-        responses, bid, ask = rfq.responses, rfq.best_price(1), rfq.best_price(-1)
-        rfq.responses = []
-        for each in responses:
-            if each.terms.price == (bid if each.sign > 0 else ask):
-                rfq.responses.append(each)
-            else:
-                each.on_cancel = None
-                each.cancel(Reason.AUCTION_ENDED, "it is behind the BBO")
-
     def _cross(self, rfq: Rfq) -> None:
         """The entitlement is "at least" its percentage, so it is rounded up."""
         request = rfq.request
@@ -187,7 +175,6 @@ class Flex:
         elif rfq.phase == FlexPhase.IMPROVEMENT:
             self._begin(rfq, FlexPhase.LAST_DECISION)
         elif rfq.phase == FlexPhase.LAST_DECISION:
-            self._drop_behind(rfq)
             self._leave_balance(rfq, "the BBO was not accepted")
         else:
             self._end(rfq, Reason.AUCTION_ENDED, "the request for quotes has ended")
@@ -195,6 +182,7 @@ class Flex:
     def _leave_balance(self, rfq: Rfq, text: str) -> None:
         rfq.request.on_cancel = None
         rfq.request.cancel(Reason.AUCTION_ENDED, text)
+        rfq.drop_behind()
         if rfq.responses:
             self._begin(rfq, FlexPhase.BALANCE)
         else:

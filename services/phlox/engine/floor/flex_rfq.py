@@ -95,6 +95,17 @@ class Rfq:
     def market(self) -> tuple[int, int, int, int]:
         return self.best_price(1), self.best_size(1), self.best_price(-1), self.best_size(-1)
 
+    def drop_behind(self) -> None:
+        """Only the BBO on which the requester decided can leave a balance."""
+        responses, bid, ask = self.responses, self.told[0], self.told[2]
+        self.responses = []
+        for each in responses:
+            if each.terms.price == (bid if each.sign > 0 else ask):
+                self.responses.append(each)
+            else:
+                each.on_cancel = None
+                each.cancel(Reason.AUCTION_ENDED, "it is behind the BBO")
+
     def check_response(self, order: OutcryOrder) -> None:
         price = order.terms.price
         if not 0 < price <= HIGHEST_PRICE or price % CENT:

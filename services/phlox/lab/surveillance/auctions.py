@@ -35,7 +35,7 @@ class Finding(NamedTuple):
 class _Auction:
     began: m.AuctionBegan
     size: int
-    # By member and id: the price, as on the feeds, and the size.
+    # By member and id: the price, in the agency order's terms, and the size.
     responses: dict[str, dict[str, tuple[int, int]]] = field(default_factory=dict)
     # An auction counts once for a conduct and a member.
     found: set[tuple[str, str]] = field(default_factory=set)
@@ -82,13 +82,15 @@ def _respond(
     standing = auction.responses.setdefault(order.member, {})
     if standing.pop(order.replaces, None) is None and not isinstance(command, m.Respond):
         return
+    price, book = order.price, book_of(order.symbol)
+    if is_strategy(book):
+        price *= flip_of(order.symbol, book) * flip_of(auction.began.symbol, book)
     if order.member == auction.began.member:
-        yield OWN_RESPONSE, f"response {order.id}: {order.quantity} at {dollars(order.price)}"
-    flip = flip_of(order.symbol, book_of(order.symbol)) if is_strategy(order.symbol) else 1
-    standing[order.id] = flip * order.price, order.quantity
-    sizes = [size for price, size in standing.values() if price == flip * order.price]
+        yield OWN_RESPONSE, f"response {order.id}: {order.quantity} at {dollars(price)}"
+    standing[order.id] = price, order.quantity
+    sizes = [size for its, size in standing.values() if its == price]
     if auction.began.mechanism == m.Mechanism.PIXL and sizes[1:] and sum(sizes) > auction.size:
-        offered = f"{len(sizes)} responses at {dollars(order.price)} come to {sum(sizes)}"
+        offered = f"{len(sizes)} responses at {dollars(price)} come to {sum(sizes)}"
         yield OVERSIZED, f"{offered}, against an order of {auction.size}"
 
 
