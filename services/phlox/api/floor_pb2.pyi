@@ -848,6 +848,7 @@ class SavedSnapshot(_message.Message):
     MARKETS_FIELD_NUMBER: _builtins.int
     STOCK_BID_FIELD_NUMBER: _builtins.int
     STOCK_ASK_FIELD_NUMBER: _builtins.int
+    LAST_REF_FIELD_NUMBER: _builtins.int
     member: _builtins.str
     id: _builtins.str
     symbol: _builtins.str
@@ -857,6 +858,8 @@ class SavedSnapshot(_message.Message):
     """What is later in time than this was not on the book."""
     stock_bid: _builtins.int
     stock_ask: _builtins.int
+    last_ref: _builtins.int
+    """A ticket with a higher ref had not been recorded."""
     @_builtins.property
     def markets(self) -> _containers.RepeatedCompositeFieldContainer[Global___FloorMarket]: ...
     def __init__(
@@ -870,10 +873,11 @@ class SavedSnapshot(_message.Message):
         markets: _abc.Iterable[Global___FloorMarket] | None = ...,
         stock_bid: _builtins.int = ...,
         stock_ask: _builtins.int = ...,
+        last_ref: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["expires_ms", b"expires_ms", "id", b"id", "markets", b"markets", "member", b"member", "stamp", b"stamp", "stock_ask", b"stock_ask", "stock_bid", b"stock_bid", "symbol", b"symbol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["expires_ms", b"expires_ms", "id", b"id", "last_ref", b"last_ref", "markets", b"markets", "member", b"member", "stamp", b"stamp", "stock_ask", b"stock_ask", "stock_bid", b"stock_bid", "symbol", b"symbol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

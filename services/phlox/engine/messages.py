@@ -1901,6 +1901,7 @@ class SavedSnapshot:
         markets: list[FloorMarket] | None = None,
         stock_bid: int = 0,
         stock_ask: int = 0,
+        last_ref: int = 0,
     ) -> None:
         self.member = member
         self.id = id
@@ -1910,6 +1911,7 @@ class SavedSnapshot:
         self.markets = [] if markets is None else markets
         self.stock_bid = stock_bid
         self.stock_ask = stock_ask
+        self.last_ref = last_ref
 
 
 @mypyc_attr(acyclic=True)

@@ -71,7 +71,7 @@ class Crossing:
                 self._cross_contingent(deal)
                 return
             if command.snapshot:
-                market = self._snapshots.find(broker, command.snapshot, deal.series)
+                market = self._snapshots.find(broker, command.snapshot, deal.tickets)
             else:
                 market = self._snapshots.of_now(broker, deal.series)
             prices = self._validate(deal, market)

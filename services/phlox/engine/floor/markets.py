@@ -23,7 +23,9 @@ def check_open(series: Series) -> None:
 
 def record(series: Series, listings: Listings, journal: Journal) -> SavedSnapshot:
     """A strategy has a market for each leg, and last its CBOOK's."""
-    market = SavedSnapshot(symbol=series.symbol, stamp=journal.last_stamp)
+    market = SavedSnapshot(
+        symbol=series.symbol, stamp=journal.last_stamp, last_ref=journal.last_ref
+    )
     market.markets = [_of_series(each) for each in series_in(series)]
     if isinstance(series, Strategy):
         market.markets.append(_of_strategy(listings.strategies.get(series.symbol) or series))

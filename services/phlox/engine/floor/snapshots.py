@@ -1,6 +1,7 @@
 """Snapshot (Options 8, Section 28(i)): the market is recorded when a trade is agreed, and for a
 short while a provisional execution is validated against that."""
 
+from phlox.engine.book.order import Order
 from phlox.engine.book.outcomes import outcome
 from phlox.engine.book.series import Series
 from phlox.engine.floor.fingerprints import fingerprint
@@ -53,12 +54,16 @@ class Snapshots:
         market.member = broker.name
         return market
 
-    def find(self, broker: Account, id: str, series: Series) -> SavedSnapshot:
+    def find(self, broker: Account, id: str, tickets: list[Order]) -> SavedSnapshot:
         snapshot = self._live(broker).get(id)
         if snapshot is None:
             raise _refusal(f"the Snapshot {quoted(id)} has expired, is used, or was never taken")
-        if snapshot.symbol != series.symbol:
+        if snapshot.symbol != tickets[0].series.symbol:
             raise _refusal(f"the Snapshot {quoted(id)} is of {snapshot.symbol}")
+        # By 28(e)(1) an order is recorded first, and only then can be executed in the crowd.
+        for ticket in tickets:
+            if ticket.ref > snapshot.last_ref:
+                raise _refusal(f"the Snapshot was taken before {quoted(ticket.id)} was recorded")
         return snapshot
 
     def use(self, broker: Account, id: str) -> None:

@@ -859,6 +859,7 @@ def decode_saved_snapshot(source: Any) -> m.SavedSnapshot:
         [decode_floor_market(item) for item in source.markets],
         source.stock_bid,
         source.stock_ask,
+        source.last_ref,
     )
 
 

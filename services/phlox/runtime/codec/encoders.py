@@ -1533,6 +1533,8 @@ def encode_saved_snapshot(out: BytesWriter, source: m.SavedSnapshot) -> None:
         wire.signed(out, 7, source.stock_bid)
     if source.stock_ask:
         wire.signed(out, 8, source.stock_ask)
+    if source.last_ref:
+        wire.unsigned(out, 9, source.last_ref)
 
 
 def encode_crowd_response(out: BytesWriter, source: m.CrowdResponse) -> None:
