@@ -150,7 +150,7 @@ def whole_trade(t):
             return sent_by(BROKER, m.FloorCross(*terms))
         return command
 
-    t.plan(*[contra] * t.pick([0, 1, 1, 1, 2]), submit)
+    t.plan(*[contra] * t.pick([0, 1, 1, 1, 2]), *[snapshot] * t.chance(25), submit)
     return held
 
 
