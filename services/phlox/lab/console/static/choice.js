@@ -1,0 +1,20 @@
+// The class and the series or strategy that the user is looking at.
+
+import { ask } from "./link.js";
+import { empty, only, put } from "./store.js";
+
+put("choice", { underlying: "", symbol: "" });
+
+export const chosen = () => only("choice");
+
+export function watch() {
+  const { underlying, symbol } = chosen();
+  if (underlying) ask({ do: "watch", class: underlying, symbol });
+}
+
+export function choose(symbol, underlying = chosen().underlying) {
+  if (symbol === chosen().symbol && underlying === chosen().underlying) return;
+  if (underlying !== chosen().underlying) empty("chain");
+  put("choice", { underlying, symbol });
+  watch();
+}
