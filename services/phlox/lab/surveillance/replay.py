@@ -3,6 +3,7 @@
 Partitions follow each other, so memory holds one engine and no history.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator, Callable, Iterable, Iterator
 from contextlib import aclosing
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -67,14 +68,14 @@ class Replay:
         self.tops.update((each.symbol, each) for each in events if isinstance(each, m.Top))
 
 
-class Watcher(Generic[_Row]):
+class Watcher(ABC, Generic[_Row]):
     """A report's state in one partition."""
 
     def __init__(self, replay: Replay) -> None:
         self.replay = replay
 
-    def take(self, moment: Moment) -> Iterable[_Row]:
-        raise NotImplementedError
+    @abstractmethod
+    def take(self, moment: Moment) -> Iterable[_Row]: ...
 
     def finish(self) -> Iterable[_Row]:
         return ()
