@@ -74,12 +74,15 @@ async def test_a_chain_is_listed_and_expired_series_are_left_out(saved):
         ("name: ALPHA", "name: A B", "line 3: .*'A B'"),
         ("maker: A1", "maker: A2", "line 7: 'A2' is no Market Maker assigned in ABC"),
         ("ms: 500", "ms: 5000", "line 7: route_timer_ms .* not 5,000"),
+        ("ms: 500", "ms: 1.000", "line 7: route_timer_ms: '1.000' is not a whole number"),
         ("ABC351221P", "ABD351221P", "line 10: each of series must be in the class 'ABC'"),
         ("ABC351221P", "ABC351321P", "line 10: .*ABC351321P"),
         ("  - symbol: ABC", "  - symbol: ABC\n    partition: 99", "line 7: there is no partition"),
         ("day:", "  - symbol: XYZ\n    underlying: U\nday:", "line 11: XYZ is on XYZ, for good"),
         ("day:", "  - symbol: ABC\nday:", "line 11: 'ABC' is given twice"),
         ("open: true", "open: maybe", "line 11: open must be true or false"),
+        ("today", "01/02/2021", "line 11: date must be .* two readings"),
+        ("name: ALPHA", 'name: "A\\ud83d\\ude00\\ud83d"', "line 3: the member's name"),
         ("today", "soon", "line 11: date must be YYYY-MM-DD or today"),
         ("[ABC]", "[ABC", "line 5: is not YAML or JSON"),
         ("classes: [ABC]", "classes: ABC", "line 5: classes must be a list"),
@@ -102,6 +105,10 @@ async def test_a_mistake_names_its_line_and_changes_nothing(saved, old, new, mes
         (FILE.replace("\n", "\r\n"), "utf-16"),
         (FILE.replace("kind: lmm", "Kind: LMM, group: "), "utf-8-sig"),
         (json.dumps(yaml.safe_load(FILE), indent="\t"), "utf-8"),
+        ("// Ours\n" + json.dumps(yaml.safe_load(FILE)), "utf-8"),
+        (f"```yaml\n{FILE}```\n".replace(": ", ":\xa0"), "utf-8"),
+        (FILE.replace("ABC", "abc").replace("abc3", "abc   3"), "utf-8"),
+        (FILE.replace(": 1\n", ": 1.0\n").replace(": 500", ": 5.0E2"), "utf-8"),
     ],
 )
 @virtual
@@ -112,6 +119,11 @@ async def test_however_it_was_saved_it_reads_the_same(saved, text, encoding):
         return re.sub(r"line \d+|0x\w+", "", repr(reference)), symbols
 
     assert read(saved(text, encoding)) == read(saved(FILE))
+
+
+@pytest.mark.parametrize("text", ["2021/02/01", "1 Feb 2021", "20210201"])
+def test_spellings_of_the_first_day(saved, text):
+    assert str(read_reference(saved(FILE.replace("today", text))).first_day.day) == "2021-02-01"
 
 
 def test_names_stay_text(saved):

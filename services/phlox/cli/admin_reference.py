@@ -22,7 +22,12 @@ _SWITCH = argparse.BooleanOptionalAction
 
 def add_actions(actions: Actions) -> None:
     parser = actions.add("apply", _apply, "load members, classes and series from a file")
-    parser.add_argument("file", type=Path, metavar="FILE", help="YAML or JSON")
+    parser.add_argument(
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="YAML, JSON, or a CSV table of members or of classes",
+    )
 
     parser = actions.add("add-class", _add_class, "add a class")
     _add_class_options(parser)
@@ -158,7 +163,10 @@ def _class_change(args: argparse.Namespace) -> ClassChange:
 
 
 async def _apply(job: Job) -> Outcome:
-    done = await apply_reference(job.staff, read_reference(job.args.file))
+    wanted = read_reference(job.args.file)
+    for note in wanted.notes:
+        print(f"phlox admin: {note}", file=sys.stderr)
+    done = await apply_reference(job.staff, wanted)
     facts = {what: done[what] for what in ("members", "classes", "series", "days")}
     changed = ", ".join(f"{what}: {count:,}" for what, count in facts.items() if count)
     return Outcome(facts, [f"Added or changed {changed}." if changed else "Nothing to change."])

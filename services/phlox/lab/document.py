@@ -12,10 +12,16 @@ from os import PathLike
 import yaml
 
 from phlox.engine.refusal import quoted
-from phlox.lab.textfile import read_lines
+from phlox.lab.tables.spelling import number_readings
 from phlox.runtime.errors import BadInput
 
-_SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_SWITCHES = {
+    **dict.fromkeys(("true", "yes", "y", "on", "1"), True),
+    **dict.fromkeys(("false", "no", "n", "off", "0"), False),
+}
+# Text that was pasted from a web page brings these along.
+_FENCE = re.compile(r"(?m)^```\w*[ \t]*$")
+_NO_BREAK_SPACE = "\xa0"
 # A YAML alias repeats a part without making the file longer.
 MOST_VALUES = 5_000_000
 
@@ -42,7 +48,25 @@ class Value:
     def text(self) -> str:
         if not isinstance(self._node, yaml.ScalarNode):
             raise self.wrong("one value")
-        return str(self._node.value).strip()
+        # JSON's escapes can spell half a character, which nothing can encode.
+        return (
+            str(self._node.value)
+            .encode("utf-16", "surrogatepass")
+            .decode("utf-16", "replace")
+            .strip()
+        )
+
+    def symbol(self) -> str:
+        return self.text().upper()
+
+    def number(self) -> str:
+        """500.0 and 5e2 are "500". Other text, such as the doubtful 1.000, stays as it is."""
+        text = self.text()
+        amounts = set(number_readings(text).values())
+        if len(amounts) != 1 or "," in text:
+            return text
+        digits = f"{amounts.pop():f}"
+        return digits.rstrip("0").rstrip(".") if "." in digits else digits
 
     def word(self) -> str:
         return self.text().lower()
@@ -52,6 +76,9 @@ class Value:
             raise self.wrong(f"true or false, not {quoted(self.text())}")
         return _SWITCHES[self.word()]
 
+    def has_fields(self) -> bool:
+        return isinstance(self._node, yaml.MappingNode)
+
     def items(self) -> list["Value"]:
         if not isinstance(self._node, yaml.SequenceNode):
             raise self.wrong("a list")
@@ -59,6 +86,9 @@ class Value:
 
     def texts(self) -> list[str]:
         return [each.text() for each in self.items()]
+
+    def symbols(self) -> list[str]:
+        return [each.symbol() for each in self.items()]
 
     def words(self) -> list[str]:
         return [each.word() for each in self.items()]
@@ -88,11 +118,11 @@ class Value:
         return self._node.tag.endswith(":null") and self._node.value != "NULL"
 
 
-def read_document(path: str | PathLike[str]) -> Value:
-    text = "\n".join(read_lines(path))
-    if text.lstrip().startswith("{"):
-        # JSON may be indented with tabs, which YAML forbids.
-        text = re.sub(r"(?m)^\t+", " ", text)
+def parse_document(path: str | PathLike[str], lines: list[str]) -> Value:
+    text = _FENCE.sub("", "\n".join(lines)).replace(_NO_BREAK_SPACE, " ")
+    if text.lstrip().startswith(("{", "//")):
+        # JSON may be indented with tabs, which YAML forbids, and have lines of comment.
+        text = re.sub(r"(?m)^[ \t]+(//.*)?|^//.*", " ", text)
     try:
         node = yaml.compose(text, yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
@@ -105,4 +135,19 @@ def read_document(path: str | PathLike[str]) -> Value:
         raise BadInput(f"{path}: is nested too deeply") from None
     if node is None:
         raise BadInput(f"{path}: is empty")
+    return document_of(path, node)
+
+
+def document_of(path: str | PathLike[str], node: yaml.Node) -> Value:
     return Value(_File(str(path)), node, "the file")
+
+
+def node_at(line: int, content: str | list[yaml.Node] | dict[str, yaml.Node]) -> yaml.Node:
+    """A part of a document that was read from another kind of file."""
+    mark = yaml.Mark("", 0, line - 1, 0, None, 0)
+    if isinstance(content, str):
+        return yaml.ScalarNode("str", content, mark)
+    if isinstance(content, list):
+        return yaml.SequenceNode("seq", content, mark)
+    pairs = [(node_at(line, key), node) for key, node in content.items()]
+    return yaml.MappingNode("map", pairs, mark)

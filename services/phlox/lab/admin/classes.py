@@ -118,5 +118,9 @@ def _written(settings: ClassSettings, name: str) -> str | int:
     return dollars(value) if _is_price(name) else int(value)
 
 
+def is_whole(name: str) -> bool:
+    return not SETTINGS[name].is_repeated and not _is_price(name)
+
+
 def _is_price(name: str) -> bool:
     return bool(SETTINGS[name].type == FieldDescriptor.TYPE_SINT64)

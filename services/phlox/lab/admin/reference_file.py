@@ -1,9 +1,9 @@
 """The file of `phlox admin apply`: members, classes, series and the first day."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,12 @@ from phlox.engine.refusal import quoted
 from phlox.engine.symbols import Contract, parse_symbol
 from phlox.lab.admin.classes import SETTINGS, ClassChange, whole_number
 from phlox.lab.admin.members import BadgeChange, MemberChange
+from phlox.lab.admin.reference_table import Layout, parse_table
 from phlox.lab.chains import read_chain
-from phlox.lab.document import Value, read_document
+from phlox.lab.chains.series import unpadded
+from phlox.lab.document import Value, parse_document
+from phlox.lab.tables.spelling import date_readings
+from phlox.lab.textfile import read_lines
 from phlox.order_entry.trading_days import new_york_now
 from phlox.runtime.errors import BadInput
 
@@ -42,8 +46,14 @@ _CLASS: _Readers = {
     "closes_late": Value.switch,
     "switch_off": Value.words,
     "switch_on": Value.words,
-    "settings": lambda value: {name: each.text() for name, each in value.fields(SETTINGS).items()},
+    "settings": lambda value: {
+        name: each.number().lower() for name, each in value.fields(SETTINGS).items()
+    },
 }
+_MEMBER_KEYS = ["token_hashes", "mnemonics", *_MEMBER]
+_BADGE_KEYS = ["classes", *_BADGE]
+_CLASS_KEYS = ["partition", "series", "chain", *_CLASS]
+_LAYOUT = Layout(str(VERSION), _MEMBER_KEYS, _BADGE_KEYS, _CLASS_KEYS)
 
 
 @dataclass(frozen=True)
@@ -75,6 +85,8 @@ class Reference:
     members: dict[str, MemberEntry]
     classes: dict[str, ClassEntry]
     first_day: FirstDay | None
+    # What was passed over, for the user to see.
+    notes: Sequence[str] = ()
 
 
 @contextmanager
@@ -86,25 +98,30 @@ def blaming(place: str) -> Iterator[None]:
 
 
 def read_reference(path: Path) -> Reference:
-    given = read_document(path).fields(["version", "members", "classes", "day"], "version")
-    if given["version"].text() != str(VERSION):
+    lines = read_lines(path)
+    document, notes = parse_table(path, lines, _LAYOUT) or (parse_document(path, lines), [])
+    if not document.has_fields():
+        raise document.wrong("keys with values, or a table with a Member or a Class column")
+    given = document.fields(["version", "members", "classes", "day"], "version")
+    if given["version"].number() != str(VERSION):
         raise given["version"].wrong(str(VERSION))
-    members = _named(
-        given.get("members"), "name", ["token_hashes", "mnemonics", "badges", *_MEMBER]
-    )
-    classes = _named(given.get("classes"), "symbol", ["partition", "series", "chain", *_CLASS])
+    members = _named(given.get("members"), "name", [*_MEMBER_KEYS, "badges"])
+    classes = _named(given.get("classes"), "symbol", _CLASS_KEYS, Value.symbol)
     return Reference(
         {name: _member(fields) for name, fields in members.items()},
         {symbol: _class(fields, path.parent) for symbol, fields in classes.items()},
         _first_day(given["day"]) if "day" in given else None,
+        notes,
     )
 
 
-def _named(entries: Value | None, key: str, others: list[str]) -> dict[str, dict[str, Value]]:
+def _named(
+    entries: Value | None, key: str, others: list[str], read: Callable[[Value], str] = Value.text
+) -> dict[str, dict[str, Value]]:
     named: dict[str, dict[str, Value]] = {}
     for entry in entries.items() if entries else ():
         fields = entry.fields([key, *others], key)
-        if (name := fields[key].text()) in named:
+        if (name := read(fields[key])) in named:
             raise BadInput(f"{entry.place}: {quoted(name)} is given twice")
         named[name] = fields
     return named
@@ -117,7 +134,7 @@ def _read(fields: dict[str, Value], readers: _Readers) -> dict[str, Any]:
 def _member(fields: dict[str, Value]) -> MemberEntry:
     mnemonics = fields["mnemonics"].texts() if "mnemonics" in fields else ()
     hashes = fields.get("token_hashes")
-    badges = _named(fields.get("badges"), "name", ["classes", *_BADGE])
+    badges = _named(fields.get("badges"), "name", _BADGE_KEYS)
     return MemberEntry(
         fields["name"].place,
         MemberChange(add_mnemonics=mnemonics, **_read(fields, _MEMBER)),
@@ -134,14 +151,14 @@ def _token_hash(value: Value) -> str:
 
 
 def _badge(fields: dict[str, Value]) -> BadgeChange:
-    assignments = fields["classes"].texts() if "classes" in fields else None
+    assignments = fields["classes"].symbols() if "classes" in fields else None
     return BadgeChange(assignments=assignments, **_read(fields, _BADGE))
 
 
 def _class(fields: dict[str, Value], folder: Path) -> ClassEntry:
-    symbol, contracts, partition = fields["symbol"].text(), [], None
+    symbol, contracts, partition = fields["symbol"].symbol(), [], None
     for each in fields["series"].items() if "series" in fields else ():
-        text = each.text()
+        text = unpadded(each.text())
         with blaming(each.place):
             contracts.append(parse_symbol(text))
         if contracts[-1].root != symbol:
@@ -155,18 +172,20 @@ def _class(fields: dict[str, Value], folder: Path) -> ClassEntry:
             raise fields["chain"].wrong(f"a file with series of {quoted(symbol)}")
         contracts += own
     if "partition" in fields:
-        text = fields["partition"].text()
+        text = fields["partition"].number()
         with blaming(fields["partition"].place):
             partition = whole_number(text)
     change = ClassChange(**_read(fields, _CLASS))
+    if change.underlying and not fields["symbol"].text().isupper():
+        change = replace(change, underlying=change.underlying.upper())
     return ClassEntry(fields["symbol"].place, change, partition, contracts)
 
 
 def _first_day(value: Value) -> FirstDay:
     fields = value.fields(["date", "open"], "date")
     text = fields["date"].word()
-    try:
-        day = new_york_now().date() if text == "today" else date.fromisoformat(text)
-    except ValueError:
-        raise fields["date"].wrong(f"YYYY-MM-DD or today, not {quoted(text)}") from None
-    return FirstDay(value.place, day, "open" in fields and fields["open"].switch())
+    days = {new_york_now().date()} if text == "today" else set(date_readings(text).values())
+    if len(days) != 1:
+        doubt = ", which has two readings" if days else ""
+        raise fields["date"].wrong(f"YYYY-MM-DD or today, not {quoted(text)}{doubt}")
+    return FirstDay(value.place, days.pop(), "open" in fields and fields["open"].switch())

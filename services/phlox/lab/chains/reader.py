@@ -5,10 +5,11 @@ from collections import Counter
 
 from phlox.engine.symbols import is_root
 from phlox.lab.chains.chain import Chain, ChainOption
-from phlox.lab.chains.faults import LineFault, on_line, shown
-from phlox.lab.chains.series import SeriesReader, is_blank
+from phlox.lab.chains.series import SeriesReader
 from phlox.lab.chains.table import Table, read_table
 from phlox.lab.chains.titles import read_titles
+from phlox.lab.tables.faults import LineFault, on_line, shown
+from phlox.lab.tables.rows import is_blank
 from phlox.lab.textfile import read_lines
 from phlox.runtime.errors import BadInput
 

@@ -5,18 +5,18 @@ import re
 from phlox.engine.symbols import Contract, is_root, parse_symbol
 from phlox.lab.chains.chain import ChainOption
 from phlox.lab.chains.columns import Columns
-from phlox.lab.chains.faults import shown
-from phlox.lab.chains.spelling import (
+from phlox.lab.chains.table import Table
+from phlox.lab.tables.faults import shown
+from phlox.lab.tables.rows import Row, is_blank
+from phlox.lab.tables.spelling import (
     date_readings,
     expiries_in,
     number_readings,
     numbers_in,
     price_of,
 )
-from phlox.lab.chains.table import Row, Table
 from phlox.runtime.money import to_dollars
 
-_NO_VALUE = {"", "-", "--", "\u2013", "\u2014", "n/a", "#n/a", "na", "<na>", "nan", "none", "null"}
 _IS_CALL = {"c": True, "call": True, "calls": True, "p": False, "put": False, "puts": False}
 _PADDING = re.compile(r"(?<=\w)\s+(?=[0-9]{6}[CP][0-9]{8}$)")
 
@@ -38,7 +38,7 @@ class SeriesReader:
         )
 
     def _contract(self, row: Row, at: Columns) -> Contract:
-        symbol = _PADDING.sub("", row.cell(at.symbol).upper())
+        symbol = unpadded(row.cell(at.symbol))
         kind, strike, expiry = row.cell(at.type), row.cell(at.strike), row.cell(at.expiration)
         has_terms = None not in (at.type, at.strike, at.expiration)
         if not has_terms or (symbol and not is_root(symbol)):
@@ -63,8 +63,9 @@ class SeriesReader:
         return None if is_blank(text) else price_of(what, self.numbers.read(what, text))
 
 
-def is_blank(text: str) -> bool:
-    return text.lower() in _NO_VALUE
+def unpadded(symbol: str) -> str:
+    """An OSI symbol as the exchange spells it."""
+    return _PADDING.sub("", symbol.upper())
 
 
 def _check_agreement(contract: Contract, kind: str, strike: str, expiry: str) -> None:

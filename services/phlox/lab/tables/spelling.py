@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Generic, TypeVar
 
-from phlox.lab.chains.faults import shown
+from phlox.lab.tables.faults import shown
 from phlox.runtime.money import to_price
 
 Value = TypeVar("Value", Decimal, date)
@@ -71,9 +71,9 @@ class Spelling(Generic[Value]):
         raise ValueError(f"the {what} {shown(text)} {cause}: write it like {self._example}")
 
 
-def numbers_in(cells: Iterable[str], separator: str) -> Spelling[Decimal]:
+def numbers_in(cells: Iterable[str], separator: str, example: str = "1250.50") -> Spelling[Decimal]:
     # Where commas are decimal marks, spreadsheets separate cells with something else.
-    return Spelling(number_readings, cells, "1250.50", "." if separator == "," else None)
+    return Spelling(number_readings, cells, example, "." if separator == "," else None)
 
 
 def expiries_in(cells: Iterable[str]) -> Spelling[date]:

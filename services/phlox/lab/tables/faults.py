@@ -1,4 +1,4 @@
-"""How the reader says what is wrong, and where."""
+"""How a table's reader says what is wrong, and where."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
