@@ -66,8 +66,9 @@ def test_a_user_trades_and_a_signal_ends_it(number, chosen):
             return (await client.done(order)).status
 
     with demo(PHLOX_MEMBER_TOKEN=chosen) as process:
-        greeting = "".join(process.stdout.readline() for _ in range(10))
+        greeting = "".join(process.stdout.readline() for _ in range(11))
         assert "keeps nothing" in greeting
+        assert re.search(r"Console +http://127.0.0.1:[0-9]+", greeting)
         assert "a-token-of-my-own" not in greeting
         address, symbol = (re.search(p, greeting)[1] for p in (r'Client\("(.+?)"', r"as (XYZ\w+)"))
         assert asyncio.run(asyncio.wait_for(buy(address, symbol), 60)) == "filled"

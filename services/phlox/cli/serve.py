@@ -7,6 +7,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
+from phlox.lab.cluster.layout import CONSOLE_OFFSET
 from phlox.lab.programs import BASE_PORT, PROGRAMS, build
 from phlox.lab.traders.service import USUAL_PORT, Traders
 from phlox.runtime.bus.kafka import create_topics
@@ -17,9 +18,9 @@ from phlox.runtime.settings import Settings
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "service",
-        choices=[*PROGRAMS, "traders", "setup"],
-        help="`traders` are simulated members. `setup` creates the topics and ends."
-        " Settings come from PHLOX_* variables.",
+        choices=[*PROGRAMS, "console", "traders", "setup"],
+        help="`console` is the web page. `traders` are simulated members. `setup` creates the"
+        " topics and ends. Settings come from PHLOX_* variables.",
     )
 
 
@@ -32,6 +33,12 @@ def run(args: argparse.Namespace) -> int:
     if args.service == "traders":
         traders = Traders.from_environment(os.environ)
         run_process("traders", _on_port(settings, USUAL_PORT), lambda _: nullcontext(traders))
+    elif args.service == "console":
+        # The other programs need not load a web server.
+        from phlox.lab.console.service import Console
+
+        console, port = Console(os.environ), BASE_PORT + CONSOLE_OFFSET
+        run_process("console", _on_port(settings, port), lambda _: nullcontext(console))
     else:
         port = BASE_PORT + PROGRAMS.index(args.service)
         run_process(args.service, _on_port(settings, port), partial(build, args.service))

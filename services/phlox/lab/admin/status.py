@@ -143,10 +143,10 @@ def _crosses(stock: OpenStock) -> list[dict[str, Any]]:
 
 async def _removals(access: Access, timeout: float) -> list[dict[str, Any]]:
     async with access.risk(timeout=timeout) as risk:
-        return [_removal(each) for each in await risk.removals()]
+        return [describe_removal(each) for each in await risk.removals()]
 
 
-def _removal(removal: Removal) -> dict[str, Any]:
+def describe_removal(removal: Removal) -> dict[str, Any]:
     return {
         "badge": removal.badge,
         "group": removal.group,

@@ -13,6 +13,7 @@ Every port is the base port plus an offset:
     36      FIX of order-entry-1    86-88   FIX of order-entry-2 to -4
     37      SoupBinTCP              91-93   the relays
     38      Mold and its re-requests, by UDP
+    39      console                 89, 99  its metrics, and its page
 """
 
 import re
@@ -29,6 +30,8 @@ MOST_PARTITIONS = 256
 FIX_OFFSET = 36
 SOUP_OFFSET = 37
 REQUEST_OFFSET = 38
+CONSOLE_OFFSET = 39
+PAGE_OFFSET = 99
 
 _STORES = ("kafka", "redis")
 _METRICS_OFFSET = 50

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from phlox.api.reports_pb2 import Report
 from phlox.lab.access import Access
 from phlox.lab.chains import Chain
-from phlox.lab.cluster.layout import FIX_OFFSET, REQUEST_OFFSET, SOUP_OFFSET
+from phlox.lab.cluster.layout import FIX_OFFSET, PAGE_OFFSET, REQUEST_OFFSET, SOUP_OFFSET
 from phlox.lab.cluster.ports import HIGHEST_PORT
+from phlox.lab.console import serving
 from phlox.lab.demo.auctions import Deals
 from phlox.lab.demo.spreads import ComplexFlow
 from phlox.lab.demo.tape import Tape
@@ -25,6 +26,7 @@ from phlox.runtime.tasks import in_background, together
 from phlox.runtime.wire.passwords import hash_password
 
 FEED_PASSWORD = "PHLOXDEMO"
+_HIGHEST_BASE = HIGHEST_PORT - PAGE_OFFSET
 
 
 class Summary(NamedTuple):
@@ -63,6 +65,8 @@ class Demo:
         seed: int | None = None,
     ) -> None:
         self.token = token
+        # Empty on virtual time, which has no sockets.
+        self.console_url = ""
         self.tally = Tally()
         self.tape = Tape()
         self.deals = Deals()
@@ -114,6 +118,7 @@ class Demo:
             user = await enter(access.client(self.token, on_report=self._take))
             floor = Floor(access, self.market, seed=self._seed, on_report=self._take)
             await enter(floor)
+            await self._start_console(stack, exchange)
             self._started = asyncio.get_running_loop().time()
             await together(floor.trade(), spectator())
             self._seconds, self._started = self.summary.seconds, None
@@ -128,6 +133,20 @@ class Demo:
         self.tally.take(report)
         self.flow.take(report, is_paired=self.deals.is_paired(report.filled))
         self.deals.take(report)
+
+    async def _start_console(self, stack: AsyncExitStack, exchange: Embedded) -> None:
+        async def start(port: int) -> None:
+            console = serving(self.access, exchange.settings.host, port, public=True)
+            self.console_url = await stack.enter_async_context(console)
+
+        if isinstance(asyncio.get_running_loop(), VirtualLoop):
+            return
+        base_port = BASE_PORT if self._port is None else self._port
+        is_usual = exchange.of("order-entry")[0].settings.port == base_port
+        try:
+            await start(base_port + PAGE_OFFSET if is_usual and base_port <= _HIGHEST_BASE else 0)
+        except BadInput:
+            await start(0)
 
     async def _start_exchange(self, stack: AsyncExitStack) -> Embedded:
         async def start(base_port: int) -> Embedded:

@@ -63,7 +63,8 @@ class View:
         sales = max(room - strikes - deals - spreads, _LEAST_SALES)
         board = _panel(
             self._board.table(strikes, columns),
-            f"{self._demo.market.underlying} {self._board.expiry:%d %b %Y}",
+            f"{self._demo.market.underlying} {self._board.expiry:%d %b %Y}"
+            + (f"   Console {self._demo.console_url}" if self._demo.console_url else ""),
             Text.assemble(
                 ("*", NOT_FIRM),
                 (": not firm   ", "dim"),

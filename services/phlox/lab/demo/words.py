@@ -22,6 +22,7 @@ def greeting(demo: Demo) -> str:
         (
             f"Phlox is trading {demo.summary.series:,} series of {market.underlying}"
             f" on {market.trading_date}, such as {market.near[0].symbol}.",
+            f"  Console      {demo.console_url}",
             f"  Order entry  {address(demo, 'order-entry')}",
             f"  FIX          {demo.fix_address}",
             f"  Market data  {address(demo, 'market-data')}",
