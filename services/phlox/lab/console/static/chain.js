@@ -5,6 +5,7 @@ import { byId, element, reconcile, write } from "./dom.js";
 import { rows, table, view } from "./store.js";
 import { arrange, atTheMoney } from "./strikes.js";
 import { drawWing, makeWing, wingTitles } from "./wing.js";
+import { root } from "./words.js";
 
 const LINE_PX = 22;
 const SPARE_LINES = 6;
@@ -22,14 +23,16 @@ export function showChain() {
   new ResizeObserver(draw).observe(scroller);
   view(["chain", "choice"], () => {
     if (symbols.length !== chain.size || !symbols.every((each) => chain.has(each))) rearrange();
-    if (!chosen().symbol && chain.size) startAtTheMoney();
+    // The last class's series stay until the new one's come.
+    const { symbol, underlying } = chosen();
+    if (!symbol && chain.size && root(symbols[0]) === underlying) startAtTheMoney();
     draw();
   });
 }
 
 function rearrange() {
   symbols = [...chain.keys()];
-  arranged = arrange(rows("chain"), chosen().underlying);
+  arranged = arrange(rows("chain"));
   sheet.replaceChildren();
   // An empty chain keeps its height, so that a reconnection keeps the user's place.
   if (chain.size) sheet.style.height = `${arranged.lines.length * LINE_PX}px`;

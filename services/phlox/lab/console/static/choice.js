@@ -1,7 +1,7 @@
 // The class and the series or strategy that the user is looking at.
 
 import { ask } from "./link.js";
-import { empty, only, put } from "./store.js";
+import { only, put } from "./store.js";
 
 put("choice", { underlying: "", symbol: "" });
 
@@ -14,7 +14,6 @@ export function watch() {
 
 export function choose(symbol, underlying = chosen().underlying) {
   if (symbol === chosen().symbol && underlying === chosen().underlying) return;
-  if (underlying !== chosen().underlying) empty("chain");
   put("choice", { underlying, symbol });
   watch();
 }

@@ -5,7 +5,7 @@ import { apply, empty, put } from "./store.js";
 const RETRY_MS = 1000;
 const PING_MS = 2000;
 const STALE_AFTER_PINGS = 3;
-const DEAD_AFTER_PINGS = 10;
+const DEAD_AFTER_PINGS = 20;
 const NOT_SENT = { ok: false, error: "Not sent: the console is disconnected." };
 const LOST = {
   ok: false,

@@ -1,17 +1,12 @@
 // Arranges a class's series as the lines of a chain: each expiry's title, and then its strikes.
 
-import { day, root } from "./words.js";
+import { day } from "./words.js";
 
 // A strike's line names its series by symbol, so the lines hold until the listing changes.
-export function arrange(series, underlying) {
+export function arrange(series) {
   const groups = new Map();
-  for (const { key: symbol, expiry, kind, strike } of series) {
-    const itsRoot = root(symbol);
-    const key = `${expiry} ${itsRoot}`;
-    if (!groups.has(key)) {
-      const title = itsRoot === underlying ? day(expiry) : `${day(expiry)} ${itsRoot}`;
-      groups.set(key, { key, title, strikes: new Map() });
-    }
+  for (const { key: symbol, expiry: key, kind, strike } of series) {
+    if (!groups.has(key)) groups.set(key, { key, title: day(key), strikes: new Map() });
     const expiryLine = groups.get(key);
     const line = expiryLine.strikes.get(strike) ?? { key: `${key} ${strike}`, strike, expiryLine };
     line[kind] = symbol;

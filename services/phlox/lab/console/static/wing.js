@@ -17,7 +17,8 @@ const COLUMNS = [
   { title: "Away", field: "away_ask", size: "away_ask_size", tone: "away", side: "buy" },
 ];
 const ORDER = { call: COLUMNS, put: [...COLUMNS.slice(2), COLUMNS[1], COLUMNS[0]] };
-const FLASH_MS = 700;
+// Fading in two steps spares a machine with no GPU from painting every frame.
+const FLASH = { duration: 600, easing: "steps(2)" };
 const CALM = matchMedia("(prefers-reduced-motion: reduce)");
 const shown = new WeakMap();
 
@@ -52,12 +53,12 @@ export function drawWing(wing, kind, series, isInTheMoney) {
   wing.title = series.state === "open" ? "" : series.state;
   wing.classList.toggle("not-open", series.state !== "open");
   wing.classList.toggle("not-firm", !series.firm);
-  ORDER[kind].forEach(({ field, size = field, show = dollars }, at) => {
+  ORDER[kind].forEach(({ field, size = field, tone, show = dollars }, at) => {
     const cell = write(wing.children[at], series[size] ? show(series[field]) : "·");
     const change = before ? series[field] - before[field] : 0;
     if (change && show === dollars && !CALM.matches) {
-      const backgroundColor = change > 0 ? "#3fd9a040" : "#ff6f8540";
-      cell.animate([{ backgroundColor }, { backgroundColor: "transparent" }], FLASH_MS);
+      const backgroundColor = (change > 0 ? "#3fd9a0" : "#ff6f85") + (tone === "away" ? "1c" : "48");
+      cell.animate([{ backgroundColor }, { backgroundColor: "transparent" }], FLASH);
     }
   });
 }
