@@ -2,18 +2,19 @@
 
 import asyncio
 import json
+import os
 import re
 import signal
 import subprocess
 import sys
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 
 import pytest
 
 from phlox.client import CallFailed, MarketData
 from phlox.lab.cluster import free_base_port
+from tests.support.tools import require_program
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -49,9 +50,12 @@ def port():
         assert json.load(demo.stdout)["quotes"] > 0
 
 
+def on_port(example, port):
+    return example.replace(":7700", f":{port}").replace(":7701", f":{port + 1}")
+
+
 def program(example, port):
-    example = example.replace(":7700", f":{port}").replace(":7701", f":{port + 1}")
-    return [sys.executable, "-u", "-c", example]
+    return [sys.executable, "-u", "-c", on_port(example, port)]
 
 
 def output(example, port):
@@ -77,19 +81,46 @@ def test_the_example_starts_a_pixl(port):
     assert sum(map(int, re.findall(r"bought (\d+)", printed))) == 20
 
 
-def test_the_example_buys_a_spread(port):
-    printed = output(client_example("strategy(("), port)
-    assert re.fullmatch(r"(bought \d at 0\.\d\d, as \['\d\.\d\d'(, '\d\.\d\d')+\]\n)+", printed)
-    assert sum(map(int, re.findall(r"bought (\d)", printed))) == 5
+def feed_handler(port, token):
+    given = {"PHLOX_MARKET_DATA": f"127.0.0.1:{port + 1}", "PHLOX_MEMBER_TOKEN": token}
+    return subprocess.Popen(
+        [sys.executable, "-u", ROOT / "examples/feed_handler.py"],
+        env=os.environ | given,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        # A shell's background job inherits a SIGINT that is ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
 
 
-def test_the_example_answers_auctions(port):
-    command = program(client_example("client.respond("), port)
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as responder:
+def test_an_example_runs_as_a_program_until_ctrl_c(port):
+    with feed_handler(port, "phlox-demo-token") as handler:
         try:
-            assert any("status='open'" in line for line in islice(responder.stdout, 50))
+            assert any(re.match(r"XYZ\w{15} +\d+ at ", line) for line in handler.stdout)
+            handler.send_signal(signal.SIGINT)
+            handler.communicate(timeout=60)
+            assert handler.returncode == 0
         finally:
-            responder.kill()
+            handler.kill()
+
+
+def test_an_example_names_a_wrong_token(port):
+    with feed_handler(port, "nobody-has-this-token") as handler:
+        assert "The exchange refuses: UNAUTHENTICATED" in handler.stdout.read()
+    assert handler.returncode == 1
+
+
+def test_grpcurl_needs_no_protos(port):
+    require_program("grpcurl", "install it from conda-forge, or with Homebrew")
+    [commands] = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/examples.md").read_text(), re.DOTALL)
+    command = ["bash", "-ec", on_port(commands, port)]
+    ran = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert ran.returncode == 0, ran.stderr
+    assert "\nphlox.v1.OrderEntryService\n" in ran.stdout
+    assert "message NewOrder {" in ran.stdout
+    assert re.search(r'"accepted": {\s+"id": "first"', ran.stdout)
+    assert '"snapshot": true' in ran.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

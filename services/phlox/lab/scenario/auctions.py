@@ -89,7 +89,8 @@ class Auctions:
             order.side,
             order.quantity,
             report.stop_price,
-            self.matching[id],
+            # No line sent the cross of a program under test.
+            self.matching.get(id, Matching()),
         )
         name = "PIXL" if auction.is_pixl else "Solicitation"
         text = f"a {name} Auction begins: {contra} stops {id} at {dollars(report.stop_price)}"

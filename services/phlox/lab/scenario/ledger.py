@@ -233,11 +233,15 @@ class Ledger:
         id = self._names.party(report)
         self.elected.add(id)
         fields = {"id": id, "instrument": self._names.series(report.symbol)}
-        order, stop = self._orders[id], self.stops[id]
+        order, stop = self._orders[id], self.stops.get(id)
         becomes = f"Limit Order at {dollars(order.price)}" if order.price else "Market Order"
         text = f"{id} is elected, and is now a {becomes}"
-        why = explain.election(order.side, stop)
-        yield Event("elected", fields | {"stop": dollars(stop)}, text, why)
+        if stop is None:
+            # A program under test sent it, and no line.
+            yield Event("elected", fields, text)
+        else:
+            why = explain.election(order.side, stop)
+            yield Event("elected", fields | {"stop": dollars(stop)}, text, why)
 
     def _clearing_notice(self, notice: reports.ClearingNotice) -> Iterator[Event]:
         firm, cleared = self._hearer, self._names.members.back(notice.cleared_member)

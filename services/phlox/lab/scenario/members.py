@@ -26,7 +26,7 @@ class Members:
         self._staff = staff
         self._names = names
         self._ledger = ledger
-        self._tokens: dict[str, str] = {}
+        self.tokens: dict[str, str] = {}
         self._listeners = listeners
         self._staying = set(listeners)
         self.connected: dict[str, Client] = {}
@@ -37,7 +37,7 @@ class Members:
             await self.client(name)
 
     async def _register(self, name: str, member: Member) -> None:
-        token = self._tokens.setdefault(name, secrets.token_urlsafe(18))
+        token = self.tokens.setdefault(name, secrets.token_urlsafe(18))
         member.name = self._names.members[name]
         member.token_hashes.append(hash_token(token))
         if member.makers or member.wants_clearing_notices or member.floor_broker:
@@ -50,10 +50,10 @@ class Members:
                 raise BadInput(
                     f"more than {MOST_CONNECTED:,} members have open orders: share some with by="
                 )
-            if name not in self._tokens:
+            if name not in self.tokens:
                 await self._register(name, Member())
             hear = partial(self._ledger.hear, name)
-            client = self._access.client(self._tokens[name], on_report=hear)
+            client = self._access.client(self.tokens[name], on_report=hear)
             self.connected[name] = await client.__aenter__()
         return self.connected[name]
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from phlox.lab.scenario.declared import Declared
@@ -34,8 +35,13 @@ class Scenario:
 
 def read_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Raises BadInput, which names the line and the cause."""
-    scenario = Scenario(os.fspath(path), [], Declared())
-    for number, line in enumerate(read_lines(path), 1):
+    return parse_scenario(read_lines(path), os.fspath(path), Declared())
+
+
+def parse_scenario(lines: Iterable[str], path: str, declared: Declared) -> Scenario:
+    """The lines may use the names in `declared`, and add theirs to it."""
+    scenario = Scenario(path, [], declared)
+    for number, line in enumerate(lines, 1):
         try:
             if text := _statement(line):
                 if len(scenario.steps) == MOST_STATEMENTS:

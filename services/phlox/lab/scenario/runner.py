@@ -56,7 +56,7 @@ async def run_scenario(
         for step in scenario.steps:
             place = f"{scenario.path}, line {step.line}"
             try:
-                events = await _run_step(step, stage)
+                events = await run_step(step, stage)
             except BadInput as error:
                 raise BadInput(f"{place}: {error}") from None
             checks += sum(event.type == "expect" for event in events)
@@ -66,7 +66,7 @@ async def run_scenario(
     return Result(checks, failures)
 
 
-async def _run_step(step: Step, stage: Stage) -> list[Event]:
+async def run_step(step: Step, stage: Stage) -> list[Event]:
     events: list[Event] = []
     try:
         if (check := await step.action(stage)) is not None:
