@@ -103,6 +103,8 @@ class Viewer:
 
     async def _do(self, request: Request) -> Row:
         match request.text("do"):
+            case "ping":
+                pass
             case "watch":
                 self._watch(request.text("class"), request.text("symbol"))
             case "sign_in":
