@@ -199,6 +199,15 @@ services:
     depends_on:
       secrets: *done
 
+  # The web page. It is published on loopback alone, so the market needs no token.
+  console:
+    <<: *service
+    command: [serve, console]
+    environment:
+      <<: [*settings, *addresses]
+      PHLOX_CONSOLE_PUBLIC: "on"
+    ports: ["127.0.0.1:7798:7798"]
+
   # They list a class, open it, and register the member "you".
   traders:
     <<: *service

@@ -17,3 +17,4 @@ scrape_configs:
           - market-data:9464
           - away-markets:9464
           - traders:9464
+          - console:9464

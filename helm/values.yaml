@@ -106,6 +106,17 @@ traders:
     requests: {cpu: 100m, memory: 128Mi}
     limits: {memory: 512Mi}
 
+# The web page, on port 7798. It holds the staff token, with which it reads and never acts.
+console:
+  enabled: false
+  # Whether the market and the partitions show without a token.
+  public: false
+  # The names by which browsers reach it, beside localhost.
+  hosts: []
+  resources:
+    requests: {cpu: 100m, memory: 128Mi}
+    limits: {memory: 1Gi}
+
 auth:
   # A Secret of your own, in place of the one that the chart makes at random and then keeps.
   existingSecret: ""

@@ -17,6 +17,7 @@ router:       {port: 7703, values: router,      serves: true, members: true, cal
 matching:     {port: 7705, values: matching,    serves: true, calls: [kafka]}
 away-markets: {port: 7704, values: awayMarkets, serves: true, calls: []}
 traders:      {port: 7735, values: traders,     serves: true, calls: [order-entry, market-data, away-markets]}
+console:      {port: 7739, values: console,     serves: true, members: true, calls: [order-entry, market-data, risk, router, matching]}
 kafka:        {port: 9092, values: kafka, user: 1000, calls: [kafka]}
 redis:        {port: 6379, values: redis, user: 999,  calls: []}
 setup:        {values: setup, calls: [kafka, order-entry]}
@@ -60,6 +61,9 @@ and its section of the values as `own`.
 {{- if and (eq .name "market-data") .root.Values.feeds.requestSources }}
 - {name: mold-requests, port: {{ include "phlox.requestPort" . }}, protocol: UDP}
 {{- end }}
+{{- if eq .name "console" }}
+- {name: page, port: {{ include "phlox.pagePort" . }}, protocol: TCP}
+{{- end }}
 {{- range .own.extraPorts }}
 - {name: {{ quote .name }}, port: {{ int .port }}, protocol: {{ .protocol | default "TCP" }}}
 {{- end }}
@@ -68,6 +72,7 @@ and its section of the values as `own`.
 {{- define "phlox.fixPort" }}7736{{ end }}
 {{- define "phlox.soupPort" }}7737{{ end }}
 {{- define "phlox.requestPort" }}7738{{ end }}
+{{- define "phlox.pagePort" }}7798{{ end }}
 {{- define "phlox.healthPort" }}8080{{ end }}
 {{- define "phlox.metricsPort" }}9100{{ end }}
 {{- define "phlox.controllerPort" }}9093{{ end }}

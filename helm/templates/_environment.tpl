@@ -42,6 +42,11 @@ PHLOX_FEED_REQUEST_PORT: {{ include "phlox.requestPort" . }}
 PHLOX_FEED_REQUEST_SOURCES: {{ join "," . | quote }}
 {{- end }}
 {{- end }}
+{{- if eq .name "console" }}
+PHLOX_CONSOLE_PORT: {{ include "phlox.pagePort" . }}
+PHLOX_CONSOLE_PUBLIC: {{ .own.public | ternary "on" "off" | quote }}
+PHLOX_CONSOLE_HOSTS: {{ join "," .own.hosts | quote }}
+{{- end }}
 {{- with .lane }}
 PHLOX_LANE: {{ . }}
 {{- end }}

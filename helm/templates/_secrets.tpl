@@ -61,7 +61,7 @@ and its key.
 {{- $values := .root.Values }}
 {{- $own := include "phlox.secretName" .root }}
 {{- $tls := include "phlox.tlsSecretName" .root }}
-{{- $isStaff := or (not .port) (eq .name "traders") }}
+{{- $isStaff := or (not .port) (eq .name "traders" "console") }}
 {{- $isUnhashed := and $values.auth.existingSecret (not $values.auth.staffTokenHashes) }}
 {{- if or $isStaff (and $isUnhashed .serves (ne .name "away-markets")) }}
 PHLOX_STAFF_TOKEN_FILE: [{{ quote $own }}, staff-token]

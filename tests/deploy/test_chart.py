@@ -28,6 +28,7 @@ ON = {"enabled": True}
 FIVE = {"order-entry", "market-data", "risk", "router", "matching"}
 EVERYTHING = {
     "traders": ON,
+    "console": ON | {"hosts": ["console.example"]},
     "orderEntry": {"extraPorts": [{"name": "own", "port": 7710}], "env": {"PHLOX_LANE": "own"}},
     "marketData": {"extraPorts": [{"name": "feed", "port": 7711, "protocol": "UDP"}]},
     "matching": {"autoscaling": ON, "laneNodeSelectors": {"b": {"pool": "west"}}},
@@ -266,9 +267,24 @@ def test_secrets_are_random_and_each_pod_has_only_its_own(release):
             holders.setdefault(key, set()).add(component(pod))
         if component(pod) in FIVE:
             assert variables(pod)["PHLOX_STAFF_TOKEN_HASHES"] == sha256(staff).hexdigest()
-    assert holders["staff-token"] == {"traders", "setup", "test", "load", "verify", "scale"}
+    assert holders["staff-token"] == {
+        "traders",
+        "console",
+        "setup",
+        "test",
+        "load",
+        "verify",
+        "scale",
+    }
     assert holders["redis-password"] == {"risk", "redis"}
     assert "ca.key" not in holders
+
+
+def test_the_console_is_off_at_first_and_then_needs_a_token(release):
+    assert "phlox-console" not in render().pods()
+    given = variables(release.pods()["phlox-console"])
+    assert given["PHLOX_CONSOLE_PUBLIC"] == "off"
+    assert given["PHLOX_CONSOLE_HOSTS"] == "console.example"
 
 
 def test_with_the_users_own_secrets_and_stores_the_chart_makes_none():

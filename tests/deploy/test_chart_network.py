@@ -80,7 +80,7 @@ def test_others_reach_only_members_ports_and_metrics(release):
         }
 
     assert open_to(STRANGER) == {9100}
-    assert open_to(NEIGHBOUR) == {7700, 7701, 7702, 7703, 7710, 7711, 7736, 9100}
+    assert open_to(NEIGHBOUR) == {7700, 7701, 7702, 7703, 7710, 7711, 7736, 7739, 7798, 9100}
     assert open_to("phlox-matching-a") == {9092}
     assert open_to("phlox-redis") == set()
     assert not any(network.allows(name, STRANGER, 443) for name in release.pods())

@@ -5,6 +5,7 @@ CHART_VALUES names another values file to start from, and CHART_TLS=off leaves T
 
 import asyncio
 import os
+import ssl
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from phlox.lab.cluster.tools import fetch_kafka
 from tests.deploy.chart import Release, render
 from tests.deploy.kubelet import Kubelet
 from tests.deploy.stage import PATIENCE_SECONDS, Stage
+from tests.support.console import lanes_shown
 from tests.support.exchange import token
 from tests.support.tools import require_cluster_tools, require_program
 
@@ -51,6 +53,7 @@ def kubelet(tmp_path_factory):
             tls={"enabled": HAS_TLS, "extraAddresses": [f"{network}.{n}" for n in range(1, 40)]},
             matching={"lanes": 2, "replicas": 1},
             traders={"enabled": True},
+            console={"enabled": True},
             reference=REFERENCE,
             jobs=JOBS,
         )
@@ -94,6 +97,14 @@ def test_members_of_the_reference_data_trade_before_and_after_a_second_setup(kub
 def test_every_pod_is_seen_to_be_alive(kubelet):
     for owner in kubelet.pods.keys() - {"phlox-kafka", "phlox-traders"}:
         assert kubelet.passes(owner, "livenessProbe"), owner
+
+
+def test_the_console_shows_a_member_who_owns_each_partition(kubelet):
+    url, trust = f"http://{kubelet.stage.address('phlox-console-0')}:7798", True
+    if HAS_TLS:
+        authority = kubelet.release.secret("phlox-tls", "ca.crt").decode()
+        url, trust = url.replace("http", "https"), ssl.create_default_context(cadata=authority)
+    assert lanes_shown(url, PATIENCE_SECONDS, token=token("A"), ssl=trust) & {"a", "b"}
 
 
 def test_helms_test_passes(kubelet):

@@ -27,7 +27,7 @@ def test_it_has_every_program_and_two_shards(services):
     commands = [service.get("command") or [] for service in services.values()]
     served = Counter(command[1] for command in commands if command[:1] == ["serve"])
     once = ("setup", "order-entry", "risk", "router", "market-data", "away-markets", "traders")
-    assert served == {"matching": 2} | dict.fromkeys(once, 1)
+    assert served == {"matching": 2, "console": 1} | dict.fromkeys(once, 1)
 
 
 def test_ports_are_published_only_on_loopback(services):
@@ -38,6 +38,7 @@ def test_ports_are_published_only_on_loopback(services):
         *range(7700, 7704),
         7736,
         7737,
+        7798,
         9090,
     ]
     assert {service.get("network_mode") for service in services.values()} == {None, "none"}

@@ -17,6 +17,7 @@ from phlox.lab.cluster.process import wait_until
 from phlox.runtime.wire.channels import DEPTH, ChannelId
 from tests.deploy import compose
 from tests.deploy.stage import PATIENCE_SECONDS, Stage
+from tests.support.console import lanes_shown
 from tests.support.tools import require_cluster_tools, require_program
 
 pytestmark = [pytest.mark.cluster, pytest.mark.timeout(600)]
@@ -70,6 +71,10 @@ async def buy_one(stage, token):
             await asyncio.sleep(0.2)
 
 
+def test_the_console_shows_who_owns_each_partition(stage):
+    assert lanes_shown(f"http://{published(stage, 'console')}", PATIENCE_SECONDS) == {"a"}
+
+
 def test_a_user_reads_the_token_and_trades(stage):
     token = stage.execute("traders", ["cat", "/secrets/tokens/member"]).stdout.strip()
     order, top = asyncio.run(buy_one(stage, token))
@@ -110,7 +115,7 @@ def test_prometheus_sees_every_program_and_has_the_alerts(stage):
     }
     wait_until(lambda: ones(stage, "up") == wanted, PATIENCE_SECONDS)
     assert ones(stage, "up") == wanted
-    assert len(ask_prometheus(stage, "targets")["activeTargets"]) == len(wanted) == 8
+    assert len(ask_prometheus(stage, "targets")["activeTargets"]) == len(wanted) == 9
     # Health checks pass without these two links, which need the generated secrets.
     assert wait_until(lambda: ones(stage, "phlox_store_up"), PATIENCE_SECONDS)
     assert wait_until(lambda: ones(stage, "phlox_away_connected"), PATIENCE_SECONDS)

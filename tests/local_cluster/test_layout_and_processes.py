@@ -33,7 +33,10 @@ def process(tmp_path):
 def test_the_largest_layout_shares_no_port_and_leaves_the_last_free():
     slots = Layout(brokers=3, lanes=2, base_port=2_000).all_slots()
     ports = [
-        port for slot in slots for port in (slot.port, slot.second_port, slot.fix_port) if port
+        port
+        for slot in slots
+        for port in (slot.port, slot.second_port, slot.fix_port, slot.page_port)
+        if port
     ]
     ports += [port for slot in slots if slot.program == "kafka" for port in slot.relay_ports]
     assert len(set(ports)) == len(ports)

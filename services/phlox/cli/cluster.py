@@ -22,6 +22,7 @@ _LAYOUT_OPTIONS = {
     "--order-entry": ("order_entry_replicas", "order-entry replicas"),
     "--market-data": ("market_data_instances", "market-data instances"),
 }
+_FIRST_LAYOUT = Layout(traders=True, feeds=True, console=True)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,6 +55,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="serve the binary feeds, by Mold and SoupBinTCP (at first: on)",
     )
     up.add_argument(
+        "--console",
+        action=argparse.BooleanOptionalAction,
+        help="serve the web page that shows the market and the partitions (at first: on)",
+    )
+    up.add_argument(
         "--schedule",
         action=argparse.BooleanOptionalAction,
         help="start, open and close each trading day by New York's clock (at first: off)",
@@ -80,7 +86,7 @@ def run(args: argparse.Namespace) -> int:
         return _down(args)
     cluster = LocalCluster(args.dir)
     if args.action == "up":
-        before = cluster.layout if cluster.state.load() else Layout(traders=True, feeds=True)
+        before = cluster.layout if cluster.state.load() else _FIRST_LAYOUT
         layout = replace(before, **changes)
         cluster = LocalCluster(args.dir, layout, services=not args.no_services)
         cluster.up(report=lambda step: print(f"{step} ...", file=sys.stderr))
@@ -91,6 +97,7 @@ def _layout_changes(args: argparse.Namespace) -> dict[str, Any]:
     changes = {field: getattr(args, field) for field, _ in _LAYOUT_OPTIONS.values()}
     changes |= {"environment": args.env and dict(args.env), "traders": args.traders}
     changes |= {"schedule": args.schedule, "secure": args.secure, "feeds": args.feeds}
+    changes |= {"console": args.console}
     changes = {field: value for field, value in changes.items() if value is not None}
     if args.chain is None:
         if args.symbol is not None:
@@ -145,7 +152,10 @@ def _show(cluster: LocalCluster, as_json: bool) -> int:
 def _how_to_connect(cluster: LocalCluster) -> dict[str, str]:
     tokens = cluster.state.token_paths
     fix_ports = [node.slot.fix_port for node in cluster.nodes("order-entry")]
+    pages = [node.slot.page_port for node in cluster.nodes("console")]
+    scheme = "https" if cluster.tls else "http"
     places = {
+        "console": "".join(f"{scheme}://{address_of(port)}" for port in pages if port),
         "order_entry": ",".join(cluster.addresses("order-entry")),
         "fix": ",".join(address_of(port) for port in fix_ports if port),
         "market_data": ",".join(cluster.addresses("market-data")),

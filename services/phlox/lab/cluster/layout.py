@@ -13,7 +13,7 @@ Every port is the base port plus an offset:
     36      FIX of order-entry-1    86-88   FIX of order-entry-2 to -4
     37      SoupBinTCP              91-93   the relays
     38      Mold and its re-requests, by UDP
-    39      console                 89, 99  its metrics, and its page
+    39      console                 89, 98  its metrics, and its page
 """
 
 import re
@@ -31,7 +31,7 @@ FIX_OFFSET = 36
 SOUP_OFFSET = 37
 REQUEST_OFFSET = 38
 CONSOLE_OFFSET = 39
-PAGE_OFFSET = 99
+PAGE_OFFSET = 98
 
 _STORES = ("kafka", "redis")
 _METRICS_OFFSET = 50
@@ -85,6 +85,10 @@ class Slot:
         return self.port + _FIX_OFFSETS[self.number]
 
     @property
+    def page_port(self) -> int | None:
+        return self.port - CONSOLE_OFFSET + PAGE_OFFSET if self.program == "console" else None
+
+    @property
     def relay_ports(self) -> tuple[int, int]:
         """Where a relay to this broker is to listen, and where the broker listens for it."""
         return self.port + _RELAY_OFFSET, self.port + _RELAYED_OFFSET
@@ -98,7 +102,7 @@ class Layout:
     which is read with `symbol`. With `relayed`, each broker has one more listener, which advertises
     a relay's port, so a client that begins at a relay never goes around it. With `schedule`, the
     trading day follows New York's clock. With `secure`, every link has TLS and authentication.
-    With `feeds`, market-data-1 serves the binary feeds.
+    With `feeds`, market-data-1 serves the binary feeds. `console` adds the web page.
     """
 
     brokers: int = 1
@@ -113,6 +117,7 @@ class Layout:
     secure: bool = False
     traders: bool = False
     feeds: bool = False
+    console: bool = False
     chain: str | None = None
     symbol: str | None = None
     environment: Mapping[str, str] = field(default_factory=dict)
@@ -142,6 +147,7 @@ class Layout:
             "order-entry": self.order_entry_replicas,
             "market-data": self.market_data_instances,
             "traders": int(self.traders),
+            "console": int(self.console),
         }
         return [slot for slot in self.all_slots() if slot.number <= counts.get(slot.program, 1)]
 
@@ -167,5 +173,6 @@ class Layout:
                 for i, lane in enumerate(LANES[: self.lanes])
                 for n in numbers
             ),
+            Slot("console", "console", base + CONSOLE_OFFSET),
             Slot("traders", "traders", base + 35),
         ]

@@ -248,7 +248,18 @@ class LocalCluster:
         ambient = {key: value for key, value in os.environ.items() if not key.startswith("PHLOX_")}
         return ambient | self.environment()
 
+    def _console_environment(self) -> dict[str, str]:
+        own = {
+            "PHLOX_CONSOLE_PUBLIC": "on",
+            "PHLOX_RISK": self._address_list("risk"),
+            "PHLOX_ROUTER": self._address_list("router"),
+            "PHLOX_MATCHING": ",".join(self.addresses("matching")),
+        }
+        return own | self._inherited()
+
     def _make_node(self, slot: Slot) -> Node:
+        if slot.program == "console":
+            return ServiceNode(slot, self.state, self._console_environment)
         if slot.is_service:
             return ServiceNode(slot, self.state, self._inherited)
         if slot.program == "kafka":

@@ -49,7 +49,8 @@ class Node(Process, ABC):
         self.spawn(self._prepare(), {**self._environment(), **self.overrides})
 
     def check_ports(self) -> None:
-        for port in (self.slot.port, self.slot.second_port, self.slot.fix_port):
+        slot = self.slot
+        for port in (slot.port, slot.second_port, slot.fix_port, slot.page_port):
             if port is not None and not is_free(port):
                 raise PhloxError(
                     f"port {port}, which {self.name} needs, is taken:"

@@ -32,10 +32,12 @@ class ServiceNode(Node):
         own = {"PHLOX_PORT": str(self.slot.port), "PHLOX_METRICS_PORT": str(self.slot.second_port)}
         if self.slot.fix_port:
             own["PHLOX_FIX_PORT"] = str(self.slot.fix_port)
+        if self.slot.page_port:
+            own["PHLOX_CONSOLE_PORT"] = str(self.slot.page_port)
         if self.slot.lane:
             own["PHLOX_LANE"] = self.slot.lane
         environment = {**self._feed_settings(), **self._shared_environment(), **own}
-        if self._credentials() and self.slot.program != "traders":
+        if self._credentials() and self.slot.program not in ("traders", "console"):
             _keep_only_hashes(environment, self.slot.program)
         return environment
 

@@ -1,0 +1,3 @@
+{{- if .Values.console.enabled }}
+{{ include "phlox.replicated" (dict "root" . "name" "console") }}
+{{- end }}
