@@ -45,7 +45,7 @@ def add_actions(actions: Actions) -> None:
     parser = actions.add("reenter", _reenter, "end a removal by the Multi-Trigger Threshold")
     who = parser.add_mutually_exclusive_group(required=True)
     who.add_argument("badge", nargs="?", metavar="BADGE")
-    who.add_argument("--group")
+    who.add_argument("--group", help="a Group of Market Makers, in place of a badge")
     parser = actions.add("release", _release, "lift a member's kill switches")
     parser.add_argument("member", metavar="MEMBER")
 

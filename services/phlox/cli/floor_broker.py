@@ -26,12 +26,14 @@ def add_actions(actions: Actions) -> None:
     _add_trade_options(actions.add("trade", _trade, "submit a trade that was agreed in the crowd"))
     parser = actions.add("snapshot", _snapshot, "record the market, to validate one trade against")
     parser.add_argument("symbol", metavar="SYMBOL", help=_SYMBOL)
-    parser.add_argument("--id", default="")
+    parser.add_argument("--id", default="", help="default: one is made up")
     _name(actions.add("show", _show, "show how a ticket or a trade stands", changes=False))
     _name(actions.add("cancel", _cancel, "cancel a ticket"))
     parser = _name(actions.add("to-book", _to_book, "hand what is left of a ticket to the book"))
-    parser.add_argument("--new-id", default="")
-    parser.add_argument("--routing", choices=("dnr", "find", "srch"), default="dnr")
+    parser.add_argument("--new-id", default="", help="of the order on the book")
+    parser.add_argument(
+        "--routing", choices=("dnr", "find", "srch"), default="dnr", help="default: dnr"
+    )
     parser = _name(actions.add("break", _break, "cancel a tied hedge whose hedge has failed"))
     parser.add_argument("--broker", default="", metavar="MEMBER", help="if it is another's trade")
 
@@ -49,25 +51,36 @@ def _add_ticket_options(parser: argparse.ArgumentParser) -> None:
     add("symbol", metavar="SYMBOL", help=_SYMBOL)
     add("price", metavar="PRICE|market")
     add("--clearing", required=True, metavar="NUMBER", help="the sender's OCC clearing number")
-    add("--id")
+    add("--id", help="default: one is made up")
     add("--capacity", choices=get_args(Capacity), help="default: customer")
     add("--position", choices=get_args(Position), help="default: open")
-    add("--leg-positions", nargs="+", choices=get_args(Position))
-    add("--tif", dest="time_in_force", choices=("day", "gtc", "ioc"))
-    add("--stop", dest="stop_price", metavar="PRICE")
-    add("--aon", dest="all_or_none", action="store_true")
-    add("--not-held", action="store_true")
-    add("--own-account", action="store_true")
-    add("--short-sale", choices=get_args(ShortSale))
+    add("--leg-positions", nargs="+", choices=get_args(Position), help="one for each option leg")
+    add("--tif", dest="time_in_force", choices=("day", "gtc", "ioc"), help="default: day")
+    add("--stop", dest="stop_price", metavar="PRICE", help="makes it a Stop Order")
+    add("--aon", dest="all_or_none", action="store_true", help="All-or-None")
+    add("--not-held", action="store_true", help="leaves price and time to the Floor Broker")
+    add("--own-account", action="store_true", help="the broker has an interest in its account")
+    add("--short-sale", choices=get_args(ShortSale), help="the mark of a stock leg that it sells")
     add("--firm", metavar="MEMBER", help="from which the order came")
     add("--badge", help="of the Market Maker whose order it is")
-    add("--mnemonic")
-    add("--received", type=checked(datetime.fromisoformat), metavar="2021-02-01T10:00:00-05:00")
+    add("--mnemonic", help="one of the member's mnemonics")
+    add(
+        "--received",
+        type=checked(datetime.fromisoformat),
+        metavar="2021-02-01T10:00:00-05:00",
+        help="when the order reached the Floor Broker",
+    )
     add("--spreads", nargs=2, metavar="STRATEGY", help="the parts of a multi-spread order")
-    add("--hedge", dest="tied", type=checked(notation.lot), metavar="SHARES@PRICE")
+    add(
+        "--hedge",
+        dest="tied",
+        type=checked(notation.lot),
+        metavar="SHARES@PRICE",
+        help="makes it a tied hedge",
+    )
     add("--delta", type=count, metavar="N", help="of a tied hedge's option, in hundredths")
-    add("--hedge-kind", choices=get_args(HedgeKind), default="stock")
-    add("--replaces", metavar="TICKET")
+    add("--hedge-kind", choices=get_args(HedgeKind), default="stock", help="default: stock")
+    add("--replaces", metavar="TICKET", help="the id of the ticket that it replaces")
 
 
 def _add_trade_options(parser: argparse.ArgumentParser) -> None:
@@ -75,8 +88,8 @@ def _add_trade_options(parser: argparse.ArgumentParser) -> None:
     add("price", metavar="PRICE")
     add("--contra", action="append", default=[], metavar="TICKET", help="the other side")
     add("--crowd", action="append", default=[], type=checked(_voice), metavar="VOICE", help=VOICE)
-    add("--id")
-    add("--kind", choices=get_args(CrossKind))
+    add("--id", help="default: one is made up")
+    add("--kind", choices=get_args(CrossKind), help="what kind of cross it is")
     add("--quantity", type=count, metavar="N", help="default: all that is left")
     add("--guarantee", type=count, metavar="N", help="cross only so many ahead of the crowd")
     add("--snapshot", metavar="ID", help="validate it against this Snapshot")

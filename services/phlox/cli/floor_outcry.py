@@ -32,7 +32,13 @@ def add_actions(actions: Actions) -> None:
         parser.add_argument("symbol", metavar="SYMBOL", help=_FLEX)
     accept.add_argument("price", metavar="PRICE")
     parser = actions.add("flex-wait", _wait, "wait for news of a FLEX request", changes=False)
-    parser.add_argument("--within", type=checked(notation.time_ms), default="900s", metavar="TIME")
+    parser.add_argument(
+        "--within",
+        type=checked(notation.time_ms),
+        default="900s",
+        metavar="TIME",
+        help="how long to wait (default: 900s)",
+    )
 
 
 def _add_order(parser: argparse.ArgumentParser, symbol: str, capacity: str, position: str) -> None:
@@ -40,12 +46,12 @@ def _add_order(parser: argparse.ArgumentParser, symbol: str, capacity: str, posi
     add("side", choices=get_args(Side))
     add("quantity", type=checked(notation.number), metavar="QTY")
     add("symbol", metavar="SYMBOL", help=symbol)
-    add("--id")
+    add("--id", help="default: one is made up")
     add("--capacity", choices=get_args(Capacity), help=f"default: {capacity}")
     add("--position", choices=get_args(Position), help=f"default: {position}")
     add("--badge", help="of the Market Maker whose order it is")
-    add("--mnemonic")
-    add("--account")
+    add("--mnemonic", help="one of the member's mnemonics")
+    add("--account", help="the beneficial account")
 
 
 def _head(job: Job) -> tuple[Side, str, int]:
