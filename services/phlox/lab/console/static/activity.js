@@ -44,7 +44,10 @@ export function showStrategies() {
     if (!level) return ["", { text: "·", tone }];
     const [price, size] = level;
     const pick = () => fillIn(symbol, side, price);
-    return [{ text: count(size), tone: "dim" }, { text: dollars(price), tone, pick }];
+    return [
+      { text: count(size), tone: "dim" },
+      { text: dollars(price), tone, pick },
+    ];
   };
   const line = ({ key, state, bids, asks }) => ({
     key,

@@ -65,11 +65,16 @@ function draw() {
   });
 
   const current = lines[top]?.expiryLine ?? lines[top];
-  write(byId("expiry"), current?.title ?? "");
-  reconcile(byId("expiries"), expiries, () => element("button"), (button, expiry) => {
-    write(button, expiry.title).onclick = () => goTo(expiry);
-    button.ariaPressed = expiry === current;
-  });
+  write(byId("expiry"), lines[top]?.expiryLine?.title ?? "");
+  reconcile(
+    byId("expiries"),
+    expiries,
+    () => element("button"),
+    (button, expiry) => {
+      write(button, expiry.title).onclick = () => goTo(expiry);
+      button.ariaPressed = expiry === current;
+    },
+  );
 }
 
 function makeLine(line) {

@@ -41,7 +41,10 @@ function draw() {
 }
 
 function plot(pen, trades, series, width, height) {
-  const quotes = [["buy", series?.bid], ["sell", series?.ask]].filter(([, price]) => price);
+  const quotes = [
+    ["buy", series?.bid],
+    ["sell", series?.ask],
+  ].filter(([, price]) => price);
   const prices = [...trades.map(({ price }) => price), ...quotes.map(([, price]) => price)];
   const step = gridStep(Math.max(...prices) - Math.min(...prices));
   const low = Math.floor(Math.min(...prices) / step) * step;
@@ -49,12 +52,14 @@ function plot(pen, trades, series, width, height) {
   const [from, to] = [trades[0].time_ms, trades.at(-1).time_ms];
   const [right, floor] = [width - MARGIN.right, height - MARGIN.bottom];
   const x = (ms) => MARGIN.left + ((ms - from) / (to - from || 1)) * (right - MARGIN.left - 16);
-  const y = (price) => MARGIN.top + ((high - price) / (high - low)) * (floor - SIZES_PX - 6 - MARGIN.top);
+  const y = (price) =>
+    MARGIN.top + ((high - price) / (high - low)) * (floor - SIZES_PX - 6 - MARGIN.top);
 
   pen.fillStyle = colour("dim");
   for (let price = low; price <= high; price += step) {
     rule(pen, y(price), right, "line", []);
-    pen.fillText(dollars(price), right + 8, y(price));
+    const isCovered = Math.abs(y(price) - y(trades.at(-1).price)) < 14;
+    if (!isCovered) pen.fillText(dollars(price), right + 8, y(price));
   }
   pen.fillText(clock(from), MARGIN.left, floor + 10);
   if (to > from) pen.fillText(clock(to), right - pen.measureText(clock(to)).width, floor + 10);

@@ -13,7 +13,12 @@ export function showClasses() {
   menu.onchange = () => choose("", menu.value);
   view(["classes"], () => {
     const classes = rows("classes").sort((a, b) => a.key.localeCompare(b.key));
-    reconcile(menu, classes, () => element("option"), (option, { key }) => write(option, key));
+    reconcile(
+      menu,
+      classes,
+      () => element("option"),
+      (option, { key }) => write(option, key),
+    );
     if (classes.length && !table("classes").has(chosen().underlying)) choose("", classes[0].key);
     menu.value = chosen().underlying;
   });

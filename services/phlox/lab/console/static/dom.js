@@ -24,7 +24,8 @@ export function reconcile(parent, items, make, update) {
   items.forEach((item, index) => {
     const child = kept.get(item.key) ?? make(item);
     child.dataset.key = item.key;
-    if (parent.children[index] !== child) parent.insertBefore(child, parent.children[index] ?? null);
+    if (parent.children[index] !== child)
+      parent.insertBefore(child, parent.children[index] ?? null);
     update(child, item);
   });
 }

@@ -18,7 +18,10 @@ export function showLadder() {
       const pick = () => fillIn(symbol, tone === "buy" ? "sell" : "buy", price);
       const bar = { text: count(size), tone, share: size / most, pick };
       const middle = { text: dollars(price), pick };
-      return { key: `${tone} ${price}`, cells: tone === "buy" ? [bar, middle, ""] : ["", middle, bar] };
+      return {
+        key: `${tone} ${price}`,
+        cells: tone === "buy" ? [bar, middle, ""] : ["", middle, bar],
+      };
     };
     const offers = asks.map((level) => rung(level, "sell")).reverse();
     draw([...offers, ...bids.map((level) => rung(level, "buy"))]);

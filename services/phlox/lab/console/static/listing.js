@@ -11,7 +11,10 @@ export function listing(id, headings, whenEmpty) {
   const sides = headings.map((heading) => (heading.startsWith("<") ? "left" : ""));
   const grid = element("table");
   const titles = headings.map((heading, at) => element("th", sides[at], heading.replace("<", "")));
-  grid.createTHead().insertRow().append(...titles);
+  grid
+    .createTHead()
+    .insertRow()
+    .append(...titles);
   const body = grid.createTBody();
   const note = element("p", "empty");
   byId(id).append(grid, note);

@@ -10,7 +10,11 @@ export function showPartitions() {
   const headings = ["<#", "<Owner", "<Lane", "Lag", "Events", "Per s"];
   const draw = listing("partitions", headings, "No partitions are known.");
   view(["partitions", "classes", "choice"], () => {
-    draw(rows("partitions").sort((a, b) => a.key - b.key).flatMap(lines));
+    draw(
+      rows("partitions")
+        .sort((a, b) => a.key - b.key)
+        .flatMap(lines),
+    );
   });
   view(["shards"], () => {
     const all = rows("shards");
@@ -23,7 +27,8 @@ export function showPartitions() {
 function lines({ key, lanes, rate }) {
   const isWatched = String(table("classes").get(chosen().underlying)?.partition) === key;
   const number = isWatched ? { text: key, tone: "accent", title: "It has this class." } : key;
-  if (!lanes.length) return { key, cells: [number, { text: "no owner", tone: "bad" }, "", "", "", ""] };
+  if (!lanes.length)
+    return { key, cells: [number, { text: "no owner", tone: "bad" }, "", "", "", ""] };
   return lanes.map(({ lane, owner, caught_up, sequence, lag }) => ({
     key: `${key} ${lane} ${owner}`,
     cells: [

@@ -38,6 +38,7 @@ export function showSession() {
 // that knows the token, so a token that was good is tried until it is again, or is replaced.
 export async function resume() {
   clearTimeout(retrying);
-  if (token && !(await command({ do: "sign_in", token })).ok) retrying = setTimeout(resume, RETRY_MS);
+  if (token && !(await command({ do: "sign_in", token })).ok)
+    retrying = setTimeout(resume, RETRY_MS);
   watch();
 }

@@ -28,7 +28,9 @@ export function showRemovals() {
         badge || group,
         underlying || "all",
         { text: reason, title: text, tone: "prose" },
-        only("session")?.role === lifter ? { text: "Re-enter", press } : { text: `awaits ${lifter}`, tone: "dim" },
+        only("session")?.role === lifter
+          ? { text: "Re-enter", press }
+          : { text: `awaits ${lifter}`, tone: "dim" },
       ],
     };
   };

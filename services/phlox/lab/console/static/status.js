@@ -26,18 +26,26 @@ export function showStatus() {
     write(byId("notice"), notice).hidden = !notice;
   });
   view(["services", "link"], () => {
+    document.body.classList.toggle("no-router", table("services").get("router")?.up === false);
     const known = only("link") === "up" ? rows("services") : [];
-    reconcile(byId("services"), known, () => element("span"), (node, { key, up }) => {
-      write(node, up ? key : `${key} down`, up ? "dim" : "bad");
-    });
+    reconcile(
+      byId("services"),
+      known,
+      () => element("span"),
+      (node, { key, up }) => {
+        write(node, up ? key : `${key} down`, up ? "dim" : "bad");
+      },
+    );
   });
 }
 
 function condition() {
-  if (only("link") === "down") return ["Disconnected", "bad", "The console is out of reach. Reconnecting…"];
+  if (only("link") === "down")
+    return ["Disconnected", "bad", "The console is out of reach. Reconnecting…"];
   if (only("link") === "silent") return ["Stale", "warn", "The console has stopped answering."];
   if (!only("session")) return ["Connecting", "dim", ""];
-  if (!only("session").sees_market) return ["Signed out", "dim", "Sign in with a token to see the market."];
+  if (!only("session").sees_market)
+    return ["Signed out", "dim", "Sign in with a token to see the market."];
   if (table("services").get("market-data")?.up === false) {
     return ["Stale", "warn", "Market data is down, so these prices are old. Waiting for it…"];
   }

@@ -16,7 +16,9 @@ export function showTicket() {
   form.addEventListener("submit", send);
   view(["choice", "session"], draw);
   view(["session"], () => {
-    const hint = isMember() ? "Click a bid to sell, or an offer to buy." : "Sign in as a member to trade.";
+    const hint = isMember()
+      ? "Click a bid to sell, or an offer to buy."
+      : "Sign in as a member to trade.";
     write(byId("outcome"), hint, "dim");
   });
 }
@@ -45,7 +47,12 @@ function draw() {
 async function send(event) {
   event.preventDefault();
   const terms = Object.fromEntries(new FormData(form));
-  const order = { ...terms, symbol: pricedFor, quantity: Number(terms.quantity), price: terms.price.trim() };
+  const order = {
+    ...terms,
+    symbol: pricedFor,
+    quantity: Number(terms.quantity),
+    price: terms.price.trim(),
+  };
   const summary = `${byId("send").textContent}, ${named(order.symbol)}`;
   isSending = true;
   draw();

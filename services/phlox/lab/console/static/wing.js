@@ -57,7 +57,8 @@ export function drawWing(wing, kind, series, isInTheMoney) {
     const cell = write(wing.children[at], series[size] ? show(series[field]) : "·");
     const change = before ? series[field] - before[field] : 0;
     if (change && show === dollars && !CALM.matches) {
-      const backgroundColor = (change > 0 ? "#3fd9a0" : "#ff6f85") + (tone === "away" ? "1c" : "48");
+      const backgroundColor =
+        (change > 0 ? "#3fd9a0" : "#ff6f85") + (tone === "away" ? "12" : "30");
       cell.animate([{ backgroundColor }, { backgroundColor: "transparent" }], FLASH);
     }
   });
