@@ -96,7 +96,7 @@ def test_a_member_trades_and_is_told_why():
             await page.shows("chain", CALL, last=10_000, volume=2)
             (fill,) = page["fills"].values()
             assert "Public Customer priority" in fill["why"]
-            assert "your order has 5 at this price, and gets 2" in fill["why"]
+            assert "Your order has 5 at this price, and gets 2" in fill["why"]
             assert [each["quantity"] for each in page["trades"].values()] == [2]
 
             await page.does("sign_out")

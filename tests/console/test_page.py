@@ -1,7 +1,5 @@
 """The console's page in Chromium, on an exchange where only the test trades."""
 
-import asyncio
-import functools
 import re
 from contextlib import asynccontextmanager
 
@@ -13,21 +11,13 @@ from phlox.lab.cluster import free_base_port
 from phlox.lab.console import serving
 from phlox.lab.embedded import Embedded
 from tests.support.browser import visit
-from tests.support.exchange import CALL, OTHER, PUT, open_market, token
+from tests.support.exchange import CALL, OTHER, PUT, open_market, real, token
 from tests.support.tools import require_program
 
 
 @pytest.fixture(autouse=True)
 def chromium():
     require_program("chromium", "install it, as with `apt install chromium`")
-
-
-def real_time(test):
-    @functools.wraps(test)
-    def run():
-        asyncio.run(test())
-
-    return run
 
 
 @asynccontextmanager
@@ -57,7 +47,7 @@ async def watch_xyz(page):
     await expect(cell(page, CALL, "ask")).to_have_text("1.20")
 
 
-@real_time
+@real
 async def test_the_market_is_live_and_a_member_trades_in_it():
     async with quoted_market() as (exchange, maker), console(exchange) as url, visit(url) as page:
         await watch_xyz(page)
@@ -108,7 +98,7 @@ async def test_the_market_is_live_and_a_member_trades_in_it():
         await expect(page.locator("#orders td")).to_have_count(0)
 
 
-@real_time
+@real
 async def test_staff_halt_a_class_and_let_a_purged_maker_back():
     async with (
         quoted_market() as (exchange, maker),
@@ -136,7 +126,7 @@ async def test_staff_halt_a_class_and_let_a_purged_maker_back():
         assert await maker.quote([Quote(CALL, 10, "1.00", "1.25", 10)]) == []
 
 
-@real_time
+@real
 async def test_a_class_of_3000_series_has_only_the_lines_in_sight():
     symbols = [
         f"AAA21{month:02}19{kind}{strike * 1000:08}"
@@ -163,7 +153,7 @@ async def test_a_class_of_3000_series_has_only_the_lines_in_sight():
             assert 10 < await lines.count() < 60
 
 
-@real_time
+@real
 async def test_it_says_what_is_down_and_recovers_by_itself():
     port = free_base_port()
     async with (

@@ -14,16 +14,9 @@ from phlox.runtime.errors import BadInput
 from phlox.runtime.rpc.guard import bearer
 from phlox.runtime.rpc.network import LARGEST_REQUEST_BYTES
 from tests.support.calls import Market, bid, drain, fails, kinds, rejected
-from tests.support.exchange import CALL, token
+from tests.support.exchange import CALL, real, token
 
 SERVICE = "/phlox.v1.OrderEntryService"
-
-
-def real(test):
-    def run():
-        asyncio.run(test())
-
-    return run
 
 
 @real

@@ -1,5 +1,6 @@
 """A small open exchange for tests, on virtual time."""
 
+import asyncio
 import functools
 from datetime import date
 
@@ -22,6 +23,16 @@ def virtual(test):
     @functools.wraps(test)
     def run(*args, **kwargs):
         run_virtual(test(*args, **kwargs), START_MS)
+
+    return run
+
+
+def real(test):
+    """Runs an async test on the real clock."""
+
+    @functools.wraps(test)
+    def run(*args, **kwargs):
+        asyncio.run(test(*args, **kwargs))
 
     return run
 

@@ -1,5 +1,6 @@
 """A member's orders and fills, from its reports, with why each fill was what it was."""
 
+import re
 from itertools import count
 
 from phlox.api import terms_pb2 as terms
@@ -11,6 +12,8 @@ from phlox.lab.scenario import explain, explain_complex
 from phlox.lab.scenario.fills import RESTING
 from phlox.lab.scenario.shares import explain_share
 
+# The explanations expect a name where they get "your order".
+_SENTENCE_START = re.compile(r"(?<=[a-z]\. )[a-z]")
 MOST_ORDERS = 1_000
 MOST_FILLS = 200
 
@@ -69,7 +72,7 @@ class Blotter:
             "quantity": fill.quantity,
             "price": fill.price,
             "rule": RULE.word(fill.rule),
-            "why": _why(fill),
+            "why": _SENTENCE_START.sub(lambda first: first[0].upper(), _why(fill)),
             "number": number,
         }
         append(self.fills, number, row, MOST_FILLS)
