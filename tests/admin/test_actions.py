@@ -329,3 +329,15 @@ async def test_no_answer_is_not_a_refusal_and_a_members_token_is_not_staffs():
         do.access = replace(do.access, staff_token=token("nobody"))
         with pytest.raises(BadInput, match="does not take this token"):
             await do("status")
+
+
+@virtual
+async def test_a_book_waits_for_a_partition_that_is_between_owners():
+    async with market() as desk:
+        [process] = [each for each in desk.exchange.processes if each.program == "matching"]
+        shard = process.service.shard
+        share, shard.share = shard.share, frozenset()
+        with pytest.raises(PhloxError, match="no shard gave the book"):
+            await desk(f"book {CALL}")
+        asyncio.get_running_loop().call_later(2, setattr, shard, "share", share)
+        assert (await desk(f"book {CALL}"))["state"] == "open"

@@ -14,7 +14,7 @@ from phlox.engine.symbols import STOCK, is_strategy
 from phlox.lab.access import Access
 from phlox.lab.admin.trading import choose
 from phlox.runtime.errors import BadInput, PhloxError
-from phlox.runtime.tasks import stop
+from phlox.runtime.tasks import RETRY_SECONDS, stop
 
 MARKETS = ("pbbo", "abbo", "nbbo")
 # A strategy has no away market. The others are the cPBBO and the cNBBO.
@@ -44,9 +44,19 @@ async def read_book(access: Access, symbol: str, timeout: float) -> dict[str, An
 
 
 async def _first_answer(access: Access, symbol: str, timeout: float) -> GetBookResponse:
+    loop = asyncio.get_running_loop()
+    deadline = loop.time() + timeout
+
     async def ask(address: str) -> GetBookResponse:
+        """A partition that is moving has no owner for a moment, so a shard is asked again."""
         async with access.shard(address, timeout=timeout) as shard:
-            return await shard.book(symbol)
+            while True:
+                try:
+                    return await shard.book(symbol)
+                except CallFailed as error:
+                    if error.code != StatusCode.FAILED_PRECONDITION or loop.time() >= deadline:
+                        raise
+                await asyncio.sleep(RETRY_SECONDS)
 
     asked = [asyncio.create_task(ask(address)) for address in access.at("matching")]
     troubles = []
