@@ -3,7 +3,7 @@ import gzip
 
 import pytest
 
-from phlox.lab.textfile import LARGEST_FILE_BYTES, read_lines
+from phlox.lab.files.text import LARGEST_FILE_BYTES, read_lines
 from phlox.runtime.errors import BadInput
 
 LINES = ["class XYZ", "", "# café, 5 €"]

@@ -13,7 +13,7 @@ from pathlib import Path
 from phlox.cli.text import printable
 from phlox.client.numbered import Numbered, channels
 from phlox.lab.admin.target import find_exchange
-from phlox.lab.feed_access import FeedAccess
+from phlox.lab.feeds.access import FeedAccess
 from phlox.lab.feeds.pcap import Pcap
 from phlox.lab.feeds.tail import Tail
 from phlox.lab.feeds.words import Reader, line

@@ -9,7 +9,7 @@ from phlox.client import Client, MarketData, Risk, Router, Shard, Staff
 from phlox.lab.addresses import read_addresses
 from phlox.lab.away import AwayControl
 from phlox.lab.cluster import LocalCluster
-from phlox.lab.feed_access import FeedAccess
+from phlox.lab.feeds.access import FeedAccess
 from phlox.lab.programs import PROGRAMS
 from phlox.runtime.errors import BadInput
 from phlox.runtime.rpc.network import Network, Sockets

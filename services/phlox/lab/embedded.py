@@ -14,7 +14,7 @@ from random import Random
 from typing import Any, Self
 
 from phlox.lab.access import Access
-from phlox.lab.feed_access import FeedAccess
+from phlox.lab.feeds.access import FeedAccess
 from phlox.lab.programs import PROGRAMS, build
 from phlox.market_data.service import MarketData
 from phlox.order_entry.service import OrderEntry

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from phlox.lab.access import Access
 from phlox.lab.cluster.files import write_whole
-from phlox.lab.feed_access import FeedAccess
+from phlox.lab.feeds.access import FeedAccess
 
 _log = logging.getLogger(__name__)
 

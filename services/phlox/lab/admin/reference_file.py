@@ -15,9 +15,9 @@ from phlox.lab.admin.members import BadgeChange, MemberChange
 from phlox.lab.admin.reference_table import Layout, parse_table
 from phlox.lab.chains import read_chain
 from phlox.lab.chains.series import unpadded
-from phlox.lab.document import Value, parse_document
-from phlox.lab.tables.spelling import date_readings
-from phlox.lab.textfile import read_lines
+from phlox.lab.files.document import Value, parse_document
+from phlox.lab.files.spelling import date_readings
+from phlox.lab.files.text import read_lines
 from phlox.order_entry.trading_days import new_york_now
 from phlox.runtime.errors import BadInput
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from yaml import Node
 
 from phlox.lab.admin.classes import SETTINGS, is_whole
-from phlox.lab.document import Value, document_of, node_at
-from phlox.lab.tables.faults import LineFault, on_line, shown
-from phlox.lab.tables.rows import COMMENT, Row, find_header, is_blank, rows_under, split
-from phlox.lab.tables.spelling import Spelling, number_readings, numbers_in, price_of
+from phlox.lab.files.document import Value, document_of, node_at
+from phlox.lab.files.faults import LineFault, on_line, shown
+from phlox.lab.files.rows import COMMENT, Row, find_header, is_blank, rows_under, split
+from phlox.lab.files.spelling import Spelling, number_readings, numbers_in, price_of
 from phlox.runtime.errors import BadInput
 from phlox.runtime.money import to_dollars
 

@@ -8,9 +8,9 @@ from phlox.lab.chains.chain import Chain, ChainOption
 from phlox.lab.chains.series import SeriesReader
 from phlox.lab.chains.table import Table, read_table
 from phlox.lab.chains.titles import read_titles
-from phlox.lab.tables.faults import LineFault, on_line, shown
-from phlox.lab.tables.rows import is_blank
-from phlox.lab.textfile import read_lines
+from phlox.lab.files.faults import LineFault, on_line, shown
+from phlox.lab.files.rows import is_blank
+from phlox.lab.files.text import read_lines
 from phlox.runtime.errors import BadInput
 
 MOST_LINES = 200_000

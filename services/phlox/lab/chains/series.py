@@ -6,9 +6,9 @@ from phlox.engine.symbols import Contract, is_root, parse_symbol
 from phlox.lab.chains.chain import ChainOption
 from phlox.lab.chains.columns import Columns
 from phlox.lab.chains.table import Table
-from phlox.lab.tables.faults import shown
-from phlox.lab.tables.rows import Row, is_blank
-from phlox.lab.tables.spelling import (
+from phlox.lab.files.faults import shown
+from phlox.lab.files.rows import Row, is_blank
+from phlox.lab.files.spelling import (
     date_readings,
     expiries_in,
     number_readings,

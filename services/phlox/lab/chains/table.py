@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from phlox.lab.chains.columns import Columns, columns_of, is_header, roles_of
-from phlox.lab.tables.faults import LineFault, on_line
-from phlox.lab.tables.rows import (
+from phlox.lab.files.faults import LineFault, on_line
+from phlox.lab.files.rows import (
     COMMENT,
     MOST_TITLE_LINES,
     SEPARATORS,

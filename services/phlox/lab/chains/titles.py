@@ -11,8 +11,8 @@ from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
-from phlox.lab.tables.rows import Row
-from phlox.lab.tables.spelling import Spelling, date_readings, price_of
+from phlox.lab.files.rows import Row
+from phlox.lab.files.spelling import Spelling, date_readings, price_of
 
 _LAST = re.compile(r"last: *(.*)", re.IGNORECASE)
 _TICKER_AND_NAME = re.compile(r"[\^$]?[A-Z][A-Z0-9./]{0,6} \(", re.IGNORECASE)

@@ -25,7 +25,7 @@ from phlox.lab.cluster.redis_node import RedisNode, redis_url
 from phlox.lab.cluster.service_node import ServiceNode, serve_command
 from phlox.lab.cluster.state import Saved, StateDirectory, Tokens
 from phlox.lab.cluster.tools import check_tools, fetch_kafka
-from phlox.lab.feed_access import FeedAccess
+from phlox.lab.feeds.access import FeedAccess
 from phlox.runtime.errors import BadInput, PhloxError
 from phlox.runtime.settings import Settings
 from phlox.runtime.tls import Tls

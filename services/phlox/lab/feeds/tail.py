@@ -7,7 +7,7 @@ from contextlib import suppress
 from phlox.client.mold import MoldReceiver
 from phlox.client.numbered import Numbered, Tap
 from phlox.client.soup import Disconnected, NoSession, SoupReceiver
-from phlox.lab.feed_access import FeedAccess
+from phlox.lab.feeds.access import FeedAccess
 from phlox.runtime.tasks import together
 from phlox.runtime.wire.channels import ChannelId
 from phlox.runtime.wire.layout import Malformed

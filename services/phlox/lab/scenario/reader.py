@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from phlox.lab.files.text import read_lines
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.statements import parse
 from phlox.lab.scenario.statements.table import Action
-from phlox.lab.textfile import read_lines
 from phlox.runtime.errors import BadInput
 
 MOST_STATEMENTS = 1_000_000

@@ -12,7 +12,7 @@ from os import PathLike
 import yaml
 
 from phlox.engine.refusal import quoted
-from phlox.lab.tables.spelling import number_readings
+from phlox.lab.files.spelling import number_readings
 from phlox.runtime.errors import BadInput
 
 _SWITCHES = {

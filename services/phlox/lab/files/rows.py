@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from phlox.lab.tables.faults import LineFault
+from phlox.lab.files.faults import LineFault
 
 MOST_TITLE_LINES = 100
 SEPARATORS = ",;\t"

@@ -1,4 +1,4 @@
-"""How a table's reader says what is wrong, and where."""
+"""How a file's reader says what is wrong, and where."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

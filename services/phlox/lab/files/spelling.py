@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Generic, TypeVar
 
-from phlox.lab.tables.faults import shown
+from phlox.lab.files.faults import shown
 from phlox.runtime.money import to_price
 
 Value = TypeVar("Value", Decimal, date)

@@ -1,1 +1,0 @@
-"""Tables as spreadsheets save them, whatever they hold: rows, numbers and dates."""
