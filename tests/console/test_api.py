@@ -8,6 +8,7 @@ from itertools import count
 import aiohttp
 import pytest
 
+from phlox.api.reference_pb2 import ClassSettings
 from phlox.client import Quote, strategy
 from phlox.lab.console import overview, serving, viewer, web
 from phlox.lab.console.tables import Mirror
@@ -63,11 +64,11 @@ class Page:
 
 
 @asynccontextmanager
-async def console(public=True):
+async def console(public=True, settings=None):
     async with Embedded() as exchange, exchange.access.staff() as staff:
         await staff.add_member("ANN", ANN)
         await staff.add_member("MAKER", MAKER, badges=["MM1"])
-        await staff.set_class("XYZ")
+        await staff.set_class("XYZ", settings=settings)
         await staff.list_series([CALL, HIGHER])
         await staff.start_day(date(2029, 12, 3))
         await staff.open_as_it_stands()
@@ -119,6 +120,27 @@ def test_a_member_trades_and_is_told_why():
                 ({"symbol": "XYZ300118C00999000"}, "XYZ300118C00999000"),
             ):
                 assert cause in (await page.ask("order", buy | wrong))["error"]
+
+    asyncio.run(run())
+
+
+def test_an_auction_runs_for_its_classs_period():
+    async def run():
+        long_cola = ClassSettings(cola_timer_ms=5_000)
+        async with (
+            console(settings=long_cola) as (exchange, _, page),
+            exchange.access.client(ANN) as ann,
+        ):
+            await page.does("watch", {"class": "XYZ"})
+            await page.shows("chain", CALL, state="open")
+            await ann.buy(strategy((1, CALL), (-1, HIGHER)), 5, "0.10")
+            cross = await ann.pixl("buy", CALL, 100, "1.00")
+            await ann.done(cross.agency)
+            await page.until(lambda: ("pixl", False) in runs(page))
+            assert ("cola", True) in runs(page)
+
+    def runs(page):
+        return [(each["mechanism"], each["running"]) for each in page["auctions"].values()]
 
     asyncio.run(run())
 

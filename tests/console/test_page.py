@@ -7,6 +7,7 @@ import pytest
 from playwright.async_api import expect
 
 from phlox.client import Quote, strategy
+from phlox.lab.access import Access
 from phlox.lab.cluster import free_base_port
 from phlox.lab.console import serving
 from phlox.lab.embedded import Embedded
@@ -183,3 +184,31 @@ async def test_it_says_what_is_down_and_recovers_by_itself():
             await expect(cell(page, CALL, "bid")).to_have_text("1.15")
             await expect(page.locator("#orders")).to_contain_text("Buy 4")
             await expect(link).to_have_text("Live")
+
+
+@real
+async def test_it_shows_a_failover_on_kafka(cluster):
+    access, symbol = Access.of_cluster(cluster), "FLO210319C00050000"
+    async with access.staff() as staff:
+        await staff.add_member("flo", token("flo"))
+        await staff.set_class("FLO", partition=0)
+        await staff.list_series([symbol])
+        await staff.open_as_it_stands("FLO")
+    nodes = dict(zip(cluster.addresses("matching"), cluster.nodes("matching"), strict=True))
+    async with serving(access, "127.0.0.1", 0, public=True) as url, visit(url) as page:
+        await page.get_by_label("Class", exact=True).select_option("FLO")
+        owner = page.locator("#partitions tbody td").nth(1)
+        await expect(owner).to_have_text(re.compile(r":\d+$"))
+        victim = nodes.pop(await owner.inner_text())
+        try:
+            victim.kill()
+            await expect(owner).to_have_text("no owner")
+            await expect(page.locator("#link")).to_have_text("Stale")
+            await expect(page.locator("#shards")).to_have_text("1 of 2 shards up")
+            await expect(owner).to_have_text(*nodes)
+            async with access.client(token("flo")) as member:
+                await member.buy(symbol, 1, "1.00")
+            await expect(cell(page, symbol, "bid")).to_have_text("1.00")
+            await expect(page.locator("#link")).to_have_text("Live")
+        finally:
+            cluster.up()

@@ -10,11 +10,12 @@ from typing import Any
 from phlox.api.commands_pb2 import AwayQuotes
 from phlox.api.feeds_pb2 import Top, Trade
 from phlox.api.market_data_pb2 import StreamOrdersResponse, StreamTopoResponse
+from phlox.api.reference_pb2 import ClassSettings
 from phlox.client import Auction, Depth, Orders, legs_of
 from phlox.client.words import TRADING_STATE
 from phlox.engine.symbols import is_flex, is_strategy, parse_symbol
 from phlox.lab.access import Access
-from phlox.lab.console.overview import PATIENCE_SECONDS, POLL_SECONDS
+from phlox.lab.console.overview import PATIENCE_SECONDS, POLL_SECONDS, Overview
 from phlox.lab.console.tables import Row, Table, append
 from phlox.runtime.errors import PhloxError
 from phlox.runtime.tasks import together
@@ -28,15 +29,21 @@ _TRADES = 200
 _AUCTIONS = 30
 _DEPTH_LEVELS = 20
 _STRATEGY_LEVELS = 5
-# The feeds tell when an auction begins, and not when it ends.
-_AUCTION_SECONDS = 1
+# The feeds tell when an auction begins, and these settings how long it may last.
+_PERIODS = {
+    "pixl": "pixl_period_ms",
+    "solicitation": "solicitation_period_ms",
+    "coop": "coop_timer_ms",
+    "cola": "cola_timer_ms",
+}
 _SILENCE_SECONDS = 3
 _NO_AWAY = {"away_bid": 0, "away_bid_size": 0, "away_ask": 0, "away_ask_size": 0}
 
 
 class ClassView:
-    def __init__(self, access: Access, symbol: str) -> None:
+    def __init__(self, access: Access, overview: Overview, symbol: str) -> None:
         self._access = access
+        self._overview = overview
         self._symbol = symbol
         self._loop = asyncio.get_running_loop()
         self._heard = self._loop.time()
@@ -203,7 +210,8 @@ class ClassView:
         row["price"] = auction.price if auction.stop_price is None else auction.stop_price
         row |= {"time_ms": time_ms, "running": True}
         append(self._auctions, auction.number, row, _AUCTIONS)
-        self._loop.call_later(_AUCTION_SECONDS, end)
+        settings = self._overview.settings.get(self._symbol, ClassSettings())
+        self._loop.call_later(getattr(settings, _PERIODS[auction.mechanism]) / 1_000, end)
 
     def _refresh_strategies(self) -> None:
         states = self._orders.strategies if self._moved_strategies else {}

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 from phlox.api.matching_pb2 import GetStatusResponse
+from phlox.api.reference_pb2 import ClassSettings
 from phlox.client import Shard
 from phlox.lab.access import Access
 from phlox.lab.console.tables import Table
@@ -29,6 +30,7 @@ class Overview:
 
     def __init__(self, access: Access, find_shards: FindShards | None = None) -> None:
         self.tables: dict[str, Table] = {"classes": {}, "shards": {}}
+        self.settings: dict[str, ClassSettings] = {}
         self.is_up = True
         self.wanted = asyncio.Event()
         self._access = access
@@ -60,6 +62,10 @@ class Overview:
                             "underlying": each.option_class.underlying or each.option_class.symbol,
                             "partition": each.partition,
                         }
+                        for each in reference.classes
+                    }
+                    self.settings = {
+                        each.option_class.symbol: each.option_class.settings
                         for each in reference.classes
                     }
                 await asyncio.sleep(POLL_SECONDS)

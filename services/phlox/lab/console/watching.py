@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from phlox.lab.access import Access
 from phlox.lab.console.market import ClassView
+from phlox.lab.console.overview import Overview
 from phlox.runtime.errors import BadInput
 from phlox.runtime.tasks import stop
 
@@ -23,15 +24,16 @@ class _Followed:
 
 
 class Watching:
-    def __init__(self, access: Access) -> None:
+    def __init__(self, access: Access, overview: Overview) -> None:
         self._access = access
+        self._overview = overview
         self._followed: dict[str, _Followed] = {}
 
     def join(self, symbol: str) -> ClassView:
         if symbol not in self._followed:
             if len(self._followed) >= MOST_CLASSES and not self._drop_idle(0):
                 raise BadInput(f"this console already follows {MOST_CLASSES} classes")
-            view = ClassView(self._access, symbol)
+            view = ClassView(self._access, self._overview, symbol)
             self._followed[symbol] = _Followed(view, asyncio.create_task(view.run()))
         self._followed[symbol].watchers += 1
         return self._followed[symbol].view

@@ -41,7 +41,7 @@ class _Site:
         self._public = public
         self._names = {name.lower() for name in (*_LOCAL_NAMES, *names)}
         self._overview = Overview(access, find_shards)
-        self._watching = Watching(access)
+        self._watching = Watching(access, self._overview)
         self._visits: set[asyncio.Task[web.WebSocketResponse]] = set()
 
     def application(self) -> web.Application:
