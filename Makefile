@@ -12,7 +12,7 @@ EITHER := $(if $(wildcard $(VENV)/.compiled),$(VENV)/.compiled,$(VENV)/.ready)
 PYTEST := $(BIN)/python -m pytest $(ARGS)
 RULES := tests/engine tests/scenario
 
-.PHONY: help run cluster cluster-status cluster-down install test test-timed test-rules chaos simulate fuzz soak purge-time auction-lateness lint format generate baseline clean
+.PHONY: help run cluster cluster-status cluster-down install test test-timed test-rules test-source chaos simulate fuzz soak purge-time auction-lateness console-frames lint format generate baseline clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-18s%s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -33,7 +33,7 @@ install: $(VENV)/.compiled ## Install Phlox in .venv, with the engine compiled
 
 test: $(VENV)/.tools install ## Run all tests on the compiled engine, and the rules' on the source too
 	$(PYTEST) -n 2 --dist loadfile -m "not (rules or timed)"
-	@$(MAKE) --no-print-directory --jobs 2 --output-sync --keep-going test-timed test-rules
+	@$(MAKE) --no-print-directory --jobs 3 --output-sync --keep-going test-timed test-rules test-source
 
 test-timed:
 	$(PYTEST) -m timed
@@ -41,6 +41,8 @@ test-timed:
 # These run on virtual time, so they can make do with the CPU that the timed ones leave.
 test-rules:
 	nice -n 19 $(PYTEST) -m rules $(RULES)
+
+test-source:
 	PYTHONPATH=services nice -n 19 $(PYTEST) -m rules $(RULES)
 
 chaos: install ## Inject every fault into a real cluster, five times each
@@ -61,6 +63,9 @@ purge-time: install ## Time a Multi-Trigger's purge across shards, with and with
 
 auction-lateness: install ## Time how late auctions end, idle and under load
 	GRPC_VERBOSITY=NONE $(BIN)/python -m tests.soak.auction_lateness $(ARGS)
+
+console-frames: $(VENV)/.tools install ## Time the console's frames on a class of 3,000 series
+	$(BIN)/python -m tests.soak.console_frames
 
 lint: $(VENV)/.tools ## Check style, types, imports, protos and generated code
 	$(BIN)/ruff check .
