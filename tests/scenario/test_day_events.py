@@ -6,7 +6,7 @@ import pytest
 
 from phlox.api.terms_pb2 import Reason
 from phlox.client.words import REASON
-from phlox.lab.scenario.reasons import REASONS
+from phlox.lab.scenario.why.reasons import REASONS
 
 WHOLE_DAY = Path(__file__).with_name("whole-day.scn").read_text()
 UNOPENED = """maker L

@@ -100,7 +100,7 @@ FLOOR = """
     break x by=M
     series C90 XYZ 2021-03-19 call 90
     cabinet s firm sell 10 C90
-    cabinet b customer buy 10 C90
+    cabinet b customer buy 10 C90 account=smith
     flex-request r customer buy 100 F
     flex-quote q maker sell 100 F 4.00 by=M
     wait 200ms
@@ -119,6 +119,10 @@ def test_the_floors_trades_are_cleared_and_a_broken_one_comes_again(report):
         ("traded", "0:2", "cabinet", "FB", "FB", "close", "FB", "close"),
         ("traded", "0:3", "flex", "FB", "FB", "open", "M", "open"),
     ]
+
+
+def test_a_cabinet_order_is_cleared_with_its_account(report):
+    assert ("cabinet", "smith", "") in report(FLOOR, "trades", "condition buy_account sell_account")
 
 
 def test_a_trade_that_is_broken_after_its_series_is_delisted_comes_again(report):

@@ -13,7 +13,7 @@ from phlox.client.tickets import CrossKind, HedgeKind, TicketTerms
 from phlox.client.words import RULE
 from phlox.engine.prices import dollars
 from phlox.lab.scenario import notation
-from phlox.lab.scenario.floor import parts_of
+from phlox.lab.scenario.heard.floor import parts_of
 from phlox.lab.scenario.statements.floor import VOICE, read_voice
 from phlox.lab.scenario.words import Words
 from phlox.runtime.errors import BadInput

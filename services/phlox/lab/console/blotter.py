@@ -1,6 +1,5 @@
 """A member's orders and fills, from its reports, with why each fill was what it was."""
 
-import re
 from itertools import count
 
 from phlox.api import terms_pb2 as terms
@@ -8,12 +7,10 @@ from phlox.api.reports_pb2 import Accepted, Filled, Report
 from phlox.client.orders import OpenOrders, Order
 from phlox.client.words import RULE, SIDE
 from phlox.lab.console.tables import Table, append
-from phlox.lab.scenario import explain, explain_complex
-from phlox.lab.scenario.fills import RESTING
-from phlox.lab.scenario.shares import explain_share
+from phlox.lab.scenario.heard.fills import RESTING
+from phlox.lab.scenario.why import explain, explain_complex
+from phlox.lab.scenario.why.shares import explain_share
 
-# The explanations expect a name where they get "your order".
-_SENTENCE_START = re.compile(r"(?<=[a-z]\. )[a-z]")
 MOST_ORDERS = 1_000
 MOST_FILLS = 200
 
@@ -72,7 +69,7 @@ class Blotter:
             "quantity": fill.quantity,
             "price": fill.price,
             "rule": RULE.word(fill.rule),
-            "why": _SENTENCE_START.sub(lambda first: first[0].upper(), _why(fill)),
+            "why": _why(fill),
             "number": number,
         }
         append(self.fills, number, row, MOST_FILLS)
@@ -103,4 +100,4 @@ def _why(fill: Filled) -> str:
     elif fill.legs:
         # A fill does not say which kind of auction it came from.
         section = "in a complex auction"
-    return explain_share(fill, party, section)
+    return explain_share(fill, party, section, subject=party.capitalize())

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from phlox.client import Voice
 from phlox.engine.routing.away_quotes import MOST_VENUES
 from phlox.engine.symbols import STOCK
-from phlox.lab.scenario.notation import shown
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario.words import suggestion
 
 

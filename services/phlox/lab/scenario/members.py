@@ -8,7 +8,7 @@ from functools import partial
 from phlox.api.reference_pb2 import Member
 from phlox.client import Client, Staff, hash_token
 from phlox.lab.access import Access
-from phlox.lab.scenario.ledger import Ledger
+from phlox.lab.scenario.heard.ledger import Ledger
 from phlox.lab.scenario.names import Names
 from phlox.runtime.errors import BadInput
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from phlox.engine.prices import dollars
+from phlox.lab.files.faults import shown
 from phlox.runtime.money import to_price
 
 # The most that the API's fields hold. The exchange's own limits are lower, and it applies them.
@@ -27,11 +28,6 @@ class Lot(NamedTuple):
 
     size: int = 0
     price: int = 0
-
-
-def shown(word: str) -> str:
-    """A user's word as a message may hold it."""
-    return repr(word if len(word) <= 40 else word[:40] + "...")
 
 
 def number(word: str) -> int:

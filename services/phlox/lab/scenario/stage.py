@@ -7,10 +7,10 @@ from functools import partial
 
 from phlox.lab.access import Access
 from phlox.lab.scenario.declared import Declared
-from phlox.lab.scenario.ledger import Ledger
+from phlox.lab.scenario.heard.ledger import Ledger
+from phlox.lab.scenario.heard.notices import NOTICES
 from phlox.lab.scenario.members import Members
 from phlox.lab.scenario.names import Names
-from phlox.lab.scenario.notices import NOTICES
 from phlox.lab.scenario.tape import Tape
 from phlox.runtime.clock import now_ms
 from phlox.runtime.tasks import in_background

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
-from phlox.lab.scenario.notation import shown
+from phlox.lab.files.faults import shown
 
 _T = TypeVar("_T")
 

@@ -1,7 +1,7 @@
 """The scenario language. Each module is a family of statements, and lists them in STATEMENTS."""
 
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario.declared import Declared
-from phlox.lab.scenario.notation import shown
 from phlox.lab.scenario.statements import (
     auctions,
     away,

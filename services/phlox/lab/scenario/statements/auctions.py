@@ -5,8 +5,8 @@ from phlox.api.terms_pb2 import Ending
 from phlox.client import words as api_words
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared
-from phlox.lab.scenario.ledger import Ledger
-from phlox.lab.scenario.notices import Notice, price_word, write_notice
+from phlox.lab.scenario.heard.ledger import Ledger
+from phlox.lab.scenario.heard.notices import Notice, price_word, write_notice
 from phlox.lab.scenario.statements.comparing import compare
 from phlox.lab.scenario.statements.orders import SIDE
 from phlox.lab.scenario.statements.table import Action, Statement

@@ -10,6 +10,7 @@ from phlox.client.words import ORDER_TYPE
 from phlox.engine import messages
 from phlox.engine.reference.settings import Settings
 from phlox.engine.symbols import Contract
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Series
 from phlox.lab.scenario.stage import Stage
@@ -160,7 +161,7 @@ def series_terms(words: Words, declared: Declared) -> tuple[str, Series]:
 def _series(words: Words, declared: Declared) -> Action:
     name, series = series_terms(words, declared)
     if (earlier := declared.series_names.setdefault(series, name)) != name:
-        raise ValueError(f"{notation.shown(earlier)} already names this series")
+        raise ValueError(f"{shown(earlier)} already names this series")
     declared.series[name] = series
     return lambda stage: stage.staff.list_series([stage.names.symbol(name)])
 

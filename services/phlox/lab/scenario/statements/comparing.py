@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.events import Event, check
-from phlox.lab.scenario.ledger import Ledger
+from phlox.lab.scenario.heard.ledger import Ledger
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.table import Action
 from phlox.lab.scenario.words import Words

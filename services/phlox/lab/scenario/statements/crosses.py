@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, get_args
 
 from phlox.client import Auction, Client, Cross, PartyTerms
 from phlox.client.terms import MARKET, Capacity, Side
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
 from phlox.lab.scenario.stage import Stage
@@ -18,7 +19,7 @@ from phlox.lab.scenario.statements.orders import (
     short_sale,
 )
 from phlox.lab.scenario.statements.table import Action, Statement
-from phlox.lab.scenario.walk import Matching
+from phlox.lab.scenario.why.explain_auctions import Matching
 from phlox.lab.scenario.words import Options, Words, list_of
 
 _HEAD = "ID CAPACITY buy|sell QTY INSTRUMENT"
@@ -192,7 +193,7 @@ def _contra(word: str) -> _Contra:
             raise ValueError("a contra order's quantity cannot be zero")
         rest, _, last = rest.rpartition(":")
     if not rest:
-        raise ValueError(f"{notation.shown(word)} is not a contra order such as i:firm")
+        raise ValueError(f"{shown(word)} is not a contra order such as i:firm")
     return _Contra(rest, CAPACITY(last), quantity)
 
 

@@ -4,9 +4,9 @@ import asyncio
 from calendar import FRIDAY
 from datetime import timedelta
 
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared
-from phlox.lab.scenario.notation import shown
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Words, one_of

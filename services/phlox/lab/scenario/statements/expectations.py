@@ -6,10 +6,11 @@ from collections.abc import Callable, Mapping
 from phlox.api import terms_pb2 as terms
 from phlox.client.words import REASON, RULE
 from phlox.engine.prices import dollars
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.events import NO_CAUSE, Cause, Event, check
-from phlox.lab.scenario.ledger import Ledger
+from phlox.lab.scenario.heard.ledger import Ledger
 from phlox.lab.scenario.notation import write_lots
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.comparing import compare, lots, unless_none, write_list
@@ -32,7 +33,7 @@ def _rules(words: Words, declared: Declared) -> Action:
     for word in unless_none(words.rest("list of rules")):
         rule, _, quantity = word.partition("=")
         if not quantity:
-            raise ValueError(f"{notation.shown(word)} is not a rule and quantity such as odd-lot=1")
+            raise ValueError(f"{shown(word)} is not a rule and quantity such as odd-lot=1")
         expected[_RULE(rule)] += notation.number(quantity)
     return compare(_write_rules(expected), lambda ledger: _write_rules(ledger.fills.by_rule[party]))
 
@@ -64,7 +65,7 @@ def _routes(words: Words, declared: Declared) -> Action:
     for word in unless_none(words.rest("list of routes")):
         venue, _, sent = word.rpartition("=")
         if not venue:
-            raise ValueError(f"{notation.shown(word)} is not a route such as VENUE=5@1.05")
+            raise ValueError(f"{shown(word)} is not a route such as VENUE=5@1.05")
         size, price = notation.lot(sent)
         expected.append(f"{venue}={size}@{dollars(price)}")
     return compare(write_list(expected), lambda ledger: write_list(ledger.routes[id]))
@@ -75,7 +76,7 @@ def _notices(words: Words, declared: Declared) -> Action:
     for word in unless_none(words.rest("list of notices")):
         kind, _, member = word.partition("=")
         if not member:
-            raise ValueError(f"{notation.shown(word)} is not a notice such as kill-switch=MEMBER")
+            raise ValueError(f"{shown(word)} is not a notice such as kill-switch=MEMBER")
         expected.append(f"{_NOTICE(kind)}={declared.a_member(member)}")
     return compare(write_list(expected), lambda ledger: write_list(ledger.notices[firm]))
 

@@ -9,7 +9,7 @@ from phlox.client.words import SIDE, TRADE_CONDITION, TRADING_STATE
 from phlox.engine.prices import dollars
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared
-from phlox.lab.scenario.ledger import Ledger
+from phlox.lab.scenario.heard.ledger import Ledger
 from phlox.lab.scenario.notation import Lot, write_entry, write_lots, write_market
 from phlox.lab.scenario.statements.comparing import compare, lots, unless_none, write_list
 from phlox.lab.scenario.statements.strategies import expect_cpbbo

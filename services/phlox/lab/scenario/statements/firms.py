@@ -7,6 +7,7 @@ from phlox.api.reference_pb2 import MarketMaker, Member
 from phlox.client.entry import accepted
 from phlox.client.words import MAKER_KIND
 from phlox.engine.reference.members import EVERY_CLASS
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared
 from phlox.lab.scenario.stage import Stage
@@ -115,7 +116,7 @@ def _disconnect(words: Words, declared: Declared) -> Action:
 
 def _connection(word: str) -> str:
     if "=" in word or word.lower() in ("quotes", "orders", "keep"):
-        raise ValueError(f"the connection's name is missing before {notation.shown(word)}")
+        raise ValueError(f"the connection's name is missing before {shown(word)}")
     return word
 
 

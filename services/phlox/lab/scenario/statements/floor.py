@@ -7,7 +7,7 @@ from phlox.client import Voice
 from phlox.client.tickets import CrossKind
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
-from phlox.lab.scenario.floor import PARTS
+from phlox.lab.scenario.heard.floor import PARTS
 from phlox.lab.scenario.notation import write_lots, write_market
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.comparing import compare, lots

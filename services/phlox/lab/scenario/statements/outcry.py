@@ -7,7 +7,7 @@ from phlox.client.terms import Side
 from phlox.client.words import FLEX_PHASE
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.declared import Declared, Placed
-from phlox.lab.scenario.ledger import Ledger
+from phlox.lab.scenario.heard.ledger import Ledger
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.classes import series_terms
 from phlox.lab.scenario.statements.comparing import compare
@@ -16,7 +16,7 @@ from phlox.lab.scenario.statements.table import Action, Statement
 from phlox.lab.scenario.words import Options, Words, one_of
 
 _HEAD = "ID CAPACITY buy|sell QTY SERIES"
-_MARKS = "[by=MEMBER] [badge=MAKER] [position=open|close]"
+_MARKS = "[by=MEMBER] [badge=MAKER] [position=open|close] [account=NAME]"
 _PHASE = one_of("a phase", *filter(None, map(FLEX_PHASE.word, FlexPhase.values())))
 
 
@@ -33,7 +33,8 @@ class _Spoken(NamedTuple):
         return self.side, stage.names.symbol(self.series), self.quantity
 
     def terms(self, stage: Stage) -> Any:
-        terms = {key: each for key, each in self.options.items() if key in ("capacity", "position")}
+        as_given = "capacity", "position", "account"
+        terms = {key: each for key, each in self.options.items() if key in as_given}
         if "badge" in self.options:
             terms["badge"] = stage.names.members[self.options["badge"]]
         return terms | {"id": stage.names.ids[self.id]}
@@ -45,7 +46,7 @@ def _spoken(words: Words, declared: Declared, own: Options, has_price: bool = Fa
     series = words.take("series", declared.a_series)
     price = words.take("price", notation.price) if has_price else 0
     marks = {"by": declared.a_member, "badge": declared.a_maker, "position": POSITION}
-    options = words.options({**marks, **own}) | {"capacity": capacity}
+    options = words.options({**marks, "account": str, **own}) | {"capacity": capacity}
     member = declared.a_broker(options.get("by"))
     declared.place(id, Placed(member, series))
     return _Spoken(id, side, quantity, series, options.get("price", price), member, options)

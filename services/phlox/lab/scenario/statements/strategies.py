@@ -8,11 +8,12 @@ from phlox.api.feeds_pb2 import Top
 from phlox.client import CallFailed
 from phlox.engine.symbols import STOCK
 from phlox.lab.away.dealer import DEALER
+from phlox.lab.files.faults import shown
 from phlox.lab.scenario import notation
 from phlox.lab.scenario.barrier import in_time
 from phlox.lab.scenario.declared import Declared, Leg
 from phlox.lab.scenario.events import Event, check
-from phlox.lab.scenario.notation import Lot, shown, write_lots, write_market
+from phlox.lab.scenario.notation import Lot, write_lots, write_market
 from phlox.lab.scenario.stage import Stage
 from phlox.lab.scenario.statements.away import delay
 from phlox.lab.scenario.statements.comparing import compare, lots, write_list

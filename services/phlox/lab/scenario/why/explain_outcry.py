@@ -1,14 +1,8 @@
-"""What the crowd hears of requests for FLEX quotes, and why cabinet and FLEX orders trade."""
-
-from collections.abc import Iterator
+"""The phases of a request for FLEX quotes, and why cabinet and FLEX orders trade."""
 
 from phlox.api import outcry_pb2 as outcry
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Filled
-from phlox.client.words import FLEX_PHASE
-from phlox.lab.scenario.events import Event
-from phlox.lab.scenario.names import Names
-from phlox.lab.scenario.notation import Lot, write_market
 
 _FLEX = "Options 8, Section 34(c)"
 _PHASES: dict[int, tuple[str, str]] = {
@@ -42,30 +36,13 @@ _SHARES: dict[int, str] = {
 }
 
 
-class FlexNotices:
-    def __init__(self, names: Names) -> None:
-        self._names = names
-        # By series: the phase, and the BBO.
-        self.last: dict[str, tuple[str, str]] = {}
-        self._heard = outcry.FlexNotice()
-
-    def read(self, notice: outcry.FlexNotice) -> Iterator[Event]:
-        """Everyone in the crowd hears the same, one after the other."""
-        series = self._names.series(notice.symbol)
-        if not series or notice == self._heard:
-            return
-        self._heard, phase = notice, FLEX_PHASE.word(notice.phase)
-        market = write_market(Lot(notice.bid_size, notice.bid), Lot(notice.ask_size, notice.ask))
-        news, why = _PHASES.get(notice.phase, ("the request for quotes has ended", ""))
-        if self.last.get(series, ("", ""))[0] == phase:
-            news, why = "the BBO changes", ""
-        self.last[series] = phase, market
-        text = f"in {series} {news}" + (f": {market}" if notice.bid or notice.ask else "")
-        fields = {"instrument": series, "phase": phase, "bbo": market}
-        yield Event("flex", fields, text, why and f"{_FLEX}: {why}")
+def phase(number: int) -> tuple[str, str]:
+    """The news that it has begun, and why."""
+    news, why = _PHASES.get(number, ("the request for quotes has ended", ""))
+    return news, why and f"{_FLEX}: {why}"
 
 
-def explain_outcry(fill: Filled, resting: str) -> str:
+def share(fill: Filled, resting: str) -> str:
     if fill.rule != terms.RULE_FLEX_CROSS:
         return _SHARES.get(fill.rule, "")
     return (

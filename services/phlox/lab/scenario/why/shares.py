@@ -2,8 +2,7 @@
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.reports_pb2 import Filled
-from phlox.lab.scenario import explain_floor
-from phlox.lab.scenario.flex import explain_outcry
+from phlox.lab.scenario.why import explain_floor, explain_outcry
 
 _ALLOCATION = "Options 3, Section 10(a)(1)"
 _RULES: dict[int, tuple[str, str]] = {
@@ -23,17 +22,21 @@ _INITIATOR: dict[int, str] = {
 }
 
 
-def explain_share(fill: Filled, resting: str, section: str = "") -> str:
-    """How the resting party came by its contracts. A strategy has its own `section`."""
+def explain_share(fill: Filled, resting: str, section: str = "", *, subject: str = "") -> str:
+    """How the resting party came by its contracts. A strategy has its own `section`.
+
+    `subject` is the party as it begins a sentence. A scenario's names keep their case there.
+    """
+    subject = subject or resting
     if fill.rule in _INITIATOR:
         working = _initiator_working(fill, resting)
         return f"{_INITIATOR[fill.rule]}, Options 3, Section 13(b)(5)(B): {working}."
     if fill.rule in explain_floor.RULES:
-        return f"{explain_floor.RULES[fill.rule]}: {_floor_working(fill, resting)}."
+        return f"{explain_floor.RULES[fill.rule]}: {_floor_working(fill, resting, subject)}."
     if fill.rule not in _RULES:
-        return explain_outcry(fill, resting)
+        return explain_outcry.share(fill, resting)
     title, paragraph = _RULES[fill.rule]
-    return f"{title}, {section or _ALLOCATION + paragraph}: {_working(fill, resting)}."
+    return f"{title}, {section or _ALLOCATION + paragraph}: {_working(fill, resting, subject)}."
 
 
 def _initiator_working(fill: Filled, initiator: str) -> str:
@@ -49,35 +52,35 @@ def _initiator_working(fill: Filled, initiator: str) -> str:
     )
 
 
-def _floor_working(fill: Filled, party: str) -> str:
-    pool, share = fill.pool, f"{party} gets {fill.quantity} of the {fill.pool} left"
+def _floor_working(fill: Filled, party: str, subject: str) -> str:
+    pool, gets = fill.pool, f"gets {fill.quantity} of the {fill.pool} left"
     match fill.rule:
         case terms.RULE_CROWD_CUSTOMER:
-            return f"they follow those on the book, and {share}"
+            return f"they follow those on the book, and {party} {gets}"
         case terms.RULE_FIRM_GUARANTEE:
             return (
                 f"the broker may cross up to {fill.percent}% of the {pool} left after Public"
                 f" Customers, and {party} gets {fill.quantity}"
             )
         case terms.RULE_FLOOR_LEAD:
-            return f"with what the firm crossed it is at most 40% of the order, and {share}"
+            return f"with what the firm crossed it is at most 40% of the order, and {party} {gets}"
         case terms.RULE_CROWD:
-            return f"earlier turns go first, and those on parity share equally. {share}"
-    return f"the crowd wants no more, so {share}"
+            return f"earlier turns go first, and those on parity share equally. {subject} {gets}"
+    return f"the crowd wants no more, so {party} {gets}"
 
 
-def _working(fill: Filled, resting: str) -> str:
+def _working(fill: Filled, resting: str, subject: str) -> str:
     pool, quantity = fill.pool, fill.quantity
     place = "its limit" if fill.liquidity == terms.LIQUIDITY_OPENING else "this price"
     match fill.rule:
         case terms.RULE_PUBLIC_CUSTOMER:
             return (
-                f"they go first, in time order. {resting} has {fill.size} at {place},"
+                f"they go first, in time order. {subject} has {fill.size} at {place},"
                 f" and gets {quantity} of the {pool} to trade"
             )
         case terms.RULE_SMALL_ORDER:
             return (
-                f"a small order goes to the Lead Market Maker, up to its size. {resting} quotes"
+                f"a small order goes to the Lead Market Maker, up to its size. {subject} quotes"
                 f" {fill.size}, and gets {quantity} of {pool}"
             )
         case terms.RULE_ODD_LOT if not fill.legs:

@@ -9,11 +9,11 @@ from phlox.api import reports_pb2 as reports
 from phlox.api import terms_pb2 as terms
 from phlox.client.words import ENDING, MECHANISM
 from phlox.engine.prices import dollars
-from phlox.lab.scenario import walk
 from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notation import Lot
-from phlox.lab.scenario.walk import Auction, Level, Matching, Share, first_trade
+from phlox.lab.scenario.why import explain_auctions
+from phlox.lab.scenario.why.explain_auctions import Auction, Level, Matching, Share, first_trade
 
 
 class Auctions:
@@ -48,7 +48,9 @@ class Auctions:
                 auction.matching, auto_match=auto_match, not_worse_than=not_worse_than
             )
         text = f"{auction.id} is now stopped at {dollars(auction.stop_price)}"
-        event = Event("auction-improved", _terms(auction), text, walk.improvement(auction))
+        event = Event(
+            "auction-improved", _terms(auction), text, explain_auctions.improvement(auction)
+        )
         self._improvements.append(event)
 
     def prepare(self, told: Iterable[reports.Report]) -> list[Event]:
@@ -94,7 +96,7 @@ class Auctions:
         )
         name = "PIXL" if auction.is_pixl else "Solicitation"
         text = f"a {name} Auction begins: {contra} stops {id} at {dollars(report.stop_price)}"
-        yield Event("auction-began", _terms(auction), text, walk.beginning(auction))
+        yield Event("auction-began", _terms(auction), text, explain_auctions.beginning(auction))
 
     def ended(self, report: reports.AuctionEnded) -> Iterator[Event]:
         auction = self._by_id[self._names.ids.back(report.agency_id)]
@@ -111,8 +113,8 @@ class Auctions:
         auction.awaits_stock = auction.id in self._matched_with_stock and not shares
         if ending != "halt":
             self._find_levels(auction, shares)
-        text = f"{auction.id}'s auction ends: {walk.ENDINGS[ending]}"
-        yield Event("auction-ended", fields, text, walk.ending(auction, ending, shares))
+        text = f"{auction.id}'s auction ends: {explain_auctions.ENDINGS[ending]}"
+        yield Event("auction-ended", fields, text, explain_auctions.ending(auction, ending, shares))
 
     def take_level(self, fill: reports.Filled) -> Iterator[Event]:
         """Tells of a price of an auction, before the first of its fills."""
@@ -145,7 +147,7 @@ class Auctions:
                     "left": left - level.quantity,
                 }
                 text = f"at {dollars(price)}: {level.quantity} of the {left} left"
-                why = walk.level(auction, level)
+                why = explain_auctions.level(auction, level)
                 event = Event("auction-price", fields | counts, text, why)
                 self._levels[first_trade(first)] = event
             left -= level.quantity

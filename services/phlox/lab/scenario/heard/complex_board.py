@@ -12,10 +12,10 @@ from phlox.client.words import POSITION, SIDE, TRADING_STATE
 from phlox.engine.prices import dollars
 from phlox.engine.strategy_symbols import read_legs
 from phlox.engine.symbols import STOCK
-from phlox.lab.scenario import explain_complex
 from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notation import Lot, write_entry
+from phlox.lab.scenario.why import explain_complex
 
 Entry = feeds.BookOrder | feeds.DepthOrder
 

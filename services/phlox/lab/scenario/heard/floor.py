@@ -9,10 +9,10 @@ from phlox.api.feeds_pb2 import Top
 from phlox.api.reports_pb2 import Report
 from phlox.client.words import CROSS_KIND, SIDE
 from phlox.engine.prices import dollars
-from phlox.lab.scenario import explain_floor
 from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notation import Lot, write_market
+from phlox.lab.scenario.why import explain_floor
 
 # The parts of a Snapshot as a scenario names them, and their fields.
 PARTS = {"away": "away", "exchange": "exchange", "customers": "customers", "aon": "all_or_none"}

@@ -8,16 +8,16 @@ from phlox.api import reports_pb2 as reports
 from phlox.api import terms_pb2 as terms
 from phlox.client.words import PAUSE, REASON, SIDE
 from phlox.engine.prices import CENT, dollars
-from phlox.lab.scenario import explain, explain_complex
-from phlox.lab.scenario.auctions import Auctions
-from phlox.lab.scenario.board import Board
 from phlox.lab.scenario.events import NO_CAUSE, Cause, Event
-from phlox.lab.scenario.fills import RESTING, Fills
-from phlox.lab.scenario.flex import FlexNotices
-from phlox.lab.scenario.floor import Floor
+from phlox.lab.scenario.heard.auctions import Auctions
+from phlox.lab.scenario.heard.board import Board
+from phlox.lab.scenario.heard.fills import RESTING, Fills
+from phlox.lab.scenario.heard.flex import FlexNotices
+from phlox.lab.scenario.heard.floor import Floor
+from phlox.lab.scenario.heard.notices import NOTICES, Notices
 from phlox.lab.scenario.names import Names
-from phlox.lab.scenario.notices import NOTICES, Notices
-from phlox.lab.scenario.reasons import CAUSES, REASONS
+from phlox.lab.scenario.why import explain, explain_complex
+from phlox.lab.scenario.why.reasons import CAUSES, REASONS
 
 # No class has a higher lowest price.
 _NICKEL = 5 * CENT

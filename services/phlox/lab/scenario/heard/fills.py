@@ -8,12 +8,12 @@ from phlox.api.reports_pb2 import Filled, LegFill
 from phlox.client.words import RULE, SIDE
 from phlox.engine.prices import dollars
 from phlox.engine.symbols import STOCK
-from phlox.lab.scenario import explain, explain_complex
-from phlox.lab.scenario.auctions import Auctions
 from phlox.lab.scenario.events import Event
+from phlox.lab.scenario.heard.auctions import Auctions
+from phlox.lab.scenario.heard.openings import Openings
 from phlox.lab.scenario.names import Names
-from phlox.lab.scenario.openings import Openings
-from phlox.lab.scenario.shares import explain_share
+from phlox.lab.scenario.why import explain, explain_complex
+from phlox.lab.scenario.why.shares import explain_share
 
 RESTING = (terms.LIQUIDITY_ADDED, terms.LIQUIDITY_CONTRA)
 _WITH_LEGS = (terms.RULE_LEG_MARKETS, terms.RULE_LEGGING_ORDER)

@@ -10,9 +10,9 @@ from phlox.api.reports_pb2 import AuctionNotice
 from phlox.api.terms_pb2 import SIDE_BUY, SIDE_SELL
 from phlox.client.words import COMPLEX_AUCTION, SIDE
 from phlox.engine.prices import dollars
-from phlox.lab.scenario import explain_complex
 from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.names import Names
+from phlox.lab.scenario.why import explain_complex
 
 Notice = PixlNotice | SolicitationNotice | ComplexNotice
 # Their kinds among the messages of a feed.

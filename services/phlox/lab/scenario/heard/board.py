@@ -9,11 +9,11 @@ from phlox.api import feeds_pb2 as feeds
 from phlox.api import terms_pb2 as terms
 from phlox.client.words import SIDE, TRADE_CONDITION, TRADING_STATE
 from phlox.engine.prices import dollars
-from phlox.lab.scenario import explain, explain_floor
-from phlox.lab.scenario.complex_board import ComplexBoard
 from phlox.lab.scenario.events import Event
+from phlox.lab.scenario.heard.complex_board import ComplexBoard
 from phlox.lab.scenario.names import Names
 from phlox.lab.scenario.notation import Lot, write_entry, write_market
+from phlox.lab.scenario.why import explain, explain_floor
 
 _WHY_PRINTED: dict[int, str] = {
     terms.TRADE_CONDITION_LATE: explain.REPORTED,

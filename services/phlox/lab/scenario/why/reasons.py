@@ -1,7 +1,7 @@
 """Why the exchange refuses, cancels or removes something, in plain words."""
 
 from phlox.api import terms_pb2 as terms
-from phlox.lab.scenario import explain_floor
+from phlox.lab.scenario.why import explain_floor
 
 # For the reasons that the exchange gives without a text.
 CAUSES: dict[int, str] = {

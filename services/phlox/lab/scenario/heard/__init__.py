@@ -1,0 +1,1 @@
+"""What a run has heard from reports and feeds: told as events, and kept for `expect`."""

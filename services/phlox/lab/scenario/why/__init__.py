@@ -1,0 +1,1 @@
+"""The explanations, each with its rule. The console gives them too."""
