@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from phlox.lab.chaos.faults import FAULTS
+from phlox.lab.chaos.catalogue import FAULTS
 from tests.deploy.chart import component, containers, render
 
 ROOT = Path(__file__).parents[2]

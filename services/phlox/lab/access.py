@@ -1,5 +1,6 @@
 """The way in to a running exchange of any kind: its addresses, its tokens, and clients for them."""
 
+import hmac
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
@@ -66,6 +67,11 @@ class Access:
     def away(self, **options: Any) -> AwayControl:
         token = required("AWAY_TOKEN", self.away_token)
         return AwayControl(self.at("away-markets"), token, **self._options(options))
+
+    def token_for(self, member: str) -> str:
+        """For a simulated member. It is the same in every run, and as secret as staff's."""
+        key = self.staff_token.encode()
+        return hmac.new(key, f"member {member}".encode(), "sha256").hexdigest()
 
     def at(self, program: str) -> Sequence[str]:
         if not self.addresses.get(program):

@@ -29,6 +29,8 @@ from phlox.runtime.tasks import Signal, in_background, stop
 
 # The log is in memory, so little of it is kept.
 SETTINGS = Settings(partitions=2, snapshot_bytes=4 * 2**20, retention_seconds=60)
+# Where virtual time begins: 10:00 in New York on 2021-02-01.
+START_MS = 1_612_191_600_000
 
 
 @dataclass(eq=False)

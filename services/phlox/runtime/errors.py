@@ -19,3 +19,8 @@ class NewerRelease(PhloxError):
 
 class OutOfRange(PhloxError):
     """The log does not hold the place that was asked for."""
+
+
+def check_range(what: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        raise BadInput(f"{what} must be from {least:,} to {most:,}, not {value:,}")

@@ -17,7 +17,7 @@ from phlox.lab.bench.traffic import QUOTES_A_COMMAND, Commands, Traffic, check_a
 from phlox.lab.cluster import Layout, LocalCluster, free_base_port
 from phlox.lab.cluster.layout import MOST_INSTANCES
 from phlox.lab.cluster.tools import check_tools
-from phlox.runtime.errors import BadInput
+from phlox.runtime.errors import check_range
 
 SERIES = 1_400
 # In trials' lengths: a turn at the light load, and the proof of a sustained rate.
@@ -49,8 +49,7 @@ class Plan:
             ("commands", 100, 2_000_000),
             ("shards", 1, MOST_INSTANCES),
         ):
-            if not least <= (value := getattr(self, name)) <= most:
-                raise BadInput(f"--{name} must be from {least} to {most:,}, not {value}")
+            check_range(f"--{name}", getattr(self, name), least, most)
 
 
 def bench_pipeline(plan: Plan, tell: Tell) -> dict[str, Any]:

@@ -1,12 +1,9 @@
 """The engine benchmark's two flows, as members' commands to a running exchange."""
 
-import hmac
-import string
 from collections.abc import AsyncIterator, Iterable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from datetime import date
 from random import Random
-from zlib import crc32
 
 from phlox.api import commands_pb2 as api
 from phlox.api import terms_pb2 as terms
@@ -19,13 +16,13 @@ from phlox.lab.bench.driver import drive
 from phlox.lab.bench.order_flow import Step, order_flow
 from phlox.lab.bench.quote_flow import BLOCK, QuoteFlow
 from phlox.lab.bench.setting import BROKERS, MAKERS, TODAY, contracts
+from phlox.lab.load.market import base36, tagged_root
 from phlox.runtime.errors import PhloxError
 
 RESTING, PRICES = 1_000, 50
 # A block of quotes and an order go together, so this many quotes come with each command.
 QUOTES_A_COMMAND = BLOCK / 2
 _OPENING_RATE = 5_000
-_DIGITS = string.digits + string.ascii_uppercase
 
 Commands = list[tuple[Session, api.Command]]
 
@@ -142,8 +139,8 @@ async def trading(
     stay listed. Members take the order-entry replicas in turn.
     """
     names = MAKERS + BROKERS[: len(weights)]
-    key, nonce = access.staff_token.encode(), _base36(access.random.getrandbits(30), 4)
-    tokens = {name: hmac.new(key, f"{tag} {name}".encode(), "sha256").hexdigest() for name in names}
+    nonce = base36(access.random.getrandbits(30), 4)
+    tokens = {name: access.token_for(f"{tag}-{name}") for name in names}
     classes = []
     async with access.staff() as staff:
         reference = await staff.reference()
@@ -154,7 +151,7 @@ async def trading(
             member = f"{tag}-{name}"
             await staff.add_member(member, token, badges=[member] if name in MAKERS else [])
         for index in range(len(weights)):
-            root = f"B{_base36(crc32(tag.encode()), 3)}{_base36(index, 2)}"
+            root = tagged_root("B", tag, index)
             classes.append(_Class(root, series, today, BROKERS[index % len(BROKERS)], nonce))
             await staff.set_class(
                 root,
@@ -188,7 +185,3 @@ def _thresholds(root: str) -> api.Command:
     """They are counted and tested, and are too high to be reached."""
     limits = api.SetThresholds(underlying=root, period_ms=1_000, percentage=10**6, volume=10**9)
     return api.Command(set_thresholds=limits)
-
-
-def _base36(number: int, width: int) -> str:
-    return "".join(_DIGITS[number // 36**place % 36] for place in reversed(range(width)))

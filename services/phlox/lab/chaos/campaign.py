@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from phlox.lab.chaos.faults import FAULTS
+from phlox.lab.chaos.catalogue import FAULTS
 from phlox.lab.chaos.outcome import Outcome, Tally
 from phlox.lab.chaos.relay import Relay
 from phlox.lab.chaos.rig import PATIENCE_SECONDS, Rig
@@ -18,7 +18,7 @@ from phlox.lab.cluster.layout import LANES
 from phlox.lab.cluster.tools import check_tools
 from phlox.lab.load import Plan, run_load
 from phlox.runtime.bus import kafka
-from phlox.runtime.errors import BadInput, PhloxError
+from phlox.runtime.errors import PhloxError, check_range
 from phlox.runtime.settings import Settings
 
 MOST_RUNS = 1_000
@@ -53,8 +53,8 @@ class Campaign:
             ("--runs", self.runs, 1, MOST_RUNS),
             ("--seed", self.seed, 0, 2**62),
         ):
-            if value is not None and not least <= value <= most:
-                raise BadInput(f"{option} must be from {least} to {most:,}, not {value}")
+            if value is not None:
+                check_range(option, value, least, most)
         # A load that is too large is refused now, before a cluster starts.
         self.trials()
 

@@ -1,16 +1,13 @@
 """The faults. Each shows that its victim has work, strikes, sees the effect, and heals."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
-from dataclasses import dataclass
-from difflib import get_close_matches
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 from phlox.lab.chaos.outcome import Phase
 from phlox.lab.chaos.rig import Rig, names, require
 from phlox.lab.cluster import Node
 from phlox.runtime.bus import Topic
-from phlox.runtime.errors import BadInput
 
 # How long a process that nothing replaces stays dead, before its own start-up.
 _DOWN_SECONDS = 1
@@ -47,7 +44,7 @@ async def partition(rig: Rig) -> None:
 
 
 @asynccontextmanager
-async def _one_shard_relayed(rig: Rig) -> AsyncIterator[None]:
+async def one_shard_relayed(rig: Rig) -> AsyncIterator[None]:
     """Only for this fault, since the relay would add its delay to the others."""
     overrides = {"PHLOX_KAFKA": ",".join(rig.relay.addresses)}
     shard = await asyncio.to_thread(rig.cluster.add_shard, overrides=overrides)
@@ -234,50 +231,3 @@ async def _store_is_whole(rig: Rig, before: dict[tuple[str, str], int]) -> None:
 
     await rig.until("Redis has all that it had", is_whole)
     rig.mark(Phase.RECOVERED, f"Redis has all {len(before)} fields")
-
-
-@dataclass(frozen=True)
-class Fault:
-    inject: Callable[[Rig], Awaitable[None]]
-    summary: str
-    # Long enough that the load goes on after the recovery.
-    seconds: int
-    brokers: int = 1
-    # The load goes on until its last step is done, however slow the machine.
-    holds_load: bool = False
-    # Lasts for all the fault's runs.
-    arrange: Callable[[Rig], AbstractAsyncContextManager[object]] = nullcontext
-
-
-FAULTS = {
-    "kill-shard": Fault(kill_shard, "SIGKILL a shard", 11),
-    "pause-shard": Fault(pause_shard, "SIGSTOP a shard until it is replaced, then SIGCONT", 11),
-    "kill-order-entry": Fault(
-        kill_order_entry, "SIGKILL the busier of two order-entry replicas", 5
-    ),
-    "kill-risk": Fault(kill_risk, "SIGKILL the risk monitor", 6),
-    "kill-router": Fault(kill_router, "SIGKILL the router", 7),
-    "kill-market-data": Fault(kill_market_data, "SIGKILL market data", 6),
-    "kill-redis": Fault(kill_redis, "SIGKILL Redis", 5),
-    "flush-redis": Fault(flush_redis, "Delete all that Redis holds", 4),
-    "kill-broker": Fault(kill_broker, "SIGKILL one of three Kafka brokers", 12, brokers=3),
-    "partition": Fault(partition, "Cut a shard off from Kafka", 11, arrange=_one_shard_relayed),
-    "rescale": Fault(rescale, "Add a shard, then remove another", 12),
-    "restart-all": Fault(restart_all, "SIGKILL every service, Kafka and Redis at once", 20),
-    "rolling-restart": Fault(
-        rolling_restart, "SIGTERM and restart every service in turn", 20, holds_load=True
-    ),
-    "mixed": Fault(mixed, "Four faults that overlap, one of them a broker's death", 18, brokers=3),
-}
-
-
-def choose_faults(text: str) -> list[str]:
-    """From "all", or names with commas between them."""
-    chosen: list[str] = []
-    for name in map(str.strip, text.split(",")):
-        if name != "all" and name not in FAULTS:
-            near = get_close_matches(name, FAULTS, 1)
-            hint = f" (did you mean {near[0]}?)" if near else ""
-            raise BadInput(f"there is no fault {name[:40]!a}{hint}: only {', '.join(FAULTS)}, all")
-        chosen += FAULTS if name == "all" else [name]
-    return list(dict.fromkeys(chosen))

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from html import escape
 
+from phlox.lab.chaos.catalogue import FAULTS
 from phlox.lab.chaos.chart import chart
-from phlox.lab.chaos.faults import FAULTS
 from phlox.lab.chaos.outcome import Outcome, Tally, by_fault
 
 _STYLE = """

@@ -4,7 +4,7 @@ import asyncio
 from dataclasses import dataclass
 
 from phlox.lab.access import Access
-from phlox.lab.chaos.faults import FAULTS
+from phlox.lab.chaos.catalogue import FAULTS
 from phlox.lab.chaos.outcome import Mark, Outcome, Phase, Point
 from phlox.lab.chaos.rig import Rig
 from phlox.lab.load import History, Plan, run_load

@@ -1,6 +1,5 @@
 """The load's own classes, members and badges. Setting them up again does no harm."""
 
-import hmac
 import string
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
@@ -106,8 +105,8 @@ async def set_up(access: Access, plan: Plan) -> Market:
     members = [f"{tag}-{number + 1}" for number in range(plan.members)]
     badges = [f"{name}.mm" for name in members[: plan.members // 2]]
     count = max(plan.classes, reference.partitions)
-    roots = [f"L{_base36(crc32(tag.encode()), 3)}{_base36(index, 2)}" for index in range(count)]
-    tokens = [_token(access, name) for name in members]
+    roots = [tagged_root("L", tag, index) for index in range(count)]
+    tokens = [access.token_for(name) for name in members]
     market = Market([], members, tokens, badges, f"{tag}.group", roots)
     async with access.staff() as staff:
         if reference.trading_date:
@@ -154,10 +153,10 @@ async def _end_multi_trigger(client: Client, staff: Staff, **target: str) -> Non
     await staff.reenter(**target)
 
 
-def _token(access: Access, name: str) -> str:
-    """The same in every run, and as secret as staff's."""
-    return hmac.new(access.staff_token.encode(), f"member {name}".encode(), "sha256").hexdigest()
+def tagged_root(letter: str, tag: str, index: int) -> str:
+    """A class's symbol, which runs under another tag are unlikely to have."""
+    return f"{letter}{base36(crc32(tag.encode()), 3)}{base36(index, 2)}"
 
 
-def _base36(number: int, width: int) -> str:
+def base36(number: int, width: int) -> str:
     return "".join(_DIGITS[number // 36**place % 36] for place in reversed(range(width)))

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from phlox.runtime.errors import BadInput
+from phlox.runtime.errors import BadInput, check_range
 
 # The whole record is held in memory, at about a kilobyte a command.
 MOST_COMMANDS = 10_000_000
@@ -33,8 +33,7 @@ class Plan:
             ("the members", self.members, 2, 1_000),
             ("the patience", self.patience_seconds, 1, 86_400),
         ):
-            if not least <= value <= most:
-                raise BadInput(f"{what} must be from {least:,} to {most:,}, not {value:,}")
+            check_range(what, value, least, most)
         if self.commands > MOST_COMMANDS:
             raise BadInput(f"a run has at most {MOST_COMMANDS:,} commands, not {self.commands:,}")
         if not re.fullmatch(r"[A-Za-z0-9_.-]{0,20}", self.tag):

@@ -5,16 +5,13 @@ from dataclasses import dataclass, replace
 
 from phlox.client import Rejected
 from phlox.lab.access import Access
-from phlox.lab.embedded import SETTINGS, Embedded
+from phlox.lab.embedded import SETTINGS, START_MS, Embedded
 from phlox.lab.scenario.barrier import come_to_rest
 from phlox.lab.scenario.events import NO_CAUSE, Event
 from phlox.lab.scenario.reader import Scenario, Step
 from phlox.lab.scenario.stage import FIRST_DAY, SEED, Stage
 from phlox.runtime.clock import run_virtual
 from phlox.runtime.errors import BadInput
-
-# 10:00 in New York on the first day.
-START_MS = 1_612_191_600_000
 
 OnStep = Callable[[Step, list[Event]], None]
 

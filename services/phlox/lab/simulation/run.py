@@ -13,6 +13,7 @@ from random import Random
 from typing import Any, NoReturn, Self
 
 from phlox.lab.away import AwayMarkets
+from phlox.lab.embedded import START_MS
 from phlox.lab.load import Plan, run_load
 from phlox.lab.simulation.exchange import FaultyExchange
 from phlox.lab.simulation.faults import READERS, Faults
@@ -23,8 +24,6 @@ from phlox.runtime.clock import run_virtual
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import stop
 
-# 10:00 in New York on 2021-02-01.
-START_MS = 1_612_191_600_000
 LOAD_SECONDS = 3
 RATE = 28
 MOST_FAULTS = 10

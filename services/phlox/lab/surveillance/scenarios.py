@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from phlox.lab.embedded import SETTINGS, Embedded
+from phlox.lab.embedded import SETTINGS, START_MS, Embedded
 from phlox.lab.scenario.reader import Scenario
-from phlox.lab.scenario.runner import START_MS, Result, run_scenario
+from phlox.lab.scenario.runner import Result, run_scenario
 from phlox.lab.scenario.stage import SEED
 from phlox.runtime.bus import Bus
 from phlox.runtime.clock import run_virtual

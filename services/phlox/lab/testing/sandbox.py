@@ -14,11 +14,11 @@ from phlox.api.reports_pb2 import Filled, Report
 from phlox.client import Client, MarketData, Router, legs_of
 from phlox.client.calls import Caller
 from phlox.engine.symbols import is_strategy
-from phlox.lab.embedded import SETTINGS, Embedded
+from phlox.lab.embedded import SETTINGS, START_MS, Embedded
 from phlox.lab.scenario.declared import Declared, Leg, Placed
 from phlox.lab.scenario.events import Event
 from phlox.lab.scenario.reader import parse_scenario
-from phlox.lab.scenario.runner import START_MS, run_step
+from phlox.lab.scenario.runner import run_step
 from phlox.lab.scenario.stage import FIRST_DAY, SEED, Stage
 from phlox.runtime.clock import VirtualLoop, settle
 from phlox.runtime.tasks import stop

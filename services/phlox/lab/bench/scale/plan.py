@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from phlox.lab.cluster.layout import MOST_INSTANCES, MOST_PARTITIONS
-from phlox.runtime.errors import BadInput
+from phlox.runtime.errors import BadInput, check_range
 
 EVEN, HOT = SPREADS = ("even", "hot")
 HOT_UNDERLYINGS = 3
@@ -74,7 +74,8 @@ class Plan:
             ("--rate", [self.rate], 1_000, 1_000_000),
             ("--seconds", [self.seconds], 0.5, 600),
         ):
-            _check_range(option, *values, least=least, most=most)
+            for value in values:
+                check_range(option, value, least, most)
         for spread in self.spreads:
             if spread not in SPREADS:
                 raise BadInput(f"--spread is {EVEN}, {HOT} or both, not {spread[:40]!r}")
@@ -88,9 +89,9 @@ class Plan:
     def check_local(self) -> None:
         if not self.shards and not self.replicas:
             raise BadInput("with neither --shards nor --replicas, there is nothing to measure")
-        _check_range("--shards", *self.shards, most=MOST_INSTANCES)
+        check_range("--shards", max(self.shards, default=1), 1, MOST_INSTANCES)
         # One more order-entry replica is started, to serve nobody.
-        _check_range("--replicas", *self.replicas, most=MOST_INSTANCES - 1)
+        check_range("--replicas", max(self.replicas, default=1), 1, MOST_INSTANCES - 1)
         if (most := max(self.shards + self.replicas)) > self.partitions:
             raise BadInput(f"{most} processes cannot share --partitions {self.partitions}")
 
@@ -114,9 +115,3 @@ class Plan:
             for spread in SPREADS
             if spread in self.spreads and (spread == EVEN or count > HOT_UNDERLYINGS)
         ]
-
-
-def _check_range(option: str, *values: float, least: float = 1, most: int) -> None:
-    for value in values:
-        if not least <= value <= most:
-            raise BadInput(f"{option} must be from {least:,} to {most:,}, not {value}")
