@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from phlox.cli import bench_tables
+from phlox.cli.bench import pages
 from phlox.cli.main import main
 from phlox.lab.bench import engine, footprint
 from phlox.lab.bench.peers import PEERS, Phlox, installed_peers
@@ -28,7 +28,7 @@ def test_it_gives_every_ratio_and_a_table_of_them(capsys):
 
     result["ratios"] |= {"deep_book": 0.69, "complex_quotes": 0.5}
     result["bytes_an_order"] = 601
-    page = bench_tables.engine(result)
+    page = pages.engine(result)
     lines = {line.split()[0]: " ".join(line.split()) for line in page.splitlines() if line}
     assert lines["bytes"].endswith("601.00 at most 600 MISSED")
     assert "0.69 at least 0.7 MISSED" in " ".join(page.split())

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from phlox.api.reports_pb2 import Report
-from phlox.cli import bench_tables
+from phlox.cli.bench import pages
 from phlox.lab.bench.driver import drive, highest_rate
 from phlox.lab.bench.null import Echo, Entry, null_session
 from phlox.lab.bench.traffic import check_accepted, trading
@@ -125,7 +125,7 @@ def test_the_command_measures_a_cluster_of_its_own_and_leaves_nothing(tmp_path):
     for found in result["sustained"].values():
         assert found["trials"][-1]["held"] == (found["rate"] > 0)
         assert {"kafka", "order-entry", "matching", "load generator"} <= set(found["cpu_us"])
-    assert "Microseconds of CPU" in bench_tables.pipeline(result)
+    assert "Microseconds of CPU" in pages.pipeline(result)
     assert list(tmp_path.glob("phlox-bench-*")) == []
     commands = [" ".join(each.info["cmdline"] or ()) for each in psutil.process_iter(["cmdline"])]
     assert [each for each in commands if str(tmp_path) in each] == []

@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 
+from phlox.cli.arguments import SYMBOL_OF_CHAIN
 from phlox.engine.prices import dollars
 from phlox.lab.chains import Chain, read_chain
 
@@ -14,11 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a Cboe quote table, a yfinance export, a plain table or a list of OSI symbols",
     )
-    parser.add_argument(
-        "--symbol",
-        metavar="S",
-        help="the ticker, for a table that names none; in a file with several, the one to keep",
-    )
+    parser.add_argument("--symbol", metavar="S", help=SYMBOL_OF_CHAIN)
 
 
 def run(args: argparse.Namespace) -> int:

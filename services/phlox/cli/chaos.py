@@ -2,12 +2,11 @@
 
 import argparse
 import json
-import sys
-import time
 from dataclasses import asdict
 from pathlib import Path
 
-from phlox.cli.text import printable
+from phlox.cli.arguments import add_number
+from phlox.cli.text import printable_lines, progress
 from phlox.lab.chaos import (
     FAULTS,
     Campaign,
@@ -38,8 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--seconds", type=float, metavar="N", help="of load in a run (default: as the fault needs)"
     )
     for name, meaning in _NUMBERS.items():
-        default, described = getattr(Campaign, name), f"{meaning} (default: %(default)s)"
-        parser.add_argument(f"--{name}", type=int, default=default, metavar="N", help=described)
+        add_number(parser, name, getattr(Campaign, name), meaning)
     parser.add_argument(
         "--report",
         type=Path,
@@ -53,11 +51,7 @@ def run(args: argparse.Namespace) -> int:
     numbers = {name: getattr(args, name) for name in _NUMBERS}
     campaign = Campaign(choose_faults(args.fault), seconds=args.seconds, **numbers)
     _check_writable(args.report)
-    began = time.monotonic()
-
-    def tell(text: str) -> None:
-        print(f"{time.monotonic() - began:7.1f} s  {_printable(text)}", file=sys.stderr)
-
+    tell = progress()
     outcomes: list[Outcome] = []
     try:
         kept = run_campaign(campaign, outcomes, tell)
@@ -111,14 +105,10 @@ def _print_json(
 def _print_table(outcomes: list[Outcome]) -> None:
     for outcome in outcomes:
         for finding in outcome.findings:
-            print(f"{outcome.fault}, run {outcome.run}: {_printable(finding)}")
+            print(f"{outcome.fault}, run {outcome.run}: {printable_lines(finding)}")
     rows = {"Fault": list(Tally.HEADINGS)}
     rows |= {name: tally.cells() for name, tally in by_fault(outcomes).items()}
     for name, cells in rows.items():
         columns = zip(cells, Tally.HEADINGS, strict=True)
         print(f"{name:<16}", *(cell.rjust(len(heading) + 1) for cell, heading in columns))
     print(f"\n{Tally.of(outcomes).verdict()}")
-
-
-def _printable(text: str) -> str:
-    return "\n".join(map(printable, text.split("\n")))

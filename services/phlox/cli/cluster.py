@@ -8,8 +8,10 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from phlox.cli.arguments import add_chain, check_chain, name_and_value
 from phlox.lab.cluster import Health, Layout, LocalCluster
 from phlox.lab.cluster.ports import address_of
+from phlox.lab.load.target import DEFAULT_DIRECTORY
 from phlox.runtime.errors import BadInput
 
 # The options of `up` that set a number in the layout: the field, and what it is.
@@ -22,55 +24,44 @@ _LAYOUT_OPTIONS = {
     "--order-entry": ("order_entry_replicas", "order-entry replicas"),
     "--market-data": ("market_data_instances", "market-data instances"),
 }
+# Those that switch a part of it on or off, each named as its field.
+_SWITCHES = {
+    "traders": "run simulated Market Makers and customers",
+    "feeds": "serve the binary feeds, by Mold and SoupBinTCP",
+    "console": "serve the web page that shows the market and the partitions",
+    "schedule": "start, open and close each trading day by New York's clock",
+    "secure": "TLS and authentication on gRPC, Kafka and Redis",
+}
 _FIRST_LAYOUT = Layout(traders=True, feeds=True, console=True)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("action", choices=("up", "status", "down"))
+    parser.add_argument(
+        "action",
+        choices=("up", "status", "down"),
+        help="start whatever is not running, show each process's health, or stop all",
+    )
     parser.add_argument(
         "--dir",
         type=Path,
-        default=Path(".phlox/cluster"),
+        default=DEFAULT_DIRECTORY,
         help="where its data, logs and tokens are kept (default: %(default)s)",
     )
     up = parser.add_argument_group("up", "The layout is remembered from one `up` to the next.")
     for option, (field, meaning) in _LAYOUT_OPTIONS.items():
-        described = f"{meaning} (at first: {getattr(Layout(), field)})"
+        described = f"{meaning} (at first: {getattr(_FIRST_LAYOUT, field)})"
         up.add_argument(option, dest=field, type=int, metavar="N", help=described)
     up.add_argument(
         "--env",
         action="append",
-        type=_setting,
+        type=name_and_value,
         metavar="NAME=VALUE",
         help="a setting for every service; repeat it for several",
     )
-    up.add_argument(
-        "--traders",
-        action=argparse.BooleanOptionalAction,
-        help="run simulated Market Makers and customers (at first: on)",
-    )
-    up.add_argument(
-        "--feeds",
-        action=argparse.BooleanOptionalAction,
-        help="serve the binary feeds, by Mold and SoupBinTCP (at first: on)",
-    )
-    up.add_argument(
-        "--console",
-        action=argparse.BooleanOptionalAction,
-        help="serve the web page that shows the market and the partitions (at first: on)",
-    )
-    up.add_argument(
-        "--schedule",
-        action=argparse.BooleanOptionalAction,
-        help="start, open and close each trading day by New York's clock (at first: off)",
-    )
-    up.add_argument(
-        "--secure",
-        action=argparse.BooleanOptionalAction,
-        help="TLS and authentication on gRPC, Kafka and Redis (at first: off)",
-    )
-    up.add_argument("--chain", type=Path, metavar="FILE", help="an option chain for them to trade")
-    up.add_argument("--symbol", metavar="S", help="the chain's ticker, if the file names none")
+    for field, meaning in _SWITCHES.items():
+        described = f"{meaning} (at first: {'on' if getattr(_FIRST_LAYOUT, field) else 'off'})"
+        up.add_argument(f"--{field}", action=argparse.BooleanOptionalAction, help=described)
+    add_chain(up, "an option chain for the traders, instead of XYZ")
     up.add_argument("--no-services", action="store_true", help="start only Kafka and Redis")
     down = parser.add_argument_group("down")
     down.add_argument("--wipe", action="store_true", help="also delete the data, logs and tokens")
@@ -94,18 +85,17 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _layout_changes(args: argparse.Namespace) -> dict[str, Any]:
-    changes = {field: getattr(args, field) for field, _ in _LAYOUT_OPTIONS.values()}
-    changes |= {"environment": args.env and dict(args.env), "traders": args.traders}
-    changes |= {"schedule": args.schedule, "secure": args.secure, "feeds": args.feeds}
-    changes |= {"console": args.console}
-    changes = {field: value for field, value in changes.items() if value is not None}
+    check_chain(args)
+    fields = [*(field for field, _ in _LAYOUT_OPTIONS.values()), *_SWITCHES]
+    changes = {field: value for field in fields if (value := getattr(args, field)) is not None}
+    if args.env:
+        changes["environment"] = dict(args.env)
     if args.chain is None:
-        if args.symbol is not None:
-            raise BadInput("--symbol goes with --chain")
         return changes
     if args.traders is False or args.no_services:
         raise BadInput("--chain is for the traders, which --no-traders and --no-services leave out")
-    return changes | {"traders": True, "chain": str(args.chain.resolve()), "symbol": args.symbol}
+    chain = str(Path(args.chain).resolve())
+    return changes | {"traders": True, "chain": chain, "symbol": args.symbol}
 
 
 def _down(args: argparse.Namespace) -> int:
@@ -138,7 +128,8 @@ def _show(cluster: LocalCluster, as_json: bool) -> int:
             print(f"{status.name:<15}{status.pid or '-':>8}  {status.address:<17}{status.health}")
         print()
         for what, where in connect.items():
-            print(f"{what.replace('_', ' ').capitalize():<19}{where}")
+            label = "FIX" if what == "fix" else what.replace("_", " ").capitalize()
+            print(f"{label:<20}{where}")
         if "member_token_file" in connect:
             print("\nTo trade as the member that was registered for you:")
             print(f"  export PHLOX_ORDER_ENTRY={connect['order_entry']}")
@@ -182,10 +173,3 @@ def _feeds(cluster: LocalCluster) -> dict[str, str]:
         "mold": feeds.udp,
         "mold_requests": feeds.requests,
     }
-
-
-def _setting(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=VALUE")
-    return name, value

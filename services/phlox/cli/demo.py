@@ -3,13 +3,12 @@
 import argparse
 import asyncio
 import json
-import logging
-import math
 import os
 import sys
 
 from rich.console import Console
 
+from phlox.cli.arguments import add_chain, check_chain, check_seconds
 from phlox.engine.exchange import is_compiled
 from phlox.lab.chains import read_chain
 from phlox.lab.cluster.ports import HIGHEST_PORT, LOWEST_PORT
@@ -28,8 +27,7 @@ _HIGHEST_BASE_PORT = HIGHEST_PORT + 1 - len(PROGRAMS)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--chain", metavar="FILE", help="an option chain to trade, instead of XYZ")
-    parser.add_argument("--symbol", metavar="S", help="the chain's ticker, if the file names none")
+    add_chain(parser, "an option chain to trade, instead of XYZ")
     parser.add_argument(
         "--seconds", type=float, metavar="N", help="how long to trade (default: until Ctrl-C)"
     )
@@ -37,14 +35,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--port",
         type=int,
         metavar="P",
-        help=f"the first of {len(PROGRAMS)} ports, or 0 for any (default: {BASE_PORT} if free)",
+        help=f"order entry's, which the others follow, or 0 for any (default: {BASE_PORT} if free)",
     )
     parser.add_argument("--seed", type=int, metavar="N", help="seeds the stock and the traders")
 
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
-    logging.basicConfig(format="phlox demo: %(message)s")
     token = member_token(os.environ) or USUAL_TOKEN
     chain = None if args.chain is None else read_chain(args.chain, args.symbol)
     for note in chain.notes if chain else ():
@@ -58,10 +55,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(args: argparse.Namespace) -> None:
-    if args.symbol is not None and args.chain is None:
-        raise BadInput("--symbol goes with --chain")
-    if args.seconds is not None and not 0 <= args.seconds < math.inf:
-        raise BadInput(f"--seconds must be a number from 0 up, not {args.seconds:g}")
+    check_chain(args)
+    check_seconds(args)
     if args.port and not LOWEST_PORT <= args.port <= _HIGHEST_BASE_PORT:
         raise BadInput(
             f"--port must be 0, or from {LOWEST_PORT} to {_HIGHEST_BASE_PORT}, not {args.port}"

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from phlox.cli.arguments import check_seconds
 from phlox.cli.text import printable
 from phlox.client.numbered import Numbered, channels
 from phlox.lab.admin.target import find_exchange
@@ -81,8 +82,7 @@ def _check(args: argparse.Namespace) -> None:
         raise BadInput(f"--from must be from 1 to {_HIGHEST_SEQUENCE:,}, not {args.first}")
     if args.count is not None and args.count < 1:
         raise BadInput(f"--count must be 1 or more, not {args.count}")
-    if args.seconds is not None and not 0 <= args.seconds < math.inf:
-        raise BadInput(f"--seconds must be a number from 0 up, not {args.seconds:g}")
+    check_seconds(args)
     if not all(0 <= partition < MAX_PARTITIONS for partition in args.partition or ()):
         raise BadInput(f"--partition must be from 0 to {MAX_PARTITIONS - 1}")
     if (args.requests or args.interface) and not args.udp:

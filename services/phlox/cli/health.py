@@ -14,7 +14,10 @@ _LOOPBACK = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--port", type=int, metavar="N", help="(default: PHLOX_HEALTH_PORT, or else PHLOX_PORT)"
+        "--port",
+        type=int,
+        metavar="N",
+        help="its gRPC port (default: PHLOX_HEALTH_PORT, or else PHLOX_PORT)",
     )
     parser.add_argument(
         "--live", action="store_true", help="it is enough that the service runs, caught up or not"

@@ -6,10 +6,12 @@ import json
 import os
 import shlex
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from phlox.cli.target import add_directory
+from phlox.cli.actions import as_staff
+from phlox.cli.arguments import add_directory, add_number
 from phlox.cli.text import printable
 from phlox.lab.load import History, Plan, Progress, run_load
 from phlox.lab.load.entries import Kind
@@ -17,16 +19,13 @@ from phlox.lab.load.target import find_access
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    for option, kind, default, meaning in (
-        ("--rate", float, 200, "commands a second"),
-        ("--seconds", float, 30, "how long the load lasts"),
-        ("--seed", int, 1, "decides the traffic"),
-        ("--classes", int, Plan.classes, "option classes, and at least one in each partition"),
-        ("--members", int, Plan.members, "members, of which half are Market Makers"),
-        ("--patience", float, Plan.patience_seconds, "seconds to wait for answers at the end"),
-    ):
-        described = f"{meaning} (default: %(default)s)"
-        parser.add_argument(option, type=kind, default=default, metavar="N", help=described)
+    add = partial(add_number, parser)
+    add("rate", 200, "commands a second", float)
+    add("seconds", 30, "how long the load lasts", float)
+    add("seed", 1, "decides the traffic")
+    add("classes", Plan.classes, "option classes, and at least one in each partition")
+    add("members", Plan.members, "members, of which half are Market Makers")
+    add("patience", Plan.patience_seconds, "seconds to wait for answers at the end", float)
     parser.add_argument(
         "--tag", default="load", help="names its members and classes (default: %(default)s)"
     )
@@ -45,20 +44,23 @@ def run(args: argparse.Namespace) -> int:
         args.rate, args.seconds, args.seed, args.classes, args.members, args.tag, args.patience
     )
     access = find_access(args.dir, os.environ)
-    history = asyncio.run(
-        run_load(
-            access,
-            plan,
-            on_start=lambda: print(f"Loading, and recording in {args.out} ...", file=sys.stderr),
-            on_progress=_show_progress,
-            path=args.out,
+    with as_staff():
+        history = asyncio.run(
+            run_load(
+                access,
+                plan,
+                on_start=lambda: print(
+                    f"Loading, and recording in {args.out} ...", file=sys.stderr
+                ),
+                on_progress=_show_progress,
+                path=args.out,
+            )
         )
-    )
     summary = _summary(history, args.out)
     if args.json:
         print(json.dumps(summary))
     else:
-        _print(summary)
+        _print(summary, args.dir)
     return 1 if summary["failures"] else 0
 
 
@@ -82,7 +84,7 @@ def _summary(history: History, path: Path) -> dict[str, Any]:
     }
 
 
-def _print(summary: dict[str, Any]) -> None:
+def _print(summary: dict[str, Any], directory: Path | None) -> None:
     print(f"Sent {summary['sent']:,} commands, and {summary['acknowledged']:,} were answered.")
     print(
         f"Waits: median {summary['p50_ms']:,.1f} ms, p99 {summary['p99_ms']:,.1f} ms, longest"
@@ -91,4 +93,5 @@ def _print(summary: dict[str, Any]) -> None:
     for heading, texts in (("Note", summary["notes"]), ("FAILED", summary["failures"])):
         for text in texts:
             print(f"{heading}: {printable(text)}")
-    print(f"To judge the run: phlox verify {shlex.quote(summary['file'])}")
+    words = [summary["file"], *(("--dir", str(directory)) if directory else ())]
+    print(f"To judge the run: phlox verify {shlex.join(words)}")

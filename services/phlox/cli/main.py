@@ -1,12 +1,15 @@
 """Finds the subcommand, runs it, and turns its outcome into an exit status."""
 
 import argparse
+import errno
 import importlib
+import io
+import logging
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 
+from phlox.cli.arguments import add_command
 from phlox.runtime.errors import BadInput, PhloxError
 
 # Each is a module of this package with `add_arguments(parser)` and `run(args) -> int`.
@@ -34,38 +37,75 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 
+class _Warnings(logging.Formatter):
+    """For a command that keeps no log of its own."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        cause = getattr(record, "cause", None)
+        return super().format(record) + (f": {cause}" if cause else "")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     # gRPC reads this when it is imported. Its own notes would break a log of JSON lines.
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name may be any word, and the terminal may lack its letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
-    args = _parser(words[0] if words else "").parse_args(words)
+    chosen = words[0] if words and words[0] in COMMANDS else ""
+    name = f"phlox {chosen}".strip()
+    if logging.lastResort:
+        logging.lastResort.setFormatter(_Warnings(f"{name}: %(message)s"))
     try:
-        status: int = args.run(args)
-        sys.stdout.flush()
+        try:
+            args = _parser(chosen).parse_args(words or ["--help"])
+            status: int = args.run(args)
+            return status
+        finally:
+            _flush()
     except PhloxError as error:
-        print(f"phlox {args.command}: {error}", file=sys.stderr)
+        print(f"{name}: {error}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, BadInput) else FAILED
     except KeyboardInterrupt:
+        print(f"{name}: interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
-        # The reader, often `head`, has what it wants. Keep the exit's flush from complaining.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, often `head`, has what it wants.
         return 0
-    return status
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        print(f"{name}: {error.strerror}", file=sys.stderr)
+        return FAILED
+
+
+def _flush() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        # Keep the exit's own flush from complaining.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
+    # It is slow to import, and here a Ctrl-C is caught.
+    from importlib.metadata import version
+
     parser = argparse.ArgumentParser(
-        prog="phlox", description="An options exchange that follows Nasdaq PHLX's rulebook."
+        prog="phlox",
+        description="An options exchange that follows Nasdaq PHLX's rulebook.",
+        epilog=f"Begin with `phlox demo`. The exit status is {FAILED} if a check or a service"
+        f" fails, {BAD_INPUT} for bad input, and {INTERRUPTED} if Ctrl-C cuts the work short.",
     )
     parser.add_argument("--version", action="version", version=f"phlox {version('phlox')}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    parser.set_defaults(json=False)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
-        sentence = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(name, help=summary, description=sentence)
+        command = add_command(commands, name, summary)
         if name == chosen:
             module = importlib.import_module(f"phlox.cli.{name}")
             module.add_arguments(command)
-            command.add_argument("--json", action="store_true", help="print only JSON")
             command.set_defaults(run=module.run)
     return parser

@@ -1,16 +1,14 @@
 """`phlox replay FILE`: runs a scenario, and tells what each line caused."""
 
 import argparse
-import io
 import json
 import sys
 import textwrap
 from functools import partial
 
-from phlox.cli.text import printable
+from phlox.cli.text import WIDTH, printable
 from phlox.lab.scenario import Event, Result, Step, read_scenario, replay
 
-_WIDTH = 100
 _EVENT_INDENT = " " * 8
 _REASON_INDENT = " " * 12
 
@@ -24,9 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     scenario = read_scenario(args.file)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A name may be any word, and the terminal may lack its letters.
-        sys.stdout.reconfigure(errors="backslashreplace")
     result = replay(scenario, partial(_print_json if args.json else _print_text, args.explain))
     if args.json:
         for failure in result.failures:
@@ -51,7 +46,7 @@ def _print_text(explain: bool, step: Step, events: list[Event]) -> None:
         if event.text:
             print(_EVENT_INDENT + printable(event.text))
             if explain and event.why:
-                lines = textwrap.wrap(printable(event.why), _WIDTH - len(_REASON_INDENT))
+                lines = textwrap.wrap(printable(event.why), WIDTH - len(_REASON_INDENT))
                 print(textwrap.indent("\n".join(lines), _REASON_INDENT))
 
 

@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import io
 import os
 import re
 import sys
@@ -10,8 +9,8 @@ from collections.abc import AsyncIterator, Callable, Sequence
 from datetime import date
 from functools import partial
 
+from phlox.cli.arguments import add_command, add_directory
 from phlox.cli.rows import print_csv, print_json, print_table
-from phlox.cli.target import add_directory
 from phlox.cli.text import printable
 from phlox.lab.load.target import find_log
 from phlox.lab.scenario import read_scenario
@@ -27,7 +26,8 @@ _DAYS = "--days", "DAY[..DAY]", "trading days, such as 2021-02-01 (default: all 
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    reports = parser.add_subparsers(dest="report", required=True, metavar="REPORT")
+    parser.epilog = "With --json, each row is an object on a line of its own."
+    reports = parser.add_subparsers(required=True, metavar="REPORT")
 
     def add(
         name: str,
@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         rows: _Rows,
         period: tuple[str, str, str] = _DAYS,
     ) -> argparse.ArgumentParser:
-        report = reports.add_parser(name, help=summary, description=f"Lists {summary}.")
+        report = add_command(reports, name, f"list {summary}")
         report.set_defaults(columns=columns, rows=rows)
         flag, shape, meaning = period
         read = {"--days": _days, "--month": _month, "--quarter": _quarter}[flag]
@@ -46,12 +46,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         report.add_argument("--scenario", metavar="FILE", help="run this, and read its log")
         add_directory(report)
         report.add_argument("--csv", action="store_true", help="print CSV")
-        report.add_argument(
-            "--json",
-            action="store_true",
-            default=argparse.SUPPRESS,
-            help="print JSON, a row a line",
-        )
         return report
 
     report = add(
@@ -120,8 +114,6 @@ def run(args: argparse.Namespace) -> int:
         raise BadInput("choose one of --csv and --json")
     if args.scenario and args.dir:
         raise BadInput("choose one of --scenario and --dir")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     if not args.scenario:
         return asyncio.run(_report_on_kafka(args))
     bus, result = log_of(read_scenario(args.scenario))

@@ -1,4 +1,4 @@
-"""phlox serve: one service, with its settings in the environment."""
+"""`phlox serve`: one service, with its settings in the environment."""
 
 import argparse
 import asyncio
@@ -16,11 +16,13 @@ from phlox.runtime.settings import Settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Settings come from PHLOX_* variables: see docs/operating.md."
     parser.add_argument(
         "service",
         choices=[*PROGRAMS, "console", "traders", "setup"],
-        help="`console` is the web page. `traders` are simulated members. `setup` creates the"
-        " topics and ends. Settings come from PHLOX_* variables.",
+        metavar="SERVICE",
+        help=f"{', '.join(PROGRAMS)}, console (the web page), traders (simulated members), or"
+        " setup (which creates the topics, and ends)",
     )
 
 

@@ -8,6 +8,7 @@ from contextlib import closing
 from dataclasses import asdict
 from typing import Any
 
+from phlox.cli.text import WIDTH
 from phlox.lab.simulation.campaign import Summary, run_seeds
 from phlox.lab.simulation.run import Outcome
 from phlox.runtime.errors import BadInput
@@ -17,16 +18,15 @@ MOST_SEEDS = 10_000_000
 LAST_SEED = 2**63
 MOST_JOBS = 256
 _VIOLATIONS_SHOWN = 10
-_WIDTH = 100
 _LABEL_WIDTH = 22
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--seeds", type=int, metavar="N", help=f"how many seeds to run (default {USUAL_SEEDS})")
-    add("--first", type=int, metavar="S", help="the first of them (default 1)")
+    add("--seeds", type=int, metavar="N", help=f"how many seeds to run (default: {USUAL_SEEDS})")
+    add("--first", type=int, metavar="S", help="the first of them (default: 1)")
     add("--seed", type=int, metavar="S", help="run only this seed, and tell its faults")
-    add("--jobs", type=int, default=1, metavar="N", help="processes to use (default 1)")
+    add("--jobs", type=int, default=1, metavar="N", help="processes to use (default: 1)")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -114,6 +114,6 @@ def _print_row(label: str, text: str) -> None:
     first, rest = label.ljust(_LABEL_WIDTH), " " * _LABEL_WIDTH
     print(
         textwrap.fill(
-            text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+            text, WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
         )
     )

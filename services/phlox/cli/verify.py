@@ -5,7 +5,7 @@ import asyncio
 import json
 import os
 
-from phlox.cli.target import add_directory
+from phlox.cli.arguments import add_directory
 from phlox.cli.text import printable
 from phlox.lab.load import History
 from phlox.lab.load.target import find_log

@@ -4,8 +4,9 @@ import argparse
 from datetime import datetime
 from typing import Any, get_args
 
-from phlox.cli.admin_actions import Actions, Outcome, table
-from phlox.cli.floor_actions import Job, checked, given, named_order, standing
+from phlox.cli.actions import Actions, Outcome, table
+from phlox.cli.arguments import checked, given
+from phlox.cli.floor.job import Job, named_order, standing
 from phlox.client import Hedge, Voice
 from phlox.client.floor import TradeTerms
 from phlox.client.terms import Capacity, Position, ShortSale, Side
@@ -30,7 +31,7 @@ def add_actions(actions: Actions) -> None:
     _name(actions.add("show", _show, "show how a ticket or a trade stands", changes=False))
     _name(actions.add("cancel", _cancel, "cancel a ticket"))
     parser = _name(actions.add("to-book", _to_book, "hand what is left of a ticket to the book"))
-    parser.add_argument("--new-id", default="", help="of the order on the book")
+    parser.add_argument("--new-id", default="", metavar="ID", help="of the order on the book")
     parser.add_argument(
         "--routing", choices=("dnr", "find", "srch"), default="dnr", help="default: dnr"
     )

@@ -1,10 +1,9 @@
 """What the actions of `phlox floor` share."""
 
 import argparse
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from phlox.cli.admin_actions import Outcome, table
+from phlox.cli.actions import Outcome, table
 from phlox.client import Client, Order
 from phlox.client.words import STATUS
 from phlox.engine.refusal import quoted
@@ -14,21 +13,6 @@ from phlox.runtime.errors import BadInput
 class Job(NamedTuple):
     client: Client
     args: argparse.Namespace
-
-
-def checked(read: Callable[[str], Any]) -> Callable[[str], Any]:
-    def convert(text: str) -> Any:
-        try:
-            return read(text)
-        except ValueError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
-
-    return convert
-
-
-def given(terms: type, args: argparse.Namespace) -> dict[str, Any]:
-    found = {name: getattr(args, name, None) for name in terms.__annotations__}
-    return {name: value for name, value in found.items() if value is not None}
 
 
 def named_order(job: Job) -> Order:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from phlox.cli.admin_actions import Actions, Job, Outcome, table
+from phlox.cli.actions import Actions, Outcome, table
+from phlox.cli.admin.job import Job
 from phlox.lab.admin.book import MARKETS, PARTS, read_book
 from phlox.lab.admin.check import check_exchange
 from phlox.lab.admin.classes import describe_class, find_class

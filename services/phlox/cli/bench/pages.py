@@ -4,9 +4,8 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from phlox.cli.text import WIDTH
 from phlox.lab.bench.pipeline import PROOF_TRIALS
-
-_WIDTH = 100
 
 
 class Target(NamedTuple):
@@ -98,7 +97,7 @@ def _page(result: Mapping[str, Any], tables: list[str], workload: str, excluded:
             table([["Ratio", "", "Measured", "Target", ""], *ratios], 2),
             table([["Rate", "A second of CPU"], *rates], 1),
             *tables,
-            "\n".join(textwrap.fill(note, _WIDTH, subsequent_indent="  ") for note in notes),
+            "\n".join(textwrap.fill(note, WIDTH, subsequent_indent="  ") for note in notes),
         ]
     )
 

@@ -3,13 +3,13 @@
 import argparse
 import os
 import sys
-from dataclasses import fields
 from pathlib import Path
-from typing import Any
 
 from phlox.api.reference_pb2 import Member
-from phlox.cli.admin_actions import Actions, Job, Outcome
-from phlox.cli.admin_views import member_outcome, show_class
+from phlox.cli.actions import Actions, Outcome
+from phlox.cli.admin.job import Job
+from phlox.cli.admin.views import member_outcome, show_class
+from phlox.cli.arguments import add_chain, check_chain, given, name_and_value
 from phlox.lab.admin import classes, members, series
 from phlox.lab.admin.apply import apply_reference
 from phlox.lab.admin.classes import SETTINGS, ClassChange
@@ -31,16 +31,17 @@ def add_actions(actions: Actions) -> None:
 
     parser = actions.add("add-class", _add_class, "add a class")
     _add_class_options(parser)
-    parser.add_argument("--underlying", metavar="U", help="for good (default: the class's symbol)")
-    parser.add_argument("--partition", metavar="N", help="for good (default: the emptiest)")
+    parser.add_argument(
+        "--underlying", metavar="U", help="never changes (default: the class's symbol)"
+    )
+    parser.add_argument("--partition", metavar="N", help="never changes (default: the emptiest)")
     _add_class_options(
         actions.add("change-class", _change_class, "change a class, and keep the rest")
     )
 
     parser = actions.add("list", _list, "list series")
     parser.add_argument("symbols", nargs="*", metavar="SERIES")
-    parser.add_argument("--chain", metavar="FILE", help="the series of an option chain")
-    parser.add_argument("--symbol", metavar="S", help="the chain's ticker, if the file names none")
+    add_chain(parser, "the series of an option chain")
     parser = actions.add("delist", _delist, "cancel all interest in series, and remove them")
     parser.add_argument("symbols", nargs="+", metavar="SERIES")
 
@@ -50,7 +51,10 @@ def add_actions(actions: Actions) -> None:
     _add_list(parser, "--remove-badge", "remove_badges", "BADGE", "retire Market Makers")
     _add_list(parser, "--remove-mnemonic", "remove_mnemonics", "NAME", "take mnemonics away")
     parser.add_argument(
-        "--keep-tokens", dest="keeps_tokens", action="store_true", help="beside the new one"
+        "--keep-tokens",
+        dest="keeps_tokens",
+        action="store_true",
+        help="keep its tokens beside the new one",
     )
     parser.add_argument(
         "--revoke-tokens",
@@ -83,7 +87,7 @@ def _add_class_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--set",
         action="append",
-        type=_setting,
+        type=name_and_value,
         metavar="NAME=VALUE",
         help="a number, dollars, a table such as 0:0.25,2:0.40, or `default`; may be repeated",
     )
@@ -119,7 +123,9 @@ def _add_badge_options(parser: argparse.ArgumentParser) -> None:
     _add_list(parser, "--assignments", "assignments", "CLASS", 'all of them; "*" is every class')
     _add_list(parser, "--assign", "assign", "CLASS", "assignments to add")
     _add_list(parser, "--unassign", "unassign", "CLASS", "assignments to end")
-    parser.add_argument("--declines-directed-orders", action=_SWITCH)
+    parser.add_argument(
+        "--declines-directed-orders", action=_SWITCH, help="no order may be directed to it"
+    )
     parser.add_argument("--cancels-locking-quotes", action=_SWITCH, help="instead of re-pricing")
 
 
@@ -136,13 +142,6 @@ def _add_list(
     )
 
 
-def _setting(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=VALUE")
-    return name, value
-
-
 def _token_source(text: str) -> str:
     if text not in TOKEN_SOURCES:
         # It may be a token, so it is not repeated.
@@ -152,14 +151,8 @@ def _token_source(text: str) -> str:
     return text
 
 
-def _given(kind: type[Any], args: argparse.Namespace) -> dict[str, Any]:
-    """The options that were given, of those that are named as the fields of a change."""
-    values = {field.name: getattr(args, field.name, None) for field in fields(kind)}
-    return {name: value for name, value in values.items() if value is not None}
-
-
 def _class_change(args: argparse.Namespace) -> ClassChange:
-    return ClassChange(**_given(ClassChange, args), settings=dict(args.set or ()))
+    return ClassChange(**given(ClassChange, args), settings=dict(args.set or ()))
 
 
 async def _apply(job: Job) -> Outcome:
@@ -188,8 +181,7 @@ async def _change_class(job: Job) -> Outcome:
 
 async def _list(job: Job) -> Outcome:
     args = job.args
-    if args.symbol is not None and args.chain is None:
-        raise BadInput("--symbol goes with --chain")
+    check_chain(args)
     if not args.symbols and args.chain is None:
         raise BadInput("name series, or give --chain")
     listed, notes = await series.list_series(job.staff, args.symbols, args.chain, args.symbol)
@@ -215,7 +207,7 @@ async def _change_member(job: Job) -> Outcome:
 def _member_change(args: argparse.Namespace) -> MemberChange:
     source = args.token_from
     token = source and members.obtain_token(source, os.environ, sys.stdin)
-    return MemberChange(**_given(MemberChange, args), token=token)
+    return MemberChange(**given(MemberChange, args), token=token)
 
 
 def _with_token(member: Member, change: MemberChange, job: Job) -> Outcome:
@@ -228,7 +220,7 @@ def _with_token(member: Member, change: MemberChange, job: Job) -> Outcome:
 
 async def _set_badge(job: Job) -> Outcome:
     args = job.args
-    change = BadgeChange(**_given(BadgeChange, args))
+    change = BadgeChange(**given(BadgeChange, args))
     member = await members.set_badge(job.staff, args.name, args.badge, change)
     return member_outcome(members.describe_member(member))
 

@@ -5,10 +5,9 @@ import asyncio
 import os
 from collections.abc import Mapping
 
-from phlox.cli import floor_broker, floor_outcry
-from phlox.cli.admin import add_actions, check_common, explaining, show
-from phlox.cli.admin_actions import Outcome
-from phlox.cli.floor_actions import Job
+from phlox.cli.actions import Actions, Outcome, check_exchange_options, explaining, with_token
+from phlox.cli.floor import broker, outcry
+from phlox.cli.floor.job import Job
 from phlox.lab.access import Access
 from phlox.lab.admin.target import find_exchange
 from phlox.lab.traders.listing import USUAL_TOKEN, member_token
@@ -20,17 +19,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         " PHLOX_ORDER_ENTRY names another exchange. It acts as the member of PHLOX_MEMBER_TOKEN,"
         " or else as the demo's user."
     )
-    add_actions(parser, [floor_broker.add_actions, floor_outcry.add_actions])
+    actions = Actions(parser)
+    broker.add_actions(actions)
+    outcry.add_actions(actions)
 
 
 def run(args: argparse.Namespace) -> int:
-    check_common(args)
+    check_exchange_options(args)
     token = member_token(os.environ) or USUAL_TOKEN
-    return show(asyncio.run(carry_out(_find(args, token, os.environ), token, args)), args)
+    return asyncio.run(carry_out(_find(args, token, os.environ), token, args)).show(args.json)
 
 
 async def carry_out(access: Access, token: str, args: argparse.Namespace) -> Outcome:
-    with explaining(args, "a member's: set PHLOX_MEMBER_TOKEN"):
+    with explaining(args), with_token("a member's: set PHLOX_MEMBER_TOKEN"):
         async with access.client(token, timeout=args.timeout) as client:
             outcome: Outcome = await args.action(Job(client, args))
     return outcome

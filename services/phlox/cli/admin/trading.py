@@ -5,7 +5,8 @@ import os
 from datetime import date
 from typing import Final
 
-from phlox.cli.admin_actions import Actions, Job, Outcome
+from phlox.cli.actions import Actions, Outcome
+from phlox.cli.admin.job import Job
 from phlox.client import to_price
 from phlox.engine.prices import dollars
 from phlox.engine.refusal import quoted
@@ -17,7 +18,9 @@ from phlox.runtime.errors import BadInput
 
 def add_actions(actions: Actions) -> None:
     parser = actions.add("start-day", _start_day, "start a trading day, with every class pre-open")
-    parser.add_argument("date", nargs="?", help="YYYY-MM-DD (default: today in New York)")
+    parser.add_argument(
+        "date", nargs="?", metavar="DATE", help="YYYY-MM-DD (default: today in New York)"
+    )
     actions.add("next-day", _next_day, "start the next trading day of the calendar")
     parser = actions.add("open", _open, "begin the Opening Process, or end a halt with it")
     _add_targets(parser, "CLASS")

@@ -7,15 +7,16 @@ import os
 import re
 import sys
 import textwrap
-import time
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from phlox.cli.bench_tables import table
-from phlox.cli.text import printable
+from phlox.cli.actions import as_staff
+from phlox.cli.arguments import add_number
+from phlox.cli.bench.pages import table
+from phlox.cli.text import WIDTH, printable, progress
 from phlox.lab.access import Access
 from phlox.lab.bench.scale.costs import COLUMN_OF, Costs, cpu_of, metrics_addresses, scraped
 from phlox.lab.bench.scale.files import Files
@@ -30,7 +31,6 @@ from phlox.lab.cluster import LocalCluster, interrupts
 from phlox.lab.load.target import find_access
 from phlox.runtime.errors import BadInput
 
-_WIDTH = 100
 _LISTS = {
     "shards": "numbers of shards that drain a loaded log, or none",
     "replicas": "numbers of order-entry replicas, each with as many of market data, or none",
@@ -54,14 +54,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(f"--{name}", type=_numbers, metavar="N,N", help=described)
     parser.add_argument(
         "--spread",
-        default=",".join(Plan.spreads),
+        default="both",
         metavar="HOW",
         help="of the quotes over the underlyings: even, hot or both (default: %(default)s)",
     )
     for name, meaning in _NUMBERS.items():
-        kind, described = float if name == "seconds" else int, f"{meaning} (default: %(default)s)"
-        default = getattr(Plan, name)
-        parser.add_argument(f"--{name}", type=kind, default=default, metavar="N", help=described)
+        add_number(parser, name, getattr(Plan, name), meaning, float if name == "seconds" else int)
     parser.add_argument("--label", help="names this run (default: local, or deployment)")
     parser.add_argument(
         "--out",
@@ -91,10 +89,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     is_deployment = args.deployment or args.dir is not None
-    plan, began = _plan(args, is_deployment), time.monotonic()
-    experiment = Experiment(
-        plan, lambda text: print(f"{time.monotonic() - began:7.1f} s  {text}", file=sys.stderr)
-    )
+    plan = _plan(args, is_deployment)
+    experiment = Experiment(plan, progress())
     if is_deployment:
         plan.check_deployment()
         measure: Callable[[], None] = partial(experiment.on_deployment, *_deployment(args))
@@ -107,7 +103,7 @@ def run(args: argparse.Namespace) -> int:
     # New topics take a moment to appear, and that is no news.
     logging.getLogger("phlox.runtime.tasks").setLevel(logging.ERROR)
     try:
-        with interrupts.raised():
+        with interrupts.raised(), as_staff():
             measure()
     finally:
         # Trials that ended before a failure or an interruption still count.
@@ -133,7 +129,8 @@ def _plan(args: argparse.Namespace, is_deployment: bool) -> Plan:
     terms: dict[str, Any] = given | {
         name: value for name, value in named.items() if value is not None
     }
-    return Plan(spreads=tuple(args.spread.split(",")), **terms)
+    spreads = Plan.spreads if args.spread == "both" else tuple(args.spread.split(","))
+    return Plan(spreads=spreads, **terms)
 
 
 def _deployment(args: argparse.Namespace) -> tuple[Access, Callable[[], Costs]]:
@@ -169,7 +166,7 @@ def _page(rows: list[Row]) -> str:
     notes = [*METHOD, f"Machine: {rows[0].machine}."]
     if sizing := Sizing.of(rows):
         own, notes = own + sizing.tables(), [sizing.basis(), *notes]
-    return "\n\n".join([*map(_table, own), *(textwrap.fill(note, _WIDTH) for note in notes)])
+    return "\n\n".join([*map(_table, own), *(textwrap.fill(note, WIDTH) for note in notes)])
 
 
 def _table(shown: Table) -> str:

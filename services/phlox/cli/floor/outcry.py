@@ -5,8 +5,9 @@ import asyncio
 from contextlib import aclosing, suppress
 from typing import Any, get_args
 
-from phlox.cli.admin_actions import Actions, Outcome, table
-from phlox.cli.floor_actions import Job, checked, given, named_order, standing
+from phlox.cli.actions import Actions, Outcome, table
+from phlox.cli.arguments import checked, given
+from phlox.cli.floor.job import Job, named_order, standing
 from phlox.client.outcry import OutcryTerms
 from phlox.client.terms import Capacity, Position, Side
 from phlox.client.words import FLEX_PHASE

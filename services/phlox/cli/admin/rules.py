@@ -1,6 +1,7 @@
 """`phlox admin rules`."""
 
-from phlox.cli.admin_actions import Actions, Job, Outcome, table
+from phlox.cli.actions import Actions, Outcome, table
+from phlox.cli.admin.job import Job
 from phlox.lab.admin.rules import adopt_rules, read_rules
 
 

@@ -1,6 +1,7 @@
 """The actions of `phlox admin` that concern the trading floor."""
 
-from phlox.cli.admin_actions import Actions, Job, Outcome
+from phlox.cli.actions import Actions, Outcome
+from phlox.cli.admin.job import Job
 
 
 def add_actions(actions: Actions) -> None:
