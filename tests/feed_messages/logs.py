@@ -14,7 +14,7 @@ from phlox.market_data.translation.translator import Translator
 from phlox.matching.core import Core
 from phlox.runtime.bus import Topic
 from phlox.runtime.clock import run_virtual
-from phlox.runtime.log.snapshots import scan
+from phlox.runtime.log.chunks import scan
 from phlox.runtime.wire.channels import GROUPS
 from tests.support.exchange import START_MS
 

@@ -11,6 +11,7 @@ from phlox.runtime.bus import Topic
 from phlox.runtime.bus.memory import MemoryBus
 from phlox.runtime.clock import settle
 from phlox.runtime.feed_settings import FeedSettings
+from phlox.runtime.log import chunks
 from phlox.runtime.tasks import in_background
 from tests.feed_messages.logs import held, trade
 from tests.support.exchange import CALL, open_market, token, virtual
@@ -130,7 +131,7 @@ async def test_a_checkpoint_is_due_by_age_before_the_log_is_trimmed():
 
 @virtual
 async def test_a_checkpoint_counts_only_if_it_is_whole_and_sound(monkeypatch):
-    monkeypatch.setattr(checkpoints, "CHUNK_BYTES", 128)
+    monkeypatch.setattr(chunks, "CHUNK_BYTES", 128)
     bus, copy = MemoryBus(2), MemoryBus(2)
     async with running(bus, SETTINGS):
         first, *rest = await anext(bus.read(Topic.FEEDS, {0: 0}))

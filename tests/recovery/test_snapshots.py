@@ -13,6 +13,7 @@ from phlox.runtime.bus import Topic
 from phlox.runtime.clock import now_ms
 from phlox.runtime.errors import OutOfRange, Unavailable
 from phlox.runtime.log import snapshots
+from phlox.runtime.log.chunks import CHUNK_BYTES
 from tests.support.calls import fails
 from tests.support.exchange import CALL, PUT, token, virtual
 from tests.support.faults import FaultyMarket, awhile
@@ -22,7 +23,7 @@ READERS = ["order-entry", "market-data", "risk", "router"]
 
 def snapshot(offset, filling=0):
     """Of three chunks."""
-    engine = bytes([filling]) * (2 * snapshots.CHUNK_BYTES)
+    engine = bytes([filling]) * (2 * CHUNK_BYTES)
     return Snapshot(command_offset=offset, cursor=Cursor(offset=offset), engine=engine)
 
 

@@ -20,7 +20,7 @@ from phlox.risk.totals.stored import Key, Kind, Total
 from phlox.runtime.bus import Topic, kafka
 from phlox.runtime.bus.kafka_admin import Admin
 from phlox.runtime.errors import NewerRelease
-from phlox.runtime.log.snapshots import checksum
+from phlox.runtime.log.chunks import checksum
 from phlox.runtime.tokens import hash_token
 from tests.fix_orders.terminal import Terminal
 from tests.fix_orders.texts import order

@@ -15,13 +15,11 @@ from phlox.market_data.translation import tables
 from phlox.runtime.bus import Bus, Record, Topic
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.chain import DIGEST_BYTES, Position
-from phlox.runtime.log.snapshots import CHECKSUM_BYTES, CHUNK_BYTES, checksum, scan
+from phlox.runtime.log.chunks import cut, join, place_of, scan
 
 _MAGIC = b"PB" + bytes([tables.VERSION])
-# The line, the bytes told, the session, the last event, the next offset and the digest, and the
-# number of chunks. Then this chunk's index.
-_FIELDS = struct.Struct(f">qQ5sQQ{DIGEST_BYTES}sI")
-_INDEX = struct.Struct(">I")
+# The line, the bytes told, the session, the last event, the next offset and the digest.
+_HEAD = struct.Struct(f">qQ5sQQ{DIGEST_BYTES}s")
 ORIGIN = -1
 # Unfinished checkpoints that are remembered. Writers that die or overlap leave them behind.
 _MOST_BEGUN = 32
@@ -44,12 +42,9 @@ class Checkpoint:
 
 async def write(bus: Bus, partition: int, checkpoint: Checkpoint, saved: bytes) -> None:
     """Notes in the checkpoint where it went."""
-    starts, suffix = range(0, len(saved), CHUNK_BYTES), checkpoint.suffix.encode()
-    head = _FIELDS.pack(checkpoint.line, checkpoint.told, suffix, *checkpoint.position, len(starts))
-    for index, start in enumerate(starts):
-        value = zlib.compress(saved[start : start + CHUNK_BYTES], 1)
-        fields = head + _INDEX.pack(index)
-        header = _MAGIC + fields + checksum(fields, value)
+    suffix = checkpoint.suffix.encode()
+    head = _HEAD.pack(checkpoint.line, checkpoint.told, suffix, *checkpoint.position)
+    for index, (header, value) in enumerate(cut(_MAGIC, head, saved)):
         appended = await bus.append(Topic.FEEDS, partition, header, value)
         if not index:
             checkpoint.offset, checkpoint.time_ms = appended
@@ -99,7 +94,7 @@ class Shelf:
         async with aclosing(scan(self.bus, Topic.FEEDS, self.partition, offsets)) as records:
             async for record in records:
                 if (whole := pieces.add(record)) and whole[0].offset == checkpoint.offset:
-                    return tables.load(b"".join(map(zlib.decompress, whole[1])))
+                    return tables.load(join(whole[1]))
         raise Unavailable(f"a checkpoint of partition {self.partition} is no longer in the log")
 
 
@@ -112,23 +107,22 @@ class _Pieces:
     def drop_before(self, offset: int) -> None:
         self._begun = {head: each for head, each in self._begun.items() if each[0].offset >= offset}
 
-    def add(self, record: Record) -> tuple[Checkpoint, list[bytes]] | None:
+    def add(self, record: Record) -> tuple[Checkpoint, dict[int, bytes]] | None:
         """Returns the checkpoint that this makes whole, and its chunks."""
-        fields = record.header[len(_MAGIC) : -CHECKSUM_BYTES]
-        whole_header = _MAGIC + fields + checksum(fields, record.value)
-        if len(fields) != _FIELDS.size + _INDEX.size or record.header != whole_header:
+        place = place_of(record, _MAGIC, _HEAD.size)
+        if place is None:
             return None
-        head = fields[: _FIELDS.size]
-        line, told, suffix, sequence, offset, digest, count = _FIELDS.unpack(head)
+        head = place.head
+        line, told, suffix, sequence, offset, digest = _HEAD.unpack(head)
         position = Position(sequence, offset, digest)
         new = Checkpoint(line, told, suffix.decode(), position, record.offset, record.time_ms)
         checkpoint, chunks = self._begun.setdefault(head, (new, {}))
         if len(self._begun) > _MOST_BEGUN:
             del self._begun[next(iter(self._begun))]
-        chunks[_INDEX.unpack_from(fields, _FIELDS.size)[0]] = record.value
-        if len(chunks) < count:
+        chunks[place.number] = record.value
+        if len(chunks) < place.chunks:
             return None
         del self._begun[head]
         checkpoint.line = record.offset if line == ORIGIN else line
         checkpoint.counts = tables.counts_in(zlib.decompress(chunks[0]))
-        return checkpoint, [chunks[index] for index in range(count)]
+        return checkpoint, chunks

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from phlox.runtime.bus import Bus, Topic
 from phlox.runtime.errors import NewerRelease
-from phlox.runtime.log.snapshots import CHECKSUM_BYTES, checksum, scan
+from phlox.runtime.log.chunks import CHECKSUM_BYTES, checksum, scan
 
 # "PT" and the version of the format.
 _MAGIC = b"PT\x01"

@@ -6,22 +6,18 @@ keyed by (command offset, writer), only a whole snapshot counts, and the highest
 
 import asyncio
 import struct
-import zlib
-from collections.abc import AsyncGenerator
 from contextlib import aclosing
 from dataclasses import dataclass, field
-from hashlib import sha256
 
 from phlox.api.snapshot_pb2 import Snapshot
 from phlox.runtime.bus import Bus, Record, Topic
-from phlox.runtime.errors import OutOfRange, Unavailable
+from phlox.runtime.errors import OutOfRange
+from phlox.runtime.log.chunks import cut, join, place_of, scan
 
 # "PS" and the version of the format.
 _MAGIC = b"PS\x01"
-# The command offset, the event offset, the writer, the number of chunks, and this one's index.
-_FIELDS = struct.Struct(">QQQII")
-CHECKSUM_BYTES = 16
-CHUNK_BYTES = 512 * 1024
+# The command offset, the event offset, and the writer.
+_HEAD = struct.Struct(">QQQ")
 _FIRST_WINDOW = 8
 
 
@@ -36,19 +32,12 @@ class Stored:
     chunks: dict[int, bytes] = field(default_factory=dict)
 
     def open(self) -> Snapshot:
-        parts = (zlib.decompress(self.chunks[index]) for index in range(self.count))
-        return Snapshot.FromString(b"".join(parts))
+        return Snapshot.FromString(join(self.chunks))
 
 
 async def write(bus: Bus, snapshot: Snapshot, writer: int) -> None:
-    whole = memoryview(snapshot.SerializeToString())
-    starts = range(0, len(whole), CHUNK_BYTES)
-    for index, start in enumerate(starts):
-        value = zlib.compress(whole[start : start + CHUNK_BYTES], 1)
-        fields = _FIELDS.pack(
-            snapshot.command_offset, snapshot.cursor.offset, writer, len(starts), index
-        )
-        header = _MAGIC + fields + checksum(fields, value)
+    head = _HEAD.pack(snapshot.command_offset, snapshot.cursor.offset, writer)
+    for header, value in cut(_MAGIC, head, snapshot.SerializeToString()):
         await bus.append(Topic.SNAPSHOTS, snapshot.cursor.partition, header, value)
         await asyncio.sleep(0)
 
@@ -99,16 +88,15 @@ class _Shelf:
         return cls(commands.start, (await bus.bounds(Topic.EVENTS, partition)).start)
 
     def add(self, record: Record) -> None:
-        fields = record.header[len(_MAGIC) : -CHECKSUM_BYTES]
-        whole_header = _MAGIC + fields + checksum(fields, record.value)
-        if len(fields) != _FIELDS.size or record.header != whole_header:
+        place = place_of(record, _MAGIC, _HEAD.size)
+        if place is None:
             return
-        command_offset, event_offset, writer, count, index = _FIELDS.unpack(fields)
+        command_offset, event_offset, writer = _HEAD.unpack(place.head)
         if command_offset >= self.first_command and event_offset >= self.first_event:
-            new = Stored(command_offset, event_offset, count, record.offset)
+            new = Stored(command_offset, event_offset, place.chunks, record.offset)
             stored = self._stored.setdefault((command_offset, writer), new)
             stored.first_offset = min(stored.first_offset, record.offset)
-            stored.chunks[index] = record.value
+            stored.chunks[place.number] = record.value
 
     def usable(self) -> list[Stored]:
         """The whole ones that the log still follows on from: one an offset, the newest first."""
@@ -130,22 +118,6 @@ async def _latest_two(bus: Bus, partition: int, end: int | None) -> list[Stored]
     return shelf.usable()[:2]
 
 
-async def scan(
-    bus: Bus, topic: Topic, partition: int, offsets: range
-) -> AsyncGenerator[Record, None]:
-    if not offsets:
-        return
-    try:
-        async with aclosing(bus.read(topic, {partition: offsets.start})) as batches:
-            async for batch in batches:
-                for record in batch:
-                    yield record
-                    if record.offset + 1 >= offsets.stop:
-                        return
-    except OutOfRange:
-        raise Unavailable(f"{topic} were trimmed while they were being read") from None
-
-
 async def _check_start_is_there(bus: Bus, partition: int) -> None:
     shelf = await _Shelf.of(bus, partition)
     if shelf.first_command or shelf.first_event:
@@ -158,7 +130,3 @@ def _unreachable(partition: int, shelf: _Shelf) -> OutOfRange:
         f" offset {shelf.first_command} and events at {shelf.first_event}, and no whole snapshot"
         " covers what came before. The topics need retention.ms=-1 and retention.bytes=-1"
     )
-
-
-def checksum(fields: bytes, value: bytes) -> bytes:
-    return sha256(fields + value).digest()[:CHECKSUM_BYTES]
