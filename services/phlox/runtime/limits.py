@@ -1,4 +1,4 @@
-"""Each member's share of a replica, whichever protocol it comes by. See docs/security.md."""
+"""Each sender's share of a replica, whichever protocol it comes by. See docs/security.md."""
 
 import asyncio
 from collections import Counter as Tally
@@ -11,10 +11,10 @@ from phlox.runtime.metrics import FOLLOWERS
 from phlox.runtime.rpc.guard import Failure
 from phlox.runtime.tasks import Signal
 
-# A member that has been quiet may send this much of its rate at once.
-BURST_SECONDS = 1.0
 # So that a block of quotes, or padding, costs more than one order.
 BYTES_A_COMMAND = 250
+# Senders choose their addresses, so those have no end. The longest quiet is forgotten.
+MOST_SENDERS = 10_000
 _SHORTEST_WAIT_SECONDS = 0.001
 
 _LIMITED = Counter(
@@ -30,6 +30,27 @@ def weight(commands: int, size_bytes: int) -> int:
     return max(commands, size_bytes // BYTES_A_COMMAND, 1)
 
 
+class Allowance:
+    """So many a second for each sender. One that has been quiet has `at_once` in hand."""
+
+    def __init__(self, a_second: int, at_once: int) -> None:
+        self._a_second = a_second
+        self._credit_seconds = (at_once - 1) / a_second
+        # When each will have paid for all that it has spent, the longest quiet first.
+        self._paid_at: dict[str, float] = {}
+
+    def wait_seconds(self, sender: str) -> float:
+        """Zero if it may spend now."""
+        now = asyncio.get_running_loop().time()
+        return max(self._paid_at.get(sender, now) - (now + self._credit_seconds), 0)
+
+    def spend(self, sender: str, count: int = 1) -> None:
+        now = asyncio.get_running_loop().time()
+        self._paid_at[sender] = max(self._paid_at.pop(sender, now), now) + count / self._a_second
+        if len(self._paid_at) > MOST_SENDERS:
+            del self._paid_at[next(iter(self._paid_at))]
+
+
 class Rate:
     """So many a second for each member. Staff have no limit.
 
@@ -39,8 +60,8 @@ class Rate:
     def __init__(self, what: str, a_second: int) -> None:
         self._what = what
         self._a_second = a_second
-        # When each member will have paid for all that it has sent.
-        self._paid_at: dict[str, float] = {}
+        # A second's worth, and the one that takes it over.
+        self._allowance = Allowance(a_second, a_second + 1)
         self._limited = _LIMITED.labels(what)
 
     async def pace(self, member: str, count: int = 1) -> None:
@@ -61,12 +82,10 @@ class Rate:
         """Zero if they are taken, and otherwise the seconds until they could be."""
         if member == STAFF:
             return 0
-        now = asyncio.get_running_loop().time()
-        paid_at = max(self._paid_at.get(member, now), now)
-        if paid_at > now + BURST_SECONDS:
+        if wait := self._allowance.wait_seconds(member):
             self._limited.inc()
-            return paid_at - (now + BURST_SECONDS)
-        self._paid_at[member] = paid_at + count / self._a_second
+            return wait
+        self._allowance.spend(member, count)
         return 0
 
 

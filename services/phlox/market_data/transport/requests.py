@@ -11,10 +11,10 @@ from contextlib import suppress
 from ipaddress import IPv4Address
 
 from phlox.market_data.channel import Channel
-from phlox.market_data.transport.allowance import Allowance
 from phlox.market_data.transport.metrics import REQUESTS
 from phlox.runtime.errors import PhloxError
 from phlox.runtime.feed_settings import FeedSettings
+from phlox.runtime.limits import Allowance
 from phlox.runtime.tasks import together
 from phlox.runtime.wire.channels import NAME_LENGTH
 from phlox.runtime.wire.layout import Malformed
@@ -54,8 +54,10 @@ class RequestServer:
             host = source[0]
             if not any(IPv4Address(host) in network for network in self._sources):
                 REQUESTS.labels("forbidden").inc()
-            elif self._waiting.full() or not (
-                self._each.allows(host) and self._all.allows(_EVERYONE)
+            elif (
+                self._waiting.full()
+                or self._each.wait_seconds(host)
+                or self._all.wait_seconds(_EVERYONE)
             ):
                 REQUESTS.labels("limited").inc()
             else:

@@ -11,9 +11,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import aclosing, contextmanager, suppress
 
 from phlox.market_data.channel import Channel, Session
-from phlox.market_data.transport.allowance import Allowance
 from phlox.market_data.transport.metrics import CLOSED, CONNECTIONS
 from phlox.runtime.errors import PhloxError
+from phlox.runtime.limits import Allowance
 from phlox.runtime.tasks import stop, together
 from phlox.runtime.wire import soup
 from phlox.runtime.wire.layout import Malformed
@@ -122,7 +122,7 @@ class SoupServer:
     async def _authenticate(self, host: str, password: str) -> str:
         # One at a time, so that guesses can neither outrun their count nor take all the CPU.
         async with self._hashing:
-            if not self._guesses.allows(host):
+            if self._guesses.wait_seconds(host):
                 raise _Closing("limited")
             credential = await asyncio.to_thread(hash_password, password)
             if credential not in self._hashes:
