@@ -35,6 +35,8 @@ class _Kind(NamedTuple):
     underlying_of: Callable[[Any], str] | None = None
     dated: bool = False
     sequenced: bool = False
+    # A repeat is known by its id or its sequence, and otherwise by its request and its content.
+    has_id: bool = False
 
 
 def _of_symbol(body: Any) -> str:
@@ -58,25 +60,26 @@ def _underlying(body: Any) -> str:
     return str(body.underlying)
 
 
+_ORDER = _Kind(False, _of_symbol, dated=True, has_id=True)
 _KINDS = {
-    "new_order": _Kind(False, _of_symbol, dated=True),
-    "cancel_order": _Kind(False, _of_symbol, dated=True),
-    "replace_order": _Kind(False, _of_symbol, dated=True),
-    "sweep": _Kind(False, _of_symbol, dated=True),
-    "cross": _Kind(False, _of_symbol, dated=True),
+    "new_order": _ORDER,
+    "cancel_order": _ORDER,
+    "replace_order": _ORDER,
+    "sweep": _ORDER,
+    "cross": _ORDER,
     "improve_cross": _Kind(False, _of_symbol, dated=True),
-    "respond": _Kind(False, _of_symbol, dated=True),
-    "floor_ticket": _Kind(False, _of_symbol, dated=True),
-    "send_to_book": _Kind(False, _of_symbol, dated=True),
-    "floor_cross": _Kind(False, _of_symbol, dated=True),
-    "take_snapshot": _Kind(False, _of_symbol, dated=True),
+    "respond": _ORDER,
+    "floor_ticket": _ORDER,
+    "send_to_book": _ORDER,
+    "floor_cross": _ORDER,
+    "take_snapshot": _ORDER,
     "cancel_floor_trade": _Kind(False, _of_symbol, dated=True),
-    "cabinet_order": _Kind(False, _of_symbol, dated=True),
-    "flex_request": _Kind(False, _of_symbol, dated=True),
-    "flex_response": _Kind(False, _of_symbol, dated=True),
+    "cabinet_order": _ORDER,
+    "flex_request": _ORDER,
+    "flex_response": _ORDER,
     "flex_decision": _Kind(False, _of_symbol, dated=True),
     "query_order": _Kind(False, _of_symbol),
-    "quote_block": _Kind(False, _of_symbols, dated=True, sequenced=True),
+    "quote_block": _Kind(False, _of_symbols, dated=True, sequenced=True, has_id=True),
     "purge_quotes": _Kind(False, underlying_of=_underlying, sequenced=True),
     "reenter": _Kind(False, underlying_of=_underlying, sequenced=True),
     "set_thresholds": _Kind(False, underlying_of=_underlying),
@@ -102,11 +105,6 @@ _KINDS = {
     "adopt_rules": _Kind(True),
     "review_floor_trade": _Kind(True, _of_symbol, dated=True),
 }
-# These are known by an id or a sequence. Any other is known by its request and its content.
-_HAVE_IDS = frozenset(
-    ["new_order", "sweep", "cross", "respond", "cancel_order", "replace_order", "quote_block"]
-) | {"floor_ticket", "send_to_book", "floor_cross", "take_snapshot"}
-_HAVE_IDS |= {"cabinet_order", "flex_request", "flex_response"}
 
 
 class Admission:
@@ -140,7 +138,7 @@ class Admission:
         if name == "adopt_rules":
             # Once in the log, a version that no release knows would stop every shard for good.
             check_known(body.version)
-        if name not in _HAVE_IDS:
+        if not kind.has_id:
             command.checksum = crc32(name.encode() + body.SerializeToString(deterministic=True))
         partition = self._partition(kind, body)
         if kind.dated and not body.trading_date:

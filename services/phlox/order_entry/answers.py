@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import Counter
+from collections.abc import Sequence
 
 from grpc import StatusCode
 
@@ -21,10 +22,6 @@ MOST_WAITING_PER_SENDER = 5_000
 UNKNOWN = "the outcome is unknown, and it is safe to send the same command again"
 
 _Waiters = dict[tuple[int, int], list[asyncio.Future[SubmitResponse]]]
-
-
-def reports_for(member: str, events: Events) -> list[Report]:
-    return list(events.reports(member).reports)
 
 
 class Answers:
@@ -65,10 +62,10 @@ class Answers:
             return
         for member in events.members:
             if waiters := self._waiting.get(member):
-                _answer(waiters, events, reports_for(member, events))
+                _answer(waiters, events, events.reports(member))
 
 
-def _answer(waiters: _Waiters, events: Events, reports: list[Report]) -> None:
+def _answer(waiters: _Waiters, events: Events, reports: Sequence[Report]) -> None:
     caused: dict[int, list[Report]] = {}
     current = None
     for report in reports:

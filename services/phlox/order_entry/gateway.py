@@ -1,15 +1,19 @@
-"""What all of a replica's calls share. It has no state but what comes from the log."""
+"""What all of a replica's calls and FIX sessions share. It has no state but what comes from the log."""
 
 from random import Random
 
 from phlox.api.commands_pb2 import Command
+from phlox.api.reports_pb2 import Report
 from phlox.engine.refusal import Refusal
 from phlox.order_entry.admission import Admission, is_unlisted
+from phlox.order_entry.answers import Answers
+from phlox.order_entry.broadcasts import Broadcasts
 from phlox.runtime.bus import Bus
 from phlox.runtime.directory import Caller, Directory
 from phlox.runtime.limits import Backlog, Rate
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.log.follower import Follower
+from phlox.runtime.log.subscription import Subscribers
 from phlox.runtime.settings import Settings
 
 MOST_UNANSWERED_PER_MEMBER = 20_000
@@ -21,8 +25,18 @@ class Gateway:
         self.directory = Directory(self.follower, settings)
         self.admission = Admission(self.directory, random)
         self.writer = CommandWriter(bus)
+        self.answers = Answers(self.follower, self.writer)
+        self.broadcasts = Broadcasts(self.answers, self.admission, bus.partitions)
+        self.subscribers = Subscribers(
+            self.follower, lambda events: events.members, settings.member_streams
+        )
         self.rate = Rate("commands", settings.member_rate)
         self.backlog = Backlog(MOST_UNANSWERED_PER_MEMBER)
+
+    async def broadcast(self, caller: Caller, command: Command) -> Report:
+        """Sends a command that is for every partition, and returns its answer. Raises Refusal."""
+        self.admission.admit(caller, command)
+        return (await self.broadcasts.send(caller.name, command)).reports[0]
 
     async def admit_all(
         self, caller: Caller, commands: list[Command], is_sound: bool = False

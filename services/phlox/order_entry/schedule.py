@@ -8,13 +8,11 @@ and a restart at any hour catches up.
 import asyncio
 import hmac
 import logging
-from collections.abc import Awaitable, Callable
 from datetime import date, datetime, time
 from enum import Enum
 from typing import NamedTuple
 
 from phlox.api.commands_pb2 import Close, Command, OpenClass, PlanClose, StartDay
-from phlox.api.order_entry_pb2 import SubmitResponse
 from phlox.engine.exchange import STAFF
 from phlox.order_entry import trading_days
 from phlox.order_entry.gateway import Gateway
@@ -62,14 +60,8 @@ def _closes(day: date, hours: Hours) -> tuple[time, time]:
 
 
 class Schedule:
-    def __init__(
-        self,
-        gateway: Gateway,
-        broadcast: Callable[[str, Command], Awaitable[SubmitResponse]],
-        settings: Settings,
-    ) -> None:
+    def __init__(self, gateway: Gateway, settings: Settings) -> None:
         self._gateway = gateway
-        self._broadcast = broadcast
         self._settings = settings
 
     async def run(self) -> None:
@@ -94,8 +86,7 @@ class Schedule:
     async def _bring_to(self, standing: Standing) -> None:
         told = {"date": standing.day, "phase": standing.phase.value}
         for command in self._commands(standing):
-            self._gateway.admission.admit(_STAFF, command)
-            answer = (await self._broadcast(STAFF, command)).reports[0]
+            answer = await self._gateway.broadcast(_STAFF, command)
             if answer.HasField("rejected"):
                 # Staff have started a later date, and a shard refuses all that names this one.
                 _log.info("the schedule stands aside", extra=told | {"cause": answer.rejected.text})

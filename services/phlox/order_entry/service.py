@@ -11,10 +11,7 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.log_pb2 import Notice
 from phlox.engine.refusal import Refusal
 from phlox.order_entry.admission import is_unlisted, rejection
-from phlox.order_entry.answers import Answers
-from phlox.order_entry.broadcasts import Broadcasts
 from phlox.order_entry.fix.application import MakeApplication
-from phlox.order_entry.fix.connection import Shared
 from phlox.order_entry.fix.orders import Orders
 from phlox.order_entry.fix.server import FixServer
 from phlox.order_entry.gateway import Gateway
@@ -27,7 +24,6 @@ from phlox.runtime.directory import Caller
 from phlox.runtime.limits import weight
 from phlox.runtime.log import snapshots
 from phlox.runtime.log.chain import Position
-from phlox.runtime.log.subscription import Subscribers
 from phlox.runtime.rpc.guard import Context
 from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import together
@@ -42,17 +38,11 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
     def __init__(self, bus: Bus, settings: Settings, random: Random) -> None:
         self._bus = bus
         self._gateway = gateway = Gateway(bus, settings, random)
-        self._answers = Answers(gateway.follower, gateway.writer)
-        self._broadcasts = Broadcasts(self._answers, gateway.admission, bus.partitions)
-        self._subscribers = Subscribers(
-            gateway.follower, lambda events: events.members, settings.member_streams
-        )
-        self._schedule = Schedule(gateway, self._broadcasts.send, settings)
+        self._schedule = Schedule(gateway, settings)
         gateway.follower.on_notice.append(self._take_notice)
         self.fix: FixServer | None = None
         if settings.fix_port is not None:
-            shared = Shared(gateway, self._subscribers, self._broadcasts.send, APPLICATION)
-            self.fix = FixServer(bus, shared, settings, random)
+            self.fix = FixServer(bus, gateway, APPLICATION, settings, random)
 
     def attach(self, server: Any) -> None:
         order_entry_pb2_grpc.add_OrderEntryServiceServicer_to_server(self, server)
@@ -79,8 +69,8 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         try:
             partition = await self._admit(caller, command)
             if partition is None:
-                return await self._broadcasts.send(caller.name, command)
-            return await self._answers.ask(partition, caller.name, command)
+                return await self._gateway.broadcasts.send(caller.name, command)
+            return await self._gateway.answers.ask(partition, caller.name, command)
         except Refusal as refusal:
             return api.SubmitResponse(reports=[rejection(command, refusal)])
         finally:
@@ -92,7 +82,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         caller = await self._gateway.directory.authenticate(context)
         first = await anext(request_iterator, api.SessionRequest())
         starts = await self._starts(first.resume)
-        with self._subscribers.subscribe(caller.name, caller.name, starts) as subscription:
+        with self._gateway.subscribers.subscribe(caller.name, caller.name, starts) as subscription:
             session = Session(self._gateway, caller, subscription)
             async with aclosing(session.run(first, request_iterator)) as responses:
                 async for response in responses:
@@ -126,7 +116,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
     def _take_notice(self, _: int, notice: Notice) -> None:
         # Clients date their orders, so a new day must not wait for the next heartbeat.
         if notice.HasField("day_started"):
-            self._subscribers.nudge_all()
+            self._gateway.subscribers.nudge_all()
 
     async def _admit(self, caller: Caller, command: Command) -> int | None:
         if command.WhichOneof("kind") in ("open_class", "halt", "close", "plan_close"):
@@ -141,7 +131,7 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
             return self._gateway.admission.admit(caller, command)
 
     async def _starts(self, resume: api.Resume) -> dict[int, Position]:
-        starts = await self._subscribers.check_cursors(resume.cursors)
+        starts = await self._gateway.subscribers.check_cursors(resume.cursors)
         for partition in range(self._bus.partitions) if resume.from_start else ():
             if partition not in starts:
                 oldest = await snapshots.oldest(self._bus, partition)

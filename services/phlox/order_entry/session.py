@@ -127,8 +127,7 @@ class Session:
             self._subscription.nudge()
 
     def _reports(self, events: Events) -> SessionResponse:
-        own = events.front.reports[events.members.index(self._caller.name)]
-        response = self._answering(_as_response(own))
+        response = self._answering(_as_response(events.encoded_reports(self._caller.name)))
         response.cursors.append(events.position.cursor(events.partition))
         response.time_ms = events.front.time_ms
         return response

@@ -4,7 +4,6 @@ changed, and only then enter the commands and write the messages."""
 import asyncio
 from collections import deque
 from contextlib import ExitStack, aclosing
-from typing import NamedTuple
 
 from grpc import StatusCode
 
@@ -12,7 +11,7 @@ from phlox.engine.refusal import Refusal
 from phlox.order_entry.fix.application import Context, MakeApplication
 from phlox.order_entry.fix.codec import Frame, Hopeless
 from phlox.order_entry.fix.journal import Claim
-from phlox.order_entry.fix.lease import Broadcast, Lease
+from phlox.order_entry.fix.lease import Lease
 from phlox.order_entry.fix.link import Link
 from phlox.order_entry.fix.logon import is_drop_copy
 from phlox.order_entry.fix.message import Message, Version
@@ -24,7 +23,7 @@ from phlox.runtime.directory import Caller
 from phlox.runtime.errors import Unavailable
 from phlox.runtime.limits import weight
 from phlox.runtime.log.chain import Events, Position
-from phlox.runtime.log.subscription import Subscribers, Subscription
+from phlox.runtime.log.subscription import Subscription
 from phlox.runtime.rpc.guard import Failure
 from phlox.runtime.tasks import Signal, stop
 
@@ -39,19 +38,18 @@ _REPORTS_LOST = (
 )
 
 
-class Shared(NamedTuple):
-    """What all of a replica's connections use."""
-
-    gateway: Gateway
-    subscribers: Subscribers
-    broadcast: Broadcast
-    make_application: MakeApplication
-
-
 class Connection:
-    def __init__(self, shared: Shared, link: Link, caller: Caller, claim: Claim, logon: Frame):
-        self._gateway = gateway = shared.gateway
-        self._subscribers = shared.subscribers
+    def __init__(
+        self,
+        gateway: Gateway,
+        make_application: MakeApplication,
+        link: Link,
+        caller: Caller,
+        claim: Claim,
+        logon: Frame,
+    ) -> None:
+        self._gateway = gateway
+        self._subscribers = gateway.subscribers
         self._link = link
         self._caller = caller
         self._claim = claim
@@ -68,8 +66,8 @@ class Connection:
             gateway.admission.new_request,
         )
         send = self._session.outbox.send
-        self._relay = Relay(gateway, caller, state, context, shared.make_application, send)
-        self._lease = Lease(gateway, shared.broadcast, caller, claim)
+        self._relay = Relay(gateway, caller, state, context, make_application, send)
+        self._lease = Lease(gateway, caller, claim)
         self._frames: list[Frame] = []
         self._records: deque[tuple[Events | None, dict[int, Position]]] = deque()
         # The member has spoken, and waits on its limits.

@@ -5,11 +5,9 @@ the same lease, and its orders stay.
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
 from phlox.api.commands_pb2 import Command, EndLease, RenewLease, Scope
-from phlox.api.order_entry_pb2 import SubmitResponse
 from phlox.engine.protections.leases import timeout_ms_of
 from phlox.engine.refusal import Refusal
 from phlox.order_entry.fix.journal import Claim
@@ -19,17 +17,12 @@ from phlox.runtime.directory import Caller
 
 BEATS_A_TIMEOUT = 4
 
-Broadcast = Callable[[str, Command], Awaitable[SubmitResponse]]
-
 
 class Lease:
     """Its calls raise Refusal, Failure or Unavailable."""
 
-    def __init__(
-        self, gateway: Gateway, broadcast: Broadcast, caller: Caller, claim: Claim
-    ) -> None:
-        self._admission = gateway.admission
-        self._broadcast = broadcast
+    def __init__(self, gateway: Gateway, caller: Caller, claim: Claim) -> None:
+        self._gateway = gateway
         self._caller = caller
         self._claim = claim
         self._session = claim.state.session
@@ -41,7 +34,7 @@ class Lease:
             return
         timeout_ms = timeout_ms_of(terms.timeout_ms, quotes=False, orders=True)
         if "lease" not in self._session:
-            self._session["lease"] = f"fix-{self._admission.new_request():x}"
+            self._session["lease"] = f"fix-{self._gateway.admission.new_request():x}"
             await self._claim.commit()
         scope = Scope(orders=True, mnemonics=[terms.mnemonic] if terms.mnemonic else [])
         self._renewal = RenewLease(lease=self._session["lease"], timeout_ms=timeout_ms, scope=scope)
@@ -69,7 +62,6 @@ class Lease:
             await self._send(Command(end_lease=EndLease(lease=name, keeps_interest=True)))
 
     async def _send(self, command: Command) -> None:
-        self._admission.admit(self._caller, command)
-        answer = (await self._broadcast(self._caller.name, command)).reports[0]
+        answer = await self._gateway.broadcast(self._caller, command)
         if answer.HasField("rejected"):
             raise Refusal(answer.rejected.reason, answer.rejected.text)

@@ -14,7 +14,6 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.reports_pb2 import Report
 from phlox.engine.refusal import Refusal
 from phlox.order_entry.admission import rejection
-from phlox.order_entry.answers import reports_for
 from phlox.order_entry.fix.application import Context, MakeApplication
 from phlox.order_entry.fix.message import Message
 from phlox.order_entry.fix.state import State
@@ -72,7 +71,7 @@ class Relay:
         self._sort(self._application.receive(message, time_ms))
 
     def tell(self, events: Events) -> None:
-        for report in reports_for(self._caller.name, events):
+        for report in events.reports(self._caller.name):
             if not report.answer or self._is_first_answer(report):
                 self._sort(self._application.report(report, events.partition, events.front.time_ms))
 

@@ -6,9 +6,10 @@ import ssl
 from collections import Counter
 from random import Random
 
+from phlox.order_entry.fix.application import MakeApplication
 from phlox.order_entry.fix.checks import EXCHANGE, LOGON, LOGOUT
 from phlox.order_entry.fix.codec import Frame, Hopeless
-from phlox.order_entry.fix.connection import Connection, Shared
+from phlox.order_entry.fix.connection import Connection
 from phlox.order_entry.fix.journal import Journal, Superseded
 from phlox.order_entry.fix.link import Link
 from phlox.order_entry.fix.logon import is_named_for, token_of
@@ -16,6 +17,7 @@ from phlox.order_entry.fix.message import Message, Version
 from phlox.order_entry.fix.outbox import Outbox
 from phlox.order_entry.fix.session import LOGOUT_MS
 from phlox.order_entry.fix.state import State
+from phlox.order_entry.gateway import Gateway
 from phlox.order_entry.metrics import FIX_ENDINGS, FIX_SESSIONS
 from phlox.runtime.bus import Bus
 from phlox.runtime.clock import now_ms
@@ -40,11 +42,19 @@ class _Refused(Exception):
 
 
 class FixServer:
-    def __init__(self, bus: Bus, shared: Shared, settings: Settings, random: Random) -> None:
+    def __init__(
+        self,
+        bus: Bus,
+        gateway: Gateway,
+        make_application: MakeApplication,
+        settings: Settings,
+        random: Random,
+    ) -> None:
         self.journal = Journal(bus, random)
         # Set once it listens.
         self.port = 0
-        self._shared = shared
+        self._gateway = gateway
+        self._make_application = make_application
         self._settings = settings
         self._tasks: set[asyncio.Task[None]] = set()
         self._strangers: dict[Link, None] = {}
@@ -105,7 +115,9 @@ class FixServer:
             claim = await self.journal.claim(name)
             _log.info("a FIX session connected", extra=told)
             with FIX_SESSIONS.track_inprogress():
-                connection = Connection(self._shared, link, caller, claim, logon)
+                connection = Connection(
+                    self._gateway, self._make_application, link, caller, claim, logon
+                )
                 ending, cause = "logout", await connection.run(early, self._draining)
         except (_Refused, Hopeless) as error:
             ending, cause = "refused", str(error)
@@ -157,7 +169,7 @@ class FixServer:
 
     async def _session_of(self, logon: Frame) -> tuple[Caller, str]:
         """No error repeats what the Logon says, as any field may hold the token by mistake."""
-        gateway, message = self._shared.gateway, logon.message
+        gateway, message = self._gateway, logon.message
         if not gateway.follower.caught_up:
             raise Unavailable("this replica is still reading the log")
         if message.get(56) != EXCHANGE:

@@ -6,12 +6,14 @@ a lane that has diverged, and junk.
 """
 
 import struct
+from collections.abc import Sequence
 from functools import cached_property
 from hashlib import sha256
 from typing import NamedTuple, Self
 
 from phlox.api import terms_pb2
 from phlox.api.log_pb2 import EventRecord, MemberReports
+from phlox.api.reports_pb2 import Report
 from phlox.runtime.bus import Record
 from phlox.runtime.codec.events import Body
 from phlox.runtime.codec.reading import Front
@@ -91,9 +93,12 @@ class Events:
     def front(self) -> Front:
         return Front(self.value)
 
-    def reports(self, member: str) -> MemberReports:
-        """For one of `members`, which are in the order of their reports."""
-        return MemberReports.FromString(self.front.reports[self.members.index(member)])
+    def encoded_reports(self, member: str) -> bytes:
+        """The MemberReports of one of `members`, which are in the order of their reports."""
+        return self.front.reports[self.members.index(member)]
+
+    def reports(self, member: str) -> Sequence[Report]:
+        return MemberReports.FromString(self.encoded_reports(member)).reports
 
     @cached_property
     def body(self) -> EventRecord:
