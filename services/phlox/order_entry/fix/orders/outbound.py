@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from phlox.api import terms_pb2 as terms
 from phlox.api.floor_pb2 import FillBroken
-from phlox.api.reports_pb2 import Accepted, Cancelled, Filled, OrderState, Rejected, Report
+from phlox.api.reports_pb2 import Accepted, Cancelled, Filled, OrderState, Report
 from phlox.engine.prices import dollars
-from phlox.engine.refusal import Refusal, quoted
+from phlox.engine.refusal import Refusal
 from phlox.engine.strategy_symbols import read_legs
 from phlox.engine.symbols import STOCK
 from phlox.order_entry.fix.application import Context
@@ -20,26 +20,20 @@ from phlox.order_entry.fix.orders.answers import (
     NO_ORDER,
     REPLACED,
     RESTATED,
-    STATUS,
     TRADE,
     Answers,
-    by_tag,
     cause,
     word,
 )
 from phlox.order_entry.fix.orders.commands import CAPACITIES
 from phlox.order_entry.fix.orders.events import event_of
 from phlox.order_entry.fix.orders.fields import Values
+from phlox.order_entry.fix.orders.replies import Replies
 from phlox.order_entry.fix.orders.table import Order, Request, Table
 from phlox.order_entry.fix.orders.tags import Tag
 
 _UNDISCLOSED = "7"
 _CAPACITIES = {value: letter for letter, value in CAPACITIES.items()}
-_STATUSES = {
-    terms.STATUS_FILLED: table.FILLED,
-    terms.STATUS_CANCELLED: table.CANCELLED,
-    terms.STATUS_CANCEL_PENDING: table.PENDING_CANCEL,
-}
 _AUCTION = 4
 
 
@@ -75,9 +69,9 @@ class Outbound:
         elif request is None:
             self._event(report)
         elif kind == "done":
-            self._improved(request)
+            self._replies(request).improved()
         elif request.type != layouts.MASS_CANCEL:
-            self._rejected(request, report.rejected)
+            self._replies(request).rejected(report.rejected)
 
     def _accepted(self, accepted: Accepted) -> None:
         request, side = self._request, str(accepted.side)
@@ -93,7 +87,7 @@ class Outbound:
         if accepted.replaces:
             order = self._succeed(accepted, order)
         order.quantity, order.filled = accepted.quantity, accepted.filled
-        order.status = _working(order)
+        order.status = order.working_status
         _state_terms(order, accepted)
         kind = REPLACED if accepted.replaces else table.NEW
         self._tell(order, kind, {Tag.OrigClOrdID: accepted.replaces})
@@ -186,7 +180,7 @@ class Outbound:
     def _state(self, state: OrderState) -> None:
         request, order = self._request, self._order(state.id)
         if request is not None and request.type not in (layouts.CANCEL, layouts.MASS_CANCEL):
-            self._answer_with_state(request, state)
+            self._replies(request).state(state)
         elif state.status != terms.STATUS_CANCEL_PENDING:
             return
         elif request is not None and request.type == layouts.CANCEL and order and order.cancel_id:
@@ -206,70 +200,15 @@ class Outbound:
         ids = {Tag.ClOrdID: order.cancel_id, Tag.OrigClOrdID: order.id} if order.cancel_id else {}
         self._tell(order, order.status, {**ids, **more})
 
-    def _answer_with_state(self, request: Request, state: OrderState) -> None:
-        """To a status request, or to a message that the exchange has had before."""
-        duplicate = Refusal(terms.REASON_DUPLICATE_ID, f"{quoted(state.id)} has been used before")
-        order = self._standing(request, state.id, state.status)
-        if order is None or order.status == table.REJECTED:
-            unknown = replace(request.orders[0], status=table.REJECTED, terms=request.echo)
-            text = "it was rejected" if state.status else f"no order has the id {quoted(state.id)}"
-            self._answers.rejection(unknown, Refusal(terms.REASON_UNKNOWN_ORDER, text), STATUS)
-            return
-        if not order.order_id:
-            order = self._unseen(state.id, order.symbol, order.side, state.filled + state.leaves)
-            order.filled = state.filled
-            order.status = _STATUSES.get(state.status) or _working(order)
-        contras = [self._order(each.id) or each for each in request.orders[1:]]
-        for each in [order, *contras]:
-            if request.type == layouts.STATUS or request.is_resent:
-                self._answers.execution(each, STATUS, by_tag(request.echo))
-            elif request.type in layouts.ENTERING:
-                self._answers.rejection(each, duplicate)
-            else:
-                self._answers.cancel_rejection(request, each, duplicate)
-
-    def _rejected(self, request: Request, rejected: Rejected) -> None:
-        refusal = Refusal(rejected.reason, rejected.text)
-        if request.type not in (*layouts.ENTERING, layouts.STATUS):
-            order = self._standing(request, request.original_id, rejected.original_status)
-            self._answers.cancel_rejection(request, order, refusal)
-            return
-        kind = STATUS if request.type == layouts.STATUS else table.REJECTED
-        for draft in request.orders:
-            order = self._orders.latest(self._partition, draft.id)
-            if order is None or not (order.is_open or refusal.reason == terms.REASON_DUPLICATE_ID):
-                order = replace(draft, status=table.REJECTED, terms=draft.terms | request.echo)
-            self._answers.rejection(order, refusal, kind)
-
-    def _standing(self, request: Request, id: str, status: terms.Status.ValueType) -> Order | None:
-        """The order of which the exchange gives this status. None if there is no such order."""
-        order = self._orders.latest(self._partition, id)
-        if order is not None and order.id != id:
-            return order
-        if status in (terms.STATUS_UNSPECIFIED, terms.STATUS_REJECTED):
-            is_known = order is not None and (order.is_open or not status)
-            return order if is_known else None
-        if order is None:
-            return replace(request.orders[0], status=_STATUSES.get(status, table.NEW))
-        return (
-            replace(order, status=_STATUSES.get(status, order.status)) if order.is_open else order
-        )
-
-    def _improved(self, request: Request) -> None:
-        for draft in request.orders:
-            order = self._order(draft.id) or replace(draft, symbol=request.orders[0].symbol)
-            order.terms[Tag.CrossID.name] = request.echo[Tag.CrossID.name]
-            if order.order_id:
-                self._orders.save(self._partition, order)
-            more: Values = {Tag.ExecRestatementReason: 3, Tag.PhloxEvent: "IMPROVED"}
-            self._answers.execution(order, RESTATED, {**by_tag(request.echo), **more})
-
     def _event(self, report: Report) -> None:
         ids, details = event_of(report)
         for order in filter(None, map(self._order, ids)):
             if report.HasField("elected") and order.terms.pop(Tag.StopPx.name, ""):
                 order.terms[Tag.OrdType.name] = "2" if order.term(Tag.Price) else "1"
             self._tell(order, RESTATED, details)
+
+    def _replies(self, request: Request) -> Replies:
+        return Replies(self._orders, self._answers, self._partition, request)
 
     def _order(self, id: str) -> Order | None:
         return self._orders.order(self._partition, id)
@@ -289,10 +228,6 @@ class Outbound:
             self._orders.save(self._partition, order)
         if self._hears(order):
             self._answers.execution(order, kind, more)
-
-
-def _working(order: Order) -> str:
-    return table.PARTLY_FILLED if order.filled else table.NEW
 
 
 def _add_trade(order: Order, leg: str, quantity: int, price: int) -> None:

@@ -53,6 +53,10 @@ class Order:
     def is_open(self) -> bool:
         return self.status in (NEW, PARTLY_FILLED, PENDING_CANCEL) and not self.replaced_by
 
+    @property
+    def working_status(self) -> str:
+        return PARTLY_FILLED if self.filled else NEW
+
     def term(self, tag: Tag, default: str = "") -> str:
         return self.terms.get(tag.name, default)
 
