@@ -12,10 +12,9 @@ from prometheus_client import Gauge
 from phlox.api.commands_pb2 import Command, MultiTriggerPurge
 from phlox.api.log_pb2 import MultiTriggerStatus
 from phlox.risk.windows import Target
-from phlox.runtime.errors import Unavailable
 from phlox.runtime.log.commands import CommandWriter
 from phlox.runtime.metrics import RISK
-from phlox.runtime.tasks import RETRY_SECONDS, Signal, together
+from phlox.runtime.tasks import Signal, patiently, together
 
 _log = logging.getLogger(__name__)
 SENDER = "@risk"
@@ -64,18 +63,12 @@ class Purges:
         self._changed.notify()
 
     async def _pursue(self, partition: int) -> None:
-        warned = False
         while True:
             await self._changed.until(lambda: self._owed[partition])
-            try:
-                await self._send_each_once(partition)
-                warned = False
-            except Unavailable as error:
-                if not warned:
-                    warned = True
-                    extra = {"partition": partition, "cause": str(error)}
-                    _log.warning("a purge is not in the log yet", extra=extra)
-                await asyncio.sleep(RETRY_SECONDS)
+            await patiently(
+                lambda: self._send_each_once(partition),
+                f"a purge is not in the log of partition {partition} yet",
+            )
 
     async def _send_each_once(self, partition: int) -> None:
         """Sends what is owed, and new purges as they come, until it is time to send all again."""

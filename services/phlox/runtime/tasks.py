@@ -50,8 +50,8 @@ def _wake(future: asyncio.Future[None]) -> None:
         future.set_result(None)
 
 
-async def patiently(attempt: Callable[[], Awaitable[_T]]) -> _T:
-    """Tries until Kafka answers, however long that takes."""
+async def patiently(attempt: Callable[[], Awaitable[_T]], doing: str = "waiting") -> _T:
+    """Tries until Kafka answers, however long that takes. Each new cause is logged once."""
     told = ""
     while True:
         try:
@@ -59,7 +59,7 @@ async def patiently(attempt: Callable[[], Awaitable[_T]]) -> _T:
         except Unavailable as error:
             if str(error) != told:
                 told = str(error)
-                _log.warning("waiting", extra={"cause": told})
+                _log.warning(doing, extra={"cause": told})
             await asyncio.sleep(RETRY_SECONDS)
 
 

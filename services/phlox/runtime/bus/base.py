@@ -5,7 +5,7 @@ from collections.abc import AsyncGenerator, Mapping
 from enum import StrEnum
 from typing import NamedTuple, Protocol
 
-# The most records that one read returns.
+# A read returns up to about this many records of a partition at a time.
 BATCH = 500
 
 

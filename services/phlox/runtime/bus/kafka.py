@@ -107,7 +107,7 @@ async def _create(admin: Admin, settings: Settings, topic: Topic) -> None:
     options = {
         # The engine's time is the broker's, so that every replay sees the same.
         "message.timestamp.type": "LogAppendTime",
-        # Only a shard knows what its snapshots still need, so only a shard trims.
+        # Only the services know what their snapshots and checkpoints still need, so they trim.
         "retention.ms": "-1",
         "retention.bytes": "-1",
         "cleanup.policy": "delete",

@@ -1,4 +1,4 @@
-"""The one live reader of the events in a process. It starts from the newest snapshots."""
+"""The reader of the events that a service's parts share. It starts from the newest snapshots."""
 
 import asyncio
 from collections.abc import Callable, Sequence

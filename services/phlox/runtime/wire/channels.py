@@ -30,7 +30,6 @@ ORDERS_COMPLEX = Group("orders-complex", "OX", orders.FORMAT, MOLD)
 DEPTH = Group("depth", "DM", depth.FORMAT, MOLD64)
 
 GROUPS = (TOPO_QUOTES, TOPO_TRADES, ORDERS_SIMPLE, ORDERS_COMPLEX, DEPTH)
-_BY_CODE = {group.code: group for group in GROUPS}
 
 
 class ChannelId(NamedTuple):
@@ -44,14 +43,6 @@ class ChannelId(NamedTuple):
     def session(self, suffix: str) -> str:
         """The name of one of its sessions. `suffix` is five capitals or digits."""
         return self.name + suffix
-
-
-def channel_of(name: str) -> ChannelId | None:
-    """The channel with this name, or with a session of this name."""
-    group, digits = _BY_CODE.get(name[:2]), name[2:NAME_LENGTH]
-    if group is None or not (len(digits) == 3 and digits.isascii() and digits.isdigit()):
-        return None
-    return ChannelId(group, int(digits))
 
 
 def groups_named(name: str) -> list[Group]:

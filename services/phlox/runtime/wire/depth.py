@@ -3,8 +3,6 @@
 from phlox.runtime.wire import topo
 from phlox.runtime.wire.layout import Format, Layout
 
-MAX_BLOCK_DELETE = 360
-
 _SHORT = "price:p2 size:u2"
 _LONG = "price:p4 size:u4"
 _BOTH_SHORT = "bid:p2 bid_size:u2 ask:p2 ask_size:u2"

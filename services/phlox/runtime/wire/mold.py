@@ -15,7 +15,6 @@ from phlox.runtime.wire.layout import Malformed
 SESSION_BYTES = 10
 MAX_PACKET_BYTES = 1472
 """What one Ethernet frame carries over UDP and IPv4."""
-MAX_COUNT = 0xFFFE
 
 _END_COUNT = 0xFFFF
 
