@@ -5,8 +5,7 @@ from contextlib import asynccontextmanager
 from dataclasses import replace
 
 from phlox.lab.embedded import SETTINGS, Embedded
-from phlox.market_data import backlog, checkpoints
-from phlox.market_data.channels import Channels
+from phlox.market_data.channels import Channels, backlog, checkpoints
 from phlox.runtime.bus import Topic
 from phlox.runtime.bus.memory import MemoryBus
 from phlox.runtime.clock import settle

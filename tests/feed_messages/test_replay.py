@@ -9,8 +9,7 @@ import pytest
 
 from phlox.client.soup import NoSession, SoupReceiver
 from phlox.lab.embedded import SETTINGS, Embedded
-from phlox.market_data import backlog, history
-from phlox.market_data.channels import Channels
+from phlox.market_data.channels import Channels, backlog, history
 from phlox.market_data.transport import FeedServers, soup
 from phlox.runtime.bus import Topic
 from phlox.runtime.clock import run_virtual

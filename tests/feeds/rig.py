@@ -6,7 +6,7 @@ import socket
 from contextlib import asynccontextmanager
 from dataclasses import replace
 
-from phlox.market_data.backlog import Outlet
+from phlox.market_data.channels.backlog import Outlet
 from phlox.market_data.transport import FeedServers
 from phlox.runtime.feed_settings import Destination, FeedSettings
 from phlox.runtime.tasks import in_background

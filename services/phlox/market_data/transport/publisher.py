@@ -5,7 +5,7 @@ import logging
 import socket
 from collections.abc import Sequence
 
-from phlox.market_data.channel import Channel, Session
+from phlox.market_data.channels.base import Channel, Session
 from phlox.market_data.transport.metrics import PACKETS
 from phlox.runtime.tasks import together
 

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from ipaddress import IPv4Address
 
-from phlox.market_data.channel import Channel
+from phlox.market_data.channels.base import Channel
 from phlox.market_data.transport.metrics import REQUESTS
 from phlox.runtime.errors import PhloxError
 from phlox.runtime.feed_settings import FeedSettings

@@ -6,7 +6,7 @@ from collections.abc import Coroutine, Iterable
 from contextlib import ExitStack
 from typing import Any
 
-from phlox.market_data.channel import Channel
+from phlox.market_data.channels.base import Channel
 from phlox.market_data.transport.publisher import Publisher
 from phlox.market_data.transport.requests import RequestServer
 from phlox.market_data.transport.soup import SoupServer

@@ -10,7 +10,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import aclosing, contextmanager, suppress
 
-from phlox.market_data.channel import Channel, Session
+from phlox.market_data.channels.base import Channel, Session
 from phlox.market_data.transport.metrics import CLOSED, CONNECTIONS
 from phlox.runtime.errors import PhloxError
 from phlox.runtime.limits import Allowance

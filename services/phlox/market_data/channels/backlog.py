@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Awaitable, Callable, Sequence
 from itertools import accumulate
 
-from phlox.market_data.channel import Replay
+from phlox.market_data.channels.base import Replay
 from phlox.runtime.tasks import Signal
 from phlox.runtime.wire.channels import ChannelId
 

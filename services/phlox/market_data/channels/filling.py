@@ -9,10 +9,10 @@ import logging
 from contextlib import aclosing
 from functools import partial
 
-from phlox.market_data import checkpoints, history
-from phlox.market_data.backlog import Outlet
-from phlox.market_data.channel import Replay
-from phlox.market_data.checkpoints import ORIGIN, Checkpoint, Shelf
+from phlox.market_data.channels import checkpoints, history
+from phlox.market_data.channels.backlog import Outlet
+from phlox.market_data.channels.base import Replay
+from phlox.market_data.channels.checkpoints import ORIGIN, Checkpoint, Shelf
 from phlox.market_data.translation import tables
 from phlox.market_data.translation.outbox import Batch
 from phlox.market_data.translation.translator import Translator

@@ -4,8 +4,8 @@ import asyncio
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
 
-from phlox.market_data.channel import Replay
-from phlox.market_data.checkpoints import Checkpoint, Shelf, worth_keeping
+from phlox.market_data.channels.base import Replay
+from phlox.market_data.channels.checkpoints import Checkpoint, Shelf, worth_keeping
 from phlox.market_data.translation.outbox import Batch
 from phlox.market_data.translation.translator import Translator
 from phlox.runtime.bus import Topic
