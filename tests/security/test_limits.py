@@ -9,10 +9,12 @@ from phlox.api.commands_pb2 import Command
 from phlox.api.market_data_pb2 import StreamTopoRequest
 from phlox.api.market_data_pb2_grpc import MarketDataServiceStub
 from phlox.api.order_entry_pb2 import SessionRequest
+from phlox.api.order_entry_pb2_grpc import OrderEntryServiceStub
 from phlox.api.risk_pb2 import ListRemovalsRequest
 from phlox.api.risk_pb2_grpc import RiskServiceStub
 from phlox.lab.embedded import SETTINGS
 from phlox.order_entry import gateway
+from phlox.runtime import directory
 from phlox.runtime.clock import now_ms, settle
 from phlox.runtime.rpc.guard import bearer
 from tests.support.calls import Market, bid, drain, fails, kinds
@@ -127,6 +129,35 @@ async def test_a_member_has_only_so_many_streams():
             held[0].cancel()
             await settle()
             await anext(begin("alice"))
+
+
+@virtual
+async def test_a_session_that_has_yet_to_speak_counts_as_a_stream():
+    async def silence():
+        yield await asyncio.Future()
+
+    async with limited(member_streams=2) as market:
+        stub = OrderEntryServiceStub(market.channel("order-entry"))
+        silent = stub.Session(silence(), metadata=bearer(token("alice")))
+        await settle()
+        with fails("RESOURCE_EXHAUSTED", "and 2 to a member"):
+            await drain(market.session("alice"))
+        silent.cancel()
+        await settle()
+        await anext(market.session("alice"))
+
+
+@virtual
+async def test_only_so_many_unknown_tokens_wait_and_members_do_not_notice(monkeypatch):
+    monkeypatch.setattr(directory, "MOST_STRANGERS", 3)
+    async with Market() as market:
+        calls = [market.submit(name, bid("a")) for name in ["nobody"] * 5 + ["alice"]]
+        *errors, reports = await asyncio.gather(*calls, return_exceptions=True)
+        codes = [error.code().name for error in errors]
+        assert codes == ["UNAUTHENTICATED"] * 3 + ["UNAVAILABLE"] * 2
+        assert kinds(reports) == ["accepted"]
+        with fails("UNAUTHENTICATED"):
+            await market.submit("nobody", bid("a"))
 
 
 @virtual

@@ -1,4 +1,4 @@
-"""What all of a replica's calls and FIX sessions share. It has no state but what comes from the log."""
+"""What a replica's calls and FIX sessions share. All that it knows comes from the log."""
 
 from random import Random
 

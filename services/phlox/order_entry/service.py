@@ -80,8 +80,10 @@ class OrderEntry(order_entry_pb2_grpc.OrderEntryServiceServicer):
         self, request_iterator: AsyncIterator[api.SessionRequest], context: Context
     ) -> AsyncIterator[api.SessionResponse]:
         caller = await self._gateway.directory.authenticate(context)
-        first = await anext(request_iterator, api.SessionRequest())
-        starts = await self._starts(first.resume)
+        # The first request may never come.
+        with self._gateway.subscribers.place(caller.name):
+            first = await anext(request_iterator, api.SessionRequest())
+            starts = await self._starts(first.resume)
         with self._gateway.subscribers.subscribe(caller.name, caller.name, starts) as subscription:
             session = Session(self._gateway, caller, subscription)
             async with aclosing(session.run(first, request_iterator)) as responses:

@@ -10,11 +10,15 @@ from phlox.api.log_pb2 import MemberSet, Notice
 from phlox.api.reference_pb2 import OptionClass
 from phlox.engine.exchange import STAFF
 from phlox.engine.symbols import root_of
+from phlox.runtime.errors import Unavailable
 from phlox.runtime.limits import Rate
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.rpc.guard import Context, Failure, bearer_token
 from phlox.runtime.settings import Settings
 from phlox.runtime.tokens import hash_token
+
+# Calls with unknown tokens that may wait for the log. A known token never waits.
+MOST_STRANGERS = 200
 
 
 class Caller(NamedTuple):
@@ -45,6 +49,7 @@ class Directory:
         self._calls = Rate("calls", settings.member_calls)
         self._protective_calls = Rate("protective calls", settings.member_calls)
         self._holders: dict[str, str] = {}
+        self._strangers = 0
         self.members: dict[str, MemberSet] = {}
         self.classes: dict[str, Listed] = {}
         self.underlyings: dict[str, int] = {}
@@ -64,7 +69,7 @@ class Directory:
         if token_hash in self._staff_hashes:
             return Caller(STAFF, token_hash)
         if token_hash not in self._holders:
-            await self._follower.sync()
+            await self._look_for_newcomers()
         caller = Caller(self._holders.get(token_hash, ""), token_hash)
         self.check(caller)
         (self._protective_calls if protective else self._calls).charge(caller.name)
@@ -74,6 +79,16 @@ class Directory:
         """A stream does this as it goes, so it ends when staff withdraw its token."""
         if not caller.is_staff and self._holders.get(caller.token_hash) != caller.name:
             raise Failure(StatusCode.UNAUTHENTICATED, "no member has this token")
+
+    async def _look_for_newcomers(self) -> None:
+        """A new member that is turned away tries again, and by then this replica knows it."""
+        if self._strangers >= MOST_STRANGERS:
+            raise Unavailable("too many calls with unknown tokens are waiting: try again")
+        self._strangers += 1
+        try:
+            await self._follower.sync()
+        finally:
+            self._strangers -= 1
 
     def _take(self, partition: int, notice: Notice) -> None:
         match notice.WhichOneof("kind"):

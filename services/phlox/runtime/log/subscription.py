@@ -65,11 +65,8 @@ class Subscribers:
         return starts
 
     @contextmanager
-    def subscribe(
-        self, member: str, key: str, starts: dict[int, Position]
-    ) -> Iterator["Subscription"]:
-        """A partition without a start begins at this instant."""
-        self.follower.check_in_touch()
+    def place(self, member: str) -> Iterator[None]:
+        """Counts a stream as open."""
         held = self._held.get(member, 0)
         if held >= self._most_per_member or sum(self._held.values()) >= MOST_SUBSCRIBERS:
             raise Failure(
@@ -77,15 +74,25 @@ class Subscribers:
                 f"a replica serves {MOST_SUBSCRIBERS:,} streams,"
                 f" and {self._most_per_member:,} to a member",
             )
-        subscription = Subscription(self, member, key, starts)
         self._held[member] = held + 1
-        self._by_key.setdefault(key, {})[subscription] = None
         try:
-            with _OPEN.track_inprogress():
-                yield subscription
+            yield
         finally:
             self._held[member] -= 1
-            del self._by_key[key][subscription]
+
+    @contextmanager
+    def subscribe(
+        self, member: str, key: str, starts: dict[int, Position]
+    ) -> Iterator["Subscription"]:
+        """A partition without a start begins at this instant."""
+        self.follower.check_in_touch()
+        with self.place(member), _OPEN.track_inprogress():
+            subscription = Subscription(self, member, key, starts)
+            self._by_key.setdefault(key, {})[subscription] = None
+            try:
+                yield subscription
+            finally:
+                del self._by_key[key][subscription]
 
     @asynccontextmanager
     async def catching_up(self, member: str) -> AsyncIterator[None]:
