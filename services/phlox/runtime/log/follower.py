@@ -1,6 +1,7 @@
 """The reader of the events that a service's parts share. It starts from the newest snapshots."""
 
 import asyncio
+import logging
 from collections.abc import Callable, Sequence
 from contextlib import aclosing
 from functools import partial
@@ -17,6 +18,7 @@ from phlox.runtime.log.chain import Chain, Events, Position
 from phlox.runtime.metrics import FOLLOWERS, QUIET_SECONDS, SECONDS, Lag
 from phlox.runtime.tasks import RETRY_SECONDS, Signal, patiently, together
 
+_log = logging.getLogger(__name__)
 SYNC_SECONDS = 5
 
 _RECORDS = Counter(
@@ -94,6 +96,8 @@ class Follower:
                     self._lag.reached_end()
                 self._trouble = ""
             except Unavailable as error:
+                if not (self._heard or self._trouble):
+                    _log.warning("the log is out of reach", extra={"cause": str(error)})
                 self._trouble = "" if self._heard else str(error)
 
     async def _load(self, partition: int) -> None:
