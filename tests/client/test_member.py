@@ -203,3 +203,23 @@ async def test_a_connected_client_trades_on_the_next_day():
         assert (await market.alice.done(yesterdays)).status == "cancelled"
         assert market.bob.trading_date == 20210202
         assert (await market.bob.buy(CALL, 1, "1.00")).status == "open"
+
+
+@virtual
+async def test_an_order_that_trades_while_another_client_takes_it_up_stays_open():
+    async with Market() as market:
+        order = await market.alice.buy(CALL, 5, "1.00")
+        second = await market.enter(market.access.client(token("alice")))
+        async with market.without("matching"):
+            market.bob.send(market.bob.new_order("sell", CALL, 2, "1.00"))
+            await settle()
+            following = asyncio.create_task(second.follow(order.id, CALL))
+            await settle()
+        followed = await following
+        assert (followed.status, followed.quantity, followed.filled) == ("open", 5, 2)
+        await market.bob.sell(CALL, 3, "1.00")
+        assert (await second.done(followed)).filled == 5
+
+        with rejected("unknown-series"):
+            await second.follow("x", "NONE210319C00050000")
+        assert second.open_orders == []

@@ -80,9 +80,10 @@ class FloorSession(AuctionSession):
     async def follow(self, id: str, symbol: str) -> Order:
         """A ticket that another connection recorded. It has only the fills from now on."""
         ticket = self._orders.track(id, symbol, quantity=0)
-        state = await self.query(id, symbol)
-        ticket.quantity = state.filled + state.leaves
-        self._orders.forget_if_unheard(ticket)
+        try:
+            await self.query(id, symbol)
+        finally:
+            self._orders.forget_if_unheard(ticket)
         return ticket
 
     async def send_to_book(

@@ -17,6 +17,7 @@ _ABOUT_ORDERS = ("accepted", "filled", "cancelled", "order_state", "rejected", "
 class Order:
     id: str
     symbol: str
+    # Of one that is followed, zero until its state has come.
     quantity: int
     # "open", "cancel-pending", "filled", "cancelled" or "rejected". Empty until it is answered.
     status: str = ""
@@ -82,7 +83,7 @@ class OpenOrders:
             order.fills.append(report.filled)
             order.filled, order.leaves = report.filled.filled, report.filled.leaves
             order.stock_pending = max(order.stock_pending - report.filled.quantity, 0)
-            if order.filled >= order.quantity:
+            if order.filled >= order.quantity > 0:
                 order.status = "filled"
         elif kind == "cancelled":
             order.status, order.leaves, order.stock_pending = "cancelled", 0, 0
@@ -91,6 +92,7 @@ class OpenOrders:
             state = report.order_state
             order.status = STATUS.word(state.status)
             order.filled, order.leaves = state.filled, state.leaves
+            order.quantity = order.quantity or state.filled + state.leaves
             order.stock_pending = state.away if is_strategy(order.symbol) else 0
         elif kind == "rejected" and not order.status:
             order.status = "rejected"
