@@ -18,6 +18,7 @@ from phlox.runtime.tokens import is_token
 
 _Response = TypeVar("_Response")
 
+TIMEOUT_SECONDS = 30
 RETRY_SECONDS = 0.1
 # One attempt gets no longer than this, so that a frozen replica does not use up all the time.
 _ATTEMPT_SECONDS = 10
@@ -45,7 +46,7 @@ class Caller:
         token: str,
         *,
         tls: bool | str | PathLike[str] | Tls | None = False,
-        timeout: float = 30,
+        timeout: float = TIMEOUT_SECONDS,
         network: Network | None = None,
         random: Random | None = None,
     ) -> None:
@@ -53,8 +54,7 @@ class Caller:
         self._addresses = [address.strip() for address in listed if address.strip()]
         if not self._addresses:
             raise ValueError("no address is given")
-        if not is_token(token):
-            raise ValueError("a token is 16 to 256 ASCII characters, without spaces")
+        check_token(token)
         self.timeout = timeout
         self._metadata = bearer(token)
         self._network = network or Sockets(_as_tls(tls))
@@ -162,6 +162,11 @@ class Caller:
         return Unknown(
             f"no answer from {', '.join(self._addresses)} in {seconds or self.timeout:g} s{trouble}"
         )
+
+
+def check_token(token: str) -> None:
+    if not is_token(token):
+        raise ValueError("a token is 16 to 256 ASCII characters, without spaces")
 
 
 def _as_tls(given: bool | str | PathLike[str] | Tls | None) -> Tls | None:

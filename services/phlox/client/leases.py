@@ -36,7 +36,7 @@ class Lease:
     def is_held(self) -> bool:
         return self._pacing is not None
 
-    async def begin(self, seconds: float) -> None:
+    async def _begin(self, seconds: float) -> None:
         began = asyncio.get_running_loop().time()
         await self._send(self._renewal, seconds)
         self._pacing = asyncio.create_task(self._pace(began))
@@ -84,3 +84,12 @@ class Lease:
 
     async def _send(self, command: Command, seconds: float) -> None:
         accepted((await self._submit(command, self._pause / 2, seconds)).reports[0])
+
+
+async def take_lease(
+    renewal: Command, submit: Submit, on_lost: Callable[[LeaseLost], None], seconds: float
+) -> Lease:
+    """Returns once the first heartbeat is answered, for which it waits this long."""
+    lease = Lease(renewal, submit, on_lost)
+    await lease._begin(seconds)
+    return lease

@@ -4,26 +4,59 @@ After Unknown, it is safe to send the same order again under the same id.
 """
 
 import asyncio
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
+from random import Random
 
 from phlox.api import commands_pb2 as commands
 from phlox.api.commands_pb2 import Command
-from phlox.api.reports_pb2 import QuoteRefusal
+from phlox.api.reports_pb2 import QuoteRefusal, Report
+from phlox.api.terms_pb2 import Cursor
+from phlox.client.calls import TIMEOUT_SECONDS
 from phlox.client.entry import accepted
 from phlox.client.outcry import OutcrySession
-from phlox.client.terms import (
-    Quote,
-    quote_columns,
-)
+from phlox.client.terms import Quote, quote_columns
 from phlox.engine.symbols import root_of
 from phlox.engine.trading.quotes import LARGEST_BLOCK
 from phlox.runtime.clock import now_us
+from phlox.runtime.rpc.network import Network
+from phlox.runtime.tls import Tls
 
 
 class Client(OutcrySession):
-    def __init__(self, addresses: str | Sequence[str], token: str, **options: Any) -> None:
-        super().__init__(addresses, token, **options)
+    """A member's connection to order entry. Use it with `async with`.
+
+    `addresses` is host:port, or several, as a list or with commas. `tls` is the PEM file of the
+    exchange's certificate authority, or True if that is a public one.
+
+    `on_report` is called with every report. They begin now, or at `cursors`, or with `from_start`
+    at the oldest that the log holds.
+    """
+
+    def __init__(
+        self,
+        addresses: str | Sequence[str],
+        token: str,
+        *,
+        tls: bool | str | PathLike[str] | Tls | None = False,
+        timeout: float = TIMEOUT_SECONDS,
+        on_report: Callable[[Report], None] | None = None,
+        cursors: Iterable[Cursor] = (),
+        from_start: bool = False,
+        network: Network | None = None,
+        random: Random | None = None,
+    ) -> None:
+        super().__init__(
+            addresses,
+            token,
+            tls=tls,
+            timeout=timeout,
+            on_report=on_report,
+            cursors=cursors,
+            from_start=from_start,
+            network=network,
+            random=random,
+        )
         self._last_sequence = 0
 
     async def quote(self, quotes: Iterable[Quote], *, badge: str = "") -> list[QuoteRefusal]:

@@ -9,7 +9,7 @@ from phlox.api import commands_pb2 as commands
 from phlox.api.commands_pb2 import Command
 from phlox.client.entry import accepted
 from phlox.client.errors import Unknown
-from phlox.client.leases import Lease
+from phlox.client.leases import Lease, take_lease
 from phlox.client.session import Session
 from phlox.client.terms import names
 from phlox.engine.protections.leases import timeout_ms_of
@@ -80,8 +80,7 @@ class ProtectedSession(Session):
         )
         renewal = Command(request=self._new_request(), renew_lease=renew)
         self._heartbeats.add(renewal.request)
-        lease = Lease(renewal, self._submit_urgently, self._fail)
-        await lease.begin(self.timeout)
+        lease = await take_lease(renewal, self._submit_urgently, self._fail, self.timeout)
         self._leases = {each: keep for each, keep in self._leases.items() if each.is_held}
         self._leases[lease] = keep_on_close
         if self._closed:

@@ -24,14 +24,13 @@ class Router(Caller):
 
     async def routes(self) -> list[router_pb2.OpenRoute]:
         """Those that await a venue's final answer. For staff."""
-        return list((await self.unanswered()).routes)
+        return list((await self._unanswered()).routes)
 
     async def stock_legs(self) -> list[router_pb2.OpenStock]:
         """Those that await the broker-dealer's answer. For staff."""
-        return list((await self.unanswered()).stock)
+        return list((await self._unanswered()).stock)
 
-    async def unanswered(self) -> router_pb2.ListRoutesResponse:
-        """Both, in one call."""
+    async def _unanswered(self) -> router_pb2.ListRoutesResponse:
         request = router_pb2.ListRoutesRequest()
         return await self._call(lambda link: RouterServiceStub(link).ListRoutes, request)
 

@@ -36,8 +36,7 @@ _ECHOES = ("order_state", "rejected", "done")
 
 
 class Session(EntryCaller, StreamingCaller):
-    """Use it with `async with`. It begins now, or at `cursors`, or with `from_start` at the oldest
-    reports that the log holds. `on_report` is called with every report."""
+    """The bare stream, on which Client is built. Its arguments are Client's."""
 
     def __init__(
         self,

@@ -8,12 +8,13 @@ from phlox.api import commands_pb2 as commands
 from phlox.api.floor_pb2 import ReviewFloorTrade
 from phlox.api.reference_pb2 import ClassSettings, MarketMaker, Member, OptionClass
 from phlox.api.reports_pb2 import Done
+from phlox.client.calls import check_token
 from phlox.client.entry import EntryCaller, accepted
 from phlox.client.terms import Increments, Price, Product, names, price_of
 from phlox.client.words import INCREMENTS, ORDER_TYPE, PRODUCT, TRADE_CONDITION
 from phlox.engine.reference.changes import MOST_SERIES_AT_ONCE
 from phlox.engine.symbols import root_of
-from phlox.runtime.tokens import hash_token, is_token
+from phlox.runtime.tokens import hash_token
 
 
 class Staff(EntryCaller):
@@ -21,8 +22,7 @@ class Staff(EntryCaller):
         self, name: str, token: str, *, badges: Iterable[str] = (), floor_broker: bool = False
     ) -> None:
         """A member with one token, and with Market Makers that are assigned in every class."""
-        if not is_token(token):
-            raise ValueError("a token is 16 to 256 ASCII characters, without spaces")
+        check_token(token)
         makers = [MarketMaker(badge=badge, assignments=["*"]) for badge in names(badges)]
         hashes = [hash_token(token)]
         await self.set_member(
