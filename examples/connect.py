@@ -5,9 +5,11 @@ import os
 import sys
 from contextlib import AsyncExitStack, suppress
 
-from phlox.client import CallFailed, Client, LeaseLost, MarketData, Rejected, Router, Unknown
+from phlox.client import BadInput, Client, MarketData, PhloxError, Router, Tls, Unknown
 
 TOKEN = os.environ.get("PHLOX_MEMBER_TOKEN", "phlox-demo-token")
+AUTHORITY = os.environ.get("PHLOX_TLS_CA")
+TLS = Tls(AUTHORITY, os.environ.get("PHLOX_TLS_NAME", "")) if AUTHORITY else None
 ADDRESSES = {
     Client: os.environ.get("PHLOX_ORDER_ENTRY", "127.0.0.1:7700"),
     MarketData: os.environ.get("PHLOX_MARKET_DATA", "127.0.0.1:7701"),
@@ -19,8 +21,8 @@ def run(program, *kinds):
     """Calls the program with a connection of each kind, until it ends or Ctrl-C ends it."""
 
     try:
-        callers = [kind(ADDRESSES[kind], TOKEN, timeout=10) for kind in kinds]
-    except ValueError as error:
+        callers = [kind(ADDRESSES[kind], TOKEN, tls=TLS, timeout=10) for kind in kinds]
+    except (BadInput, ValueError) as error:
         sys.exit(f"Cannot connect: {error}")
 
     async def main():
@@ -32,5 +34,5 @@ def run(program, *kinds):
             asyncio.run(main())
     except Unknown as error:
         sys.exit(f"Is `make run` running? There is {error}")
-    except (CallFailed, LeaseLost, Rejected) as error:
+    except PhloxError as error:
         sys.exit(f"The exchange refuses: {error}")
