@@ -1,7 +1,6 @@
 """The feeds' servers on loopback, over channels that a test fills by hand."""
 
 import asyncio
-import functools
 import socket
 from contextlib import asynccontextmanager
 from dataclasses import replace
@@ -16,17 +15,6 @@ from phlox.runtime.wire.passwords import hash_password
 HOST = "127.0.0.1"
 PASSWORD = "Open2Sesam"
 SETTINGS = FeedSettings(soup_port=0, request_port=0, password_hashes=(hash_password(PASSWORD),))
-PATIENCE_SECONDS = 60
-
-
-def real(test):
-    """Runs an async test on the real clock."""
-
-    @functools.wraps(test)
-    def run(*args, **kwargs):
-        asyncio.run(asyncio.wait_for(test(*args, **kwargs), PATIENCE_SECONDS))
-
-    return run
 
 
 def message(number):

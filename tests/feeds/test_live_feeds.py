@@ -23,7 +23,8 @@ from phlox.runtime.feed_settings import FeedSettings
 from phlox.runtime.tasks import in_background
 from phlox.runtime.wire.passwords import hash_password
 from tests.feeds import rig
-from tests.feeds.rig import HOST, PASSWORD, Udp, real, to
+from tests.feeds.rig import HOST, PASSWORD, Udp, to
+from tests.support.exchange import real
 from tests.support.tools import require_program
 
 PLAN = Plan(rate=200, seconds=1.5, seed=1, classes=2, members=4)

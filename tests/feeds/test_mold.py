@@ -15,7 +15,8 @@ from phlox.runtime.settings import Settings
 from phlox.runtime.tasks import in_background
 from phlox.runtime.wire import channels
 from phlox.runtime.wire.mold import MAX_PACKET_BYTES, MOLD64, Packet
-from tests.feeds.rig import HOST, Udp, add, channel, messages, real, serving, take, to, until
+from tests.feeds.rig import HOST, Udp, add, channel, messages, serving, take, to, until
+from tests.support.exchange import real
 
 SESSION = "DM000DAY01"
 

@@ -1,6 +1,7 @@
 """SoupBinTCP, with an outside client, with ours, and with peers that misbehave."""
 
 import asyncio
+import gc
 import socket
 from contextlib import asynccontextmanager, suppress
 
@@ -12,7 +13,8 @@ from phlox.client import SoupReceiver
 from phlox.market_data.transport import soup as server
 from phlox.runtime.errors import BadInput
 from phlox.runtime.wire import soup
-from tests.feeds.rig import HOST, PASSWORD, add, channel, messages, real, serving, take, until
+from tests.feeds.rig import HOST, PASSWORD, add, channel, messages, serving, take, until
+from tests.support.exchange import real
 
 SESSION = "DM000DAY01"
 LOGIN = soup.Login("DM000", PASSWORD, "", 1)
@@ -58,9 +60,22 @@ async def test_nasdaq_protocols_logs_on_replays_and_goes_on_live():
         )
         await until(lambda: len(heard) == 200)
         add(outlet, 5, is_last=True)
-        await until(client.is_closed)
+        # It says that it is closed before it has handed over the last of what it read.
+        await until(lambda: client.is_closed() and len(heard) >= 205)
     data = [bytes(each.data) for each in heard if isinstance(each, outside.SequencedData)]
     assert data == messages(2_801, 3_005)
+
+
+@real
+async def test_the_end_of_a_session_logs_no_error(caplog):
+    outlet, before = channel(), closed("ended")
+    add(outlet, 1, is_last=True)
+    async with serving(outlet) as servers:
+        await answer(servers, LOGIN._replace(session=SESSION).encode())
+        await until(lambda: closed("ended") > before)
+    # A task's failure is logged as the task is collected.
+    gc.collect()
+    assert "write_eof" not in caplog.text
 
 
 @pytest.mark.parametrize(("wanted", "first"), [(1, 1), (7, 7), (0, 9), (10, 10), (10**20 - 1, 10)])
@@ -158,6 +173,7 @@ async def test_a_peer_that_beats_but_does_not_read_is_closed(monkeypatch):
         while closed("stalled") == before:
             writer.write(soup.packet(soup.CLIENT_HEARTBEAT))
             await asyncio.sleep(0.01)
+    assert closed("stalled") == before + 1
 
 
 @real

@@ -83,7 +83,9 @@ class SoupServer:
             await self._converse(link)
         except _Closing as closing:
             CLOSED.labels(closing.cause).inc()
-            link.write(closing.parting)
+            # Once `part` has shut its side, even an empty write raises.
+            if closing.parting:
+                link.write(closing.parting)
         except Malformed:
             CLOSED.labels("malformed").inc()
         except TimeoutError:
