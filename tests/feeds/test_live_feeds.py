@@ -32,7 +32,7 @@ PLAN = Plan(rate=200, seconds=1.5, seed=1, classes=2, members=4)
 
 @real
 async def test_a_book_from_lossy_udp_equals_the_shards():
-    book, numbers, dropped = BinaryDepth(), count(), []
+    book, numbers, dropped, sizes = BinaryDepth(), count(), [], set()
 
     def drops(data):
         if data.startswith(b"DM") and next(numbers) % 3 == 2:
@@ -43,6 +43,7 @@ async def test_a_book_from_lossy_udp_equals_the_shards():
     async def follow(receiver):
         async for message in receiver:
             book.take(message.data)
+            sizes.add(len(book.resting()))
 
     async def difference(shard):
         told = {
@@ -79,7 +80,8 @@ async def test_a_book_from_lossy_udp_equals_the_shards():
                         break
                     await asyncio.sleep(0.3)
     assert different == set()
-    assert all([book.resting(), book.volume, dropped, feed.requests_sent])
+    # The load cancels its orders at the end, and by then its quotes may have been purged.
+    assert all([max(sizes), book.volume, dropped, feed.requests_sent])
 
 
 async def phlox_feed(*words):
