@@ -123,6 +123,10 @@ def test_wider_increments_cancel_what_is_between_them():
     assert market.top() == (100, 1, 0, 0)
 
 
+def test_a_strategy_is_not_listed_as_a_series():
+    assert refusal(Market().staff(m.ListSeries([f"+100*stock -1*{CALL}"]))) == Reason.MALFORMED
+
+
 def test_delisting_cancels_everything_and_is_the_feeds_last_word():
     market = Market()
     market.order("alice", "a", BUY, 1, 100)

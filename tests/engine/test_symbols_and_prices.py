@@ -44,6 +44,8 @@ def test_a_contract_survives_its_symbol(root, expiry, is_call, strike):
         ("210219C00050000", "not a root"),
         ("TOOLONG210219C00050000", "not a root"),
         ("XYZ   210219C00050000", "not a root"),
+        ("1XYZ210219C00050000", "not a root"),
+        ("+1*XYZ210219C00050000 -1*XYZ210219C00055000", "not a root"),
         ("XYZ210219C00000000", "a strike is from"),
     ],
 )

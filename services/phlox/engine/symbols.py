@@ -70,5 +70,4 @@ def parse_symbol(symbol: str) -> Contract:
         expiry = date(2000 + int(year), int(month), int(day))
     except ValueError:
         raise ValueError(f"{year}{month}{day} in {symbol[:40]!a} is not a date") from None
-    root = symbol[:-_TERMS_LENGTH] if is_flex(symbol) else root_of(symbol)
-    return Contract(root[:40], expiry, kind == "C", int(strike) * _STRIKE_UNIT)
+    return Contract(symbol[:-_TERMS_LENGTH][:40], expiry, kind == "C", int(strike) * _STRIKE_UNIT)
