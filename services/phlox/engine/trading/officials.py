@@ -1,6 +1,8 @@
 """What staff tell the exchange about a market: the underlying's quote, that series are for closing
 transactions only, and trades that are reported late."""
 
+from typing import Final
+
 from phlox.engine.book.desk import Desk
 from phlox.engine.complex.resting import in_turn
 from phlox.engine.journal import Journal
@@ -21,7 +23,7 @@ from phlox.engine.trading.checks import check_date, check_price, check_size
 from phlox.engine.trading.eligibility import barred_opening
 
 # An underlying may cost more than any option, as one share of Berkshire Hathaway does.
-_HIGHEST_STOCK_PRICE = 100 * HIGHEST_PRICE
+_HIGHEST_STOCK_PRICE: Final = 100 * HIGHEST_PRICE
 
 
 class Officials:
@@ -49,16 +51,19 @@ class Officials:
 
     def set_closing_only(self, command: SetClosingOnly) -> Done:
         listing = self._listings.find_class(command.class_symbol)
-        for series in listing.find_all(command.symbols):
+        named = listing.find_all(command.symbols)
+        for series in named:
             if series.closing_only != command.closing_only:
                 series.closing_only = command.closing_only
                 self._journal.emit(series.status())
         if not command.symbols:
             listing.closing_only = command.closing_only
         text = "Rule 1010: the series is now for closing transactions only"
+        confined = set(named)
         for account in self._members.accounts.values():
             for order in list(account.open.values()):
-                if barred_opening(order) is not None and order.is_cancellable:
+                closed = barred_opening(order)
+                if closed is not None and closed in confined and order.is_cancellable:
                     self._desk.cancel(order, Reason.CLOSING_ONLY, text)
         return Done(command.sender)
 
