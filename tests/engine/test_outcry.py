@@ -6,7 +6,7 @@ import pytest
 
 from phlox.engine import messages as m
 from phlox.engine.exchange import Engine
-from phlox.engine.floor import cabinet, flex, flex_rfq, outcry
+from phlox.engine.off_book import cabinet, flex, flex_rfq, outcry
 from tests.engine.market import BUY, CALL, SELL, Market, cents, member, only, reasons
 from tests.engine.runs import naming, steps
 from tests.engine.traffic.mixes import OUTCRY_MIXES, OUTCRY_RUNS

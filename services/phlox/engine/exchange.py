@@ -36,13 +36,13 @@ class Engine:
             m.PurgeQuotes: parts.quotes.purge,
             m.Reenter: parts.quotes.reenter,
             m.RenewLease: parts.leases.renew,
-            m.FloorTicket: parts.fbms.tickets.record,
-            m.SendToBook: parts.fbms.tickets.send_to_book,
-            m.FloorCross: parts.fbms.crossing.submit,
-            m.TakeSnapshot: parts.fbms.snapshots.take,
-            m.CabinetOrder: parts.off_book.cabinet.enter,
-            m.FlexRequest: parts.off_book.flex.request,
-            m.FlexResponse: parts.off_book.flex.respond,
+            m.FloorTicket: parts.tickets.record,
+            m.SendToBook: parts.tickets.send_to_book,
+            m.FloorCross: parts.crossing.submit,
+            m.TakeSnapshot: parts.floor_snapshots.take,
+            m.CabinetOrder: parts.cabinet.enter,
+            m.FlexRequest: parts.flex.request,
+            m.FlexResponse: parts.flex.respond,
         }
         self._once_from_members: dict[type, Callable[[Account, Any], m.Done]] = {
             m.SetThresholds: parts.quotes.set_thresholds,
@@ -50,8 +50,8 @@ class Engine:
             m.KillSwitch: parts.kill_switches.throw,
             m.ImproveCross: parts.crosses.improve,
             m.EndLease: parts.leases.end,
-            m.CancelFloorTrade: parts.fbms.fills.cancel,
-            m.FlexDecision: parts.off_book.flex.decide,
+            m.CancelFloorTrade: parts.floor_fills.cancel,
+            m.FlexDecision: parts.flex.decide,
         }
         self._from_staff: dict[type, Callable[[Any], m.Done]] = {
             m.SetMember: parts.changes.set_member,
@@ -69,7 +69,7 @@ class Engine:
             m.ReportTrade: parts.officials.report_trade,
             m.StaffReenter: parts.multi_trigger.reenter,
             m.ReleaseKillSwitch: parts.kill_switches.release,
-            m.ReviewFloorTrade: parts.fbms.crossing.review,
+            m.ReviewFloorTrade: parts.crossing.review,
             m.PlaceClass: self._place_class,
             m.AdoptRules: self._adopt_rules,
         }
@@ -129,7 +129,8 @@ class Engine:
         elif kind in self._from_staff and sender == STAFF:
             self.parts.journal.emit(self._once(command, lambda: self._from_staff[kind](command)))
             if kind in (m.SetMember, m.DelistSeries, m.Halt):
-                self.parts.off_book.review()
+                self.parts.cabinet.review()
+                self.parts.flex.review()
         elif kind in self._from_services and sender.startswith("@") and sender != STAFF:
             self._from_services[kind](command)
         else:

@@ -1,4 +1,4 @@
-"""The mechanisms of one partition, each given only those below it."""
+"""The mechanisms of one partition, each given only those made before it."""
 
 from phlox.engine.auctions.crosses import Crosses
 from phlox.engine.auctions.notices import Notices
@@ -15,11 +15,16 @@ from phlox.engine.complex.settlement import Settlement
 from phlox.engine.complex.strategies import Strategies
 from phlox.engine.complex.trades import Trades
 from phlox.engine.complex.watch import Watch
-from phlox.engine.floor.fbms import Fbms
-from phlox.engine.floor.off_book import OffBook
-from phlox.engine.floor.outcry import Outcry
+from phlox.engine.floor.crossing import Crossing
+from phlox.engine.floor.fills import Fills
+from phlox.engine.floor.records import Records
+from phlox.engine.floor.snapshots import Snapshots
+from phlox.engine.floor.tickets import Tickets
 from phlox.engine.journal import Journal
 from phlox.engine.messages import Done
+from phlox.engine.off_book.cabinet import Cabinet
+from phlox.engine.off_book.flex import Flex
+from phlox.engine.off_book.outcry import Outcry
 from phlox.engine.opening.execution import Opener
 from phlox.engine.opening.process import OpeningProcess
 from phlox.engine.opening.states import States
@@ -81,10 +86,8 @@ class Parts:
 
         self.settlement = settlement = Settlement(journal, desk, trades, adjustments)
         legs, notices = Legs(journal, trades, leggings), Notices(journal, members)
-        cbook, strategy_trades = (
-            Cbook(legs, settlement, adjustments),
-            StrategyTrades(legs, settlement),
-        )
+        cbook = Cbook(legs, settlement, adjustments)
+        strategy_trades = StrategyTrades(legs, settlement)
         self.calls = calls = Calls(journal, timers, desk, cbook, notices)
         self.auctions = auctions = Auctions(
             journal, timers, notices, desk, executions, strategy_trades, adjustments
@@ -120,22 +123,20 @@ class Parts:
         )
         entry = Entry(journal, desk, strategies, cbook, calls)
         self.orders = Orders(journal, members, listings, desk, intake, arrival, quotes, entry)
-        self.fbms = Fbms(
-            journal,
-            members,
-            listings,
-            desk,
-            intake,
-            self.orders,
-            matcher,
-            leggings,
-            executions,
-            trades,
+
+        self.floor_records = records = Records(journal)
+        self.tickets = Tickets(journal, members, listings, desk, intake, self.orders)
+        self.floor_snapshots = snapshots = Snapshots(journal, listings, intake, records)
+        self.floor_fills = fills = Fills(journal, listings, desk, executions, trades, records)
+        self.crossing = Crossing(
+            journal, members, desk, intake, matcher, leggings, records, snapshots, fills
         )
+        outcry = Outcry(journal, members, listings, intake)
+        self.cabinet, self.flex = Cabinet(outcry), Flex(outcry, timers)
+
         self.changes = changes = Changes(
             journal, members, listings, feeds, desk, adjustments, triggers, routes, strategies
         )
-        self.off_book = off_book = OffBook(Outcry(journal, members, listings, intake), timers)
         self.day = TradingDay(
             journal,
             members,
@@ -145,7 +146,8 @@ class Parts:
             strategies,
             states,
             changes,
-            off_book,
-            self.fbms.records,
+            self.cabinet,
+            self.flex,
+            records,
         )
         self.officials = Officials(journal, members, listings, desk)

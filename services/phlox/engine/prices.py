@@ -65,6 +65,11 @@ def better(sign: i64, price: int, other: int) -> int:
     return price if not other or (price and sign * (price - other) > 0) else other
 
 
+def capped(price: int, cap: int, sign: i64) -> int:
+    """No higher than the cap for a buyer (sign 1), and no lower for a seller. Zero is a price."""
+    return min(price, cap) if sign > 0 else max(price, cap)
+
+
 def whole_cents(price: i64, sign: i64) -> int:
     """The most aggressive price in cents that does not pass this one."""
     return price - sign * (sign * price % CENT)

@@ -36,6 +36,11 @@ class Contract:
         return f"{self.root}{self.expiry.strftime('%y%m%d')}{kind}{self.strike // _STRIKE_UNIT:08}"
 
 
+def date_number(day: date) -> int:
+    """As a trading date is written: 20210319."""
+    return 10_000 * day.year + 100 * day.month + day.day
+
+
 def is_root(text: str) -> bool:
     return _ROOT.fullmatch(text) is not None
 
@@ -50,6 +55,7 @@ def is_flex(symbol: str) -> bool:
 
 def root_of(symbol: str) -> str:
     """The class of a series, listed or FLEX, or of a strategy's first option leg."""
+    # A listed series is the usual case, and takes only this test.
     if symbol[:1].isalpha():
         return symbol[:-_TERMS_LENGTH]
     if is_flex(symbol):

@@ -149,7 +149,7 @@ class Tickets(Audit):
                 assert all(parts.listings.series.get(leg.symbol) is leg for leg in legs)
                 assert not is_new_day or order.time_in_force == m.TimeInForce.GTC
                 assert not any(scope.orders for scope in account.kill_switches)
-        assert not is_new_day or parts.fbms.records.saved() is None
+        assert not is_new_day or parts.floor_records.saved() is None
 
 
 FLOOR_AUDITS = [FloorContracts, FloorTrades, BrokenTrades, Tickets, Feeds]

@@ -50,9 +50,8 @@ def grant_entitlement(
         # (D) is lost to a Public Customer at the price, and then no other entitlement is due.
         if allocation.shares:
             return None
-        allocation.give(
-            lead_quote, allocation.left, Rule.SMALL_ORDER, allocation.left
-        ).percent = 100
+        share = allocation.give(lead_quote, allocation.left, Rule.SMALL_ORDER, allocation.left)
+        share.percent = 100
         return lead_quote
 
     directed_entry = _earliest(market_makers, directed, quotes_only=False) if first else None

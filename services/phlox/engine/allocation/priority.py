@@ -1,4 +1,4 @@
-"""Who trades at one price, and how much (Options 3, Section 10(a)(1))."""
+"""The order of the tiers at one price (Options 3, Section 10(a)(1))."""
 
 from phlox.engine.allocation.entitlements import grant_entitlement
 from phlox.engine.allocation.shares import Allocation, Share, by_size, odd_lots, one_each

@@ -44,6 +44,10 @@ def total_size(orders: list[Order]) -> int:
     return total
 
 
+def total_quantity(shares: list[Share]) -> int:
+    return sum([share.quantity for share in shares])
+
+
 def pair_off(buys: list[Share], sells: list[Share]) -> list[tuple[Share, Share, int]]:
     """The buyer, seller and quantity of each trade between sides that add up to the same."""
     pairs: list[tuple[Share, Share, int]] = []

@@ -1,5 +1,5 @@
 """Taking in a cross: it begins an auction, or trades at once (Options 3, Sections 12, 13(a) and
-13(f); Rule 1081(i) and (v))."""
+13(f); Rule 1081(i) and (v)). A PIXL Auction's prices may then be improved (13(b)(1)(A))."""
 
 from phlox.engine.allocation.shares import Share
 from phlox.engine.auctions import net_prices, stop_prices
@@ -98,7 +98,7 @@ class Crosses:
         check_date(command.trading_date, self._journal)
         order = account.open.get(command.id)
         auction = None if order is None or order.is_response else order.auction
-        if auction is None or auction.mechanism != Mechanism.PIXL:
+        if auction is None or not auction.is_pixl:
             raise Refusal(Reason.NO_AUCTION, f"{quoted(command.id)} is in no running PIXL Auction")
         agency = auction.agency
         stop_price = command.stop_price and agency.flip * command.stop_price
@@ -185,7 +185,7 @@ class Crosses:
 
 
 def _check_price(auction: Auction, is_between_customers: bool) -> None:
-    agency, price, is_pixl = auction.agency, auction.stop_price, auction.mechanism == Mechanism.PIXL
+    agency, price, is_pixl = auction.agency, auction.stop_price, auction.is_pixl
     if agency.written is not None:
         if is_between_customers:
             net_prices.check_customer_cross(auction)

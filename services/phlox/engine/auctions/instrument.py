@@ -75,7 +75,7 @@ class SeriesInstrument(Instrument):
         return self._series.ladder(sign).displayed(self._series.listing.grid)[0] or None
 
     def protected(self, sign: int) -> int | None:
-        return better(sign, self.best(sign) or 0, self._series.away.facing(-sign).price) or None
+        return self._series.best_price(sign) or None
 
     def leading(self, sign: int, is_pixl: bool) -> int | None:
         return self.best(sign) if is_pixl else self.shown(sign)

@@ -3,16 +3,16 @@
 from phlox.engine.allocation.shares import Share
 from phlox.engine.auctions.instrument import Instrument
 from phlox.engine.book.auction import Auction
-from phlox.engine.book.order import Order
-from phlox.engine.messages import Capacity, Reason
+from phlox.engine.book.order import Order, customers_first
+from phlox.engine.messages import Reason
 
 
 class Lot:
-    """The interest at one price: Public Customers by time, and then the rest."""
+    """The interest at one price."""
 
     def __init__(self, price: int, orders: list[Order]) -> None:
         self.price = price
-        self.orders = sorted(orders, key=lambda o: (o.capacity != Capacity.CUSTOMER, o.stamp))
+        self.orders = customers_first(orders)
 
     def fit(self, contracts: int) -> int:
         """How many of these contracts it can take. An All-or-None Order takes all or nothing."""

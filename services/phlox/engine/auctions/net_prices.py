@@ -1,4 +1,5 @@
-"""The net prices at which a member may stop a Complex Order, or cross it at once."""
+"""The net prices at which a member may stop a Complex Order, or cross it at once (Options 3,
+Section 13(a)(4) and (f); Rule 1081(i)(C) and (v))."""
 
 from phlox.engine.auctions.stop_prices import check_inside
 from phlox.engine.auctions.strategy_instrument import StrategyInstrument
@@ -6,7 +7,7 @@ from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
 from phlox.engine.book.strategy import strategy_of
 from phlox.engine.complex.leg_prices import LegMarkets, leg_markets
-from phlox.engine.messages import Mechanism, Reason
+from phlox.engine.messages import Reason
 from phlox.engine.prices import dollars
 from phlox.engine.protections.spreads import acceptable, worth_of
 from phlox.engine.refusal import Refusal
@@ -34,15 +35,13 @@ def improve_stop(auction: Auction, stop_price: int) -> None:
 
 def check_customer_cross(auction: Auction) -> None:
     """Section 13(f) and Rule 1081(v). The latter must improve on every Complex Order."""
-    agency, price, is_pixl = auction.agency, auction.stop_price, auction.mechanism == Mechanism.PIXL
+    agency, price, is_pixl = auction.agency, auction.stop_price, auction.is_pixl
     rule, strategy = "Options 3, Section 13(f)" if is_pixl else "Rule 1081(v)", strategy_of(agency)
     instrument = StrategyInstrument(strategy)
     for sign in (1, -1):
         _check(rule, agency, price, sign, instrument.best(sign), True, "the cPBBO's")
-        resting, customer = (
-            instrument.best_complex(sign, False),
-            instrument.best_complex(sign, True),
-        )
+        resting = instrument.best_complex(sign, False)
+        customer = instrument.best_complex(sign, True)
         _check(rule, agency, price, sign, resting, not is_pixl, "the CBOOK's")
         _check(rule, agency, price, sign, customer, True, "a Public Customer's")
         for order in strategy.ladder(sign).down_to(price):
@@ -56,7 +55,7 @@ def check_customer_cross(auction: Auction) -> None:
 
 
 def _check_side(auction: Auction, price: int, sign: int) -> None:
-    agency, is_pixl = auction.agency, auction.mechanism == Mechanism.PIXL
+    agency, is_pixl = auction.agency, auction.is_pixl
     rule = "Options 3, Section 13(a)(4)" if is_pixl else "Rule 1081(i)(C)"
     instrument = StrategyInstrument(strategy_of(agency))
     _check(rule, agency, price, sign, instrument.best(sign), True, "the cPBBO's")

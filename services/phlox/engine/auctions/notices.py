@@ -1,4 +1,5 @@
-"""Announcing an auction on the feeds, and on the stream of each Market Maker in the class."""
+"""Announcing an auction on the feeds, and on the stream of each Market Maker in the class
+(Options 3, Sections 13(b)(1)(C) and 23; Rule 1081(ii)(A)(3))."""
 
 from phlox.engine.book.auction import Auction
 from phlox.engine.journal import Journal
@@ -6,7 +7,6 @@ from phlox.engine.messages import (
     AuctionNotice,
     ComplexAuction,
     ComplexNotice,
-    Mechanism,
     PixlNotice,
     SolicitationNotice,
 )
@@ -20,7 +20,7 @@ class Notices:
         self._members = members
 
     def announce(self, auction: Auction) -> None:
-        agency, is_pixl = auction.agency, auction.mechanism == Mechanism.PIXL
+        agency, is_pixl = auction.agency, auction.is_pixl
         listing, symbol, number = agency.series.listing, agency.series.symbol, auction.number
         if agency.written is not None:
             kind = ComplexAuction.PIXL if is_pixl else ComplexAuction.SOLICITATION

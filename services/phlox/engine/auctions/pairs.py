@@ -1,5 +1,7 @@
-"""Making the orders of a cross from its command. All is checked here but its price against the
-market, and nothing is changed."""
+"""Making the orders of a cross from its command (Options 3, Sections 12 and 13(a); Rule 1081(i)).
+
+All is checked here but its price against the market, and nothing is changed.
+"""
 
 from typing import Final
 
@@ -20,13 +22,14 @@ from phlox.engine.messages import (
     TimeInForce,
 )
 from phlox.engine.prices import MARKET_BUY, MARKET_SELL, dollars
+from phlox.engine.reference.listings import Listing
 from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import Refusal, check_choice, check_count
 from phlox.engine.trading.checks import check_cents, check_price, check_size
 from phlox.engine.trading.eligibility import check_sender, check_type
 
 MOST_CONTRAS: Final = 100
-# Each mechanism's order type, its least size, and the rule for that. A mini counts a tenth.
+# Each mechanism's order type, its least size, and the rule for that.
 _MECHANISMS: Final = {
     Mechanism.PIXL: (OrderType.PIXL, 0, ""),
     Mechanism.SOLICITATION: (OrderType.SOLICITATION, 500, "Rule 1081(i)(A)"),
@@ -122,18 +125,28 @@ def _check_form(command: Cross, series: Series) -> None:
     check_choice("side", command.side, Side.BUY, Side.LAST)
     check_size(command.quantity, series.listing)
     _, least, rule = _MECHANISMS[command.mechanism]
-    least *= 10 if series.listing.terms.mini else 1
     contracts = command.quantity
     if isinstance(series, Strategy):
         _check_complex(command, series)
         contracts *= min([leg.contracts for leg in series.legs])
-    if contracts < least:
-        raise Refusal(Reason.SIZE, f"{rule}: {contracts:,} is fewer than {least:,} contracts")
+    check_least_size(rule, contracts, least, series.listing)
     _check_parties(command)
     for price in (command.stop_price, command.limit, command.not_worse_than):
         if price is not None:
             check_auction_price(price, series)
     _check_options(command)
+
+
+def check_least_size(rule: str, contracts: int, least: int, listing: Listing) -> None:
+    """A mini counts a tenth."""
+    least *= 10 if listing.terms.mini else 1
+    if contracts < least:
+        raise Refusal(Reason.SIZE, f"{rule}: {contracts:,} is fewer than {least:,} contracts")
+
+
+def check_side_size(rule: str, size: int, quantity: int) -> None:
+    if size != quantity:
+        raise Refusal(Reason.SIZE, f"{rule}: one side has {size:,} contracts, not {quantity:,}")
 
 
 def check_auction_price(price: int, series: Series) -> None:
@@ -160,11 +173,7 @@ def _check_parties(command: Cross) -> None:
     check_count("contra orders", len(command.contras), MOST_CONTRAS if is_qcc else 1)
     total = sum([party.quantity or command.quantity for party in command.contras])
     for size in (total, command.agency.quantity or command.quantity):
-        if size != command.quantity:
-            raise Refusal(
-                Reason.SIZE,
-                f"{_rule(command)}: one side has {size:,} contracts, not {command.quantity:,}",
-            )
+        check_side_size(_rule(command), size, command.quantity)
 
 
 def _check_options(command: Cross) -> None:

@@ -7,12 +7,12 @@ the others under Section 10, and then the Initiating Order for what is left.
 
 from typing import Final
 
-from phlox.engine.allocation.shares import Share
+from phlox.engine.allocation.shares import Share, total_quantity
 from phlox.engine.auctions.instrument import Instrument
 from phlox.engine.auctions.lots import Lot, Outcome, gather, no_better_than
 from phlox.engine.book.auction import Auction
 from phlox.engine.messages import Capacity, Rule
-from phlox.engine.prices import CENT
+from phlox.engine.prices import CENT, capped
 
 _PERCENT_AGAINST_ONE: Final = 50
 _PERCENT_AGAINST_SEVERAL: Final = 40
@@ -45,7 +45,7 @@ def _lots(auction: Auction, instrument: Instrument, outcome: Outcome) -> list[Lo
     if resting is None or auction.improves(resting, lots[0].price):
         return lots
     outcome.resting_price = resting if lots[0].price != stop_price else None
-    past = sign * min(sign * resting + CENT, sign * stop_price)
+    past = capped(resting + sign * CENT, stop_price, sign)
     price = instrument.first_valid(auction, past, stop_price)
     return no_better_than(auction, lots, stop_price if price is None else price)
 
@@ -54,18 +54,14 @@ def _final_shares(auction: Auction, instrument: Instrument, lot: Lot, left: int)
     customers = [order for order in lot.orders if order.capacity == Capacity.CUSTOMER]
     others = [order for order in lot.orders if order.capacity != Capacity.CUSTOMER]
     shares = instrument.divide(customers, left)
-    pool = left - _total(shares)
+    pool = left - total_quantity(shares)
     if pool and others and not auction.surrender:
         percent = _PERCENT_AGAINST_ONE if len(others) == 1 else _PERCENT_AGAINST_SEVERAL
         share = Share(auction.contra, max(1, pool * percent // 100), Rule.INITIATOR_SHARE, pool)
         share.percent = percent
         shares.append(share)
-    shares += instrument.divide(others, left - _total(shares))
-    pool = left - _total(shares)
+    shares += instrument.divide(others, left - total_quantity(shares))
+    pool = left - total_quantity(shares)
     if pool:
         shares.append(Share(auction.contra, pool, Rule.INITIATOR_REMAINDER, pool))
     return shares
-
-
-def _total(shares: list[Share]) -> int:
-    return sum([share.quantity for share in shares])

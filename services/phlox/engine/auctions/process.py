@@ -13,7 +13,6 @@ from phlox.engine.messages import (
     AuctionBegan,
     AuctionEnded,
     Ending,
-    Mechanism,
     Reason,
     SavedTimer,
     TradeCondition,
@@ -44,10 +43,8 @@ class Auctions:
 
     def begin(self, auction: Auction) -> None:
         agency, settings = auction.agency, auction.agency.series.listing.settings
-        is_pixl = auction.mechanism == Mechanism.PIXL
-        due = self._timers.plan(
-            settings.pixl_period_ms if is_pixl else settings.solicitation_period_ms
-        )
+        period_ms = settings.pixl_period_ms if auction.is_pixl else settings.solicitation_period_ms
+        due = self._timers.plan(period_ms)
         self.run(auction, due)
         began = AuctionBegan(agency.account.name, agency.id, auction.contra.id)
         began.symbol, began.auction = agency.symbol, auction.number
@@ -64,7 +61,7 @@ class Auctions:
 
     def review(self, series: Series, auction: Auction) -> None:
         """It ends early if its own side crosses the stop price. Locking it is not enough."""
-        best = instrument_of(series).leading(auction.sign, auction.mechanism == Mechanism.PIXL)
+        best = instrument_of(series).leading(auction.sign, auction.is_pixl)
         if best is not None and auction.improves(auction.stop_price, best):
             self.conclude(series, Ending.CROSSED)
 
@@ -75,7 +72,7 @@ class Auctions:
             return
         assert auction.timer is not None
         auction.timer.cancelled = True
-        agency, is_pixl = auction.agency, auction.mechanism == Mechanism.PIXL
+        agency, is_pixl = auction.agency, auction.is_pixl
         allocate = allocate_pixl if is_pixl else allocate_solicitation
         is_halt = ending == Ending.HALT
         instrument = instrument_of(series)

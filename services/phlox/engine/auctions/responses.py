@@ -7,7 +7,7 @@ from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.book.strategy import Strategy
-from phlox.engine.messages import Mechanism, Reason
+from phlox.engine.messages import Reason
 from phlox.engine.prices import dollars
 from phlox.engine.refusal import Refusal, check_count
 
@@ -60,7 +60,7 @@ def check_terms(
             f" more than the auction's {most:,}",
         )
     check_market(response, auction, instrument)
-    if auction.mechanism == Mechanism.PIXL and auction.improves(auction.stop_price, price):
+    if auction.is_pixl and auction.improves(auction.stop_price, price):
         # No notice gives the stop price, so this does not either.
         raise Refusal(
             Reason.AUCTION_PRICE,
@@ -72,7 +72,7 @@ def check_market(response: Order, auction: Auction, instrument: Instrument) -> N
     """In a strategy, a fault here rejects even a PIXL Auction's response."""
     price, flip, rule = response.limit, response.flip, _rule(auction, "(I)", "(9)")
     sent = dollars(flip * price)
-    for sign in [response.sign] if auction.mechanism == Mechanism.PIXL else [1, -1]:
+    for sign in [response.sign] if auction.is_pixl else [1, -1]:
         best = instrument.protected(sign)
         if best is not None and sign * (best - price) > 0:
             raise Refusal(
@@ -83,6 +83,6 @@ def check_market(response: Order, auction: Auction, instrument: Instrument) -> N
 
 
 def _rule(auction: Auction, of_pixl: str, of_solicitation: str) -> str:
-    if auction.mechanism == Mechanism.PIXL:
+    if auction.is_pixl:
         return f"Options 3, Section 13(b)(1){of_pixl}"
     return f"Rule 1081(ii)(A){of_solicitation}"

@@ -5,7 +5,7 @@ from phlox.engine.auctions.instrument import Instrument
 from phlox.engine.auctions.lots import Lot, Outcome, gather, no_better_than
 from phlox.engine.book.auction import Auction
 from phlox.engine.messages import Rule
-from phlox.engine.prices import CENT, dollars
+from phlox.engine.prices import CENT, capped, dollars
 
 
 def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
@@ -22,7 +22,7 @@ def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
         return _improve(instrument, needed, size) if needed else _cross(auction, instrument)
 
     # (G), (H): a cent past the order on its own side, and in any case better than the stop price.
-    past = sign * min(sign * resting + CENT, sign * worst_price)
+    past = capped(resting + sign * CENT, worst_price, sign)
     valid = instrument.first_valid(auction, past, worst_price)
     price = past if valid is None else valid
     outcome, shown, flip = Outcome(), instrument.shown(-sign), auction.agency.flip
@@ -40,7 +40,7 @@ def allocate_solicitation(auction: Auction, instrument: Instrument) -> Outcome:
         # An All-or-None Order may fit only in the turn that its own price gave it.
         moved = _needed(no_better_than(auction, lots, price), size)
         for lot in needed:
-            lot.price = sign * max(sign * lot.price, sign * price)
+            lot.price = capped(lot.price, price, -sign)
         outcome = _improve(instrument, moved or needed, size)
     outcome.resting_price = resting
     return outcome

@@ -1,4 +1,5 @@
-"""The prices at which a member may stop an agency order, or cross it at once."""
+"""The prices at which a member may stop an agency order, or cross it at once (Options 3, Sections
+12(a)(1), 13(a) and 13(f); Rule 1081(i)(B) and (v))."""
 
 from typing import Final
 

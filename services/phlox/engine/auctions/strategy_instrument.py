@@ -4,7 +4,7 @@ Rule 1081(ii)(E)(3) to (7)).
 The legs' books are last at each price. An order with no id stands for them.
 """
 
-from phlox.engine.allocation.shares import Share
+from phlox.engine.allocation.shares import Share, total_quantity
 from phlox.engine.auctions.instrument import Instrument, SeriesInstrument
 from phlox.engine.book.auction import Auction
 from phlox.engine.book.order import Order, side_of
@@ -15,7 +15,7 @@ from phlox.engine.complex.leg_prices import LegMarkets, is_price_tested, leg_mar
 from phlox.engine.complex.markets import cpbbo, has_customer
 from phlox.engine.complex.priority import in_auction
 from phlox.engine.messages import Capacity, Rule
-from phlox.engine.prices import CENT, is_market
+from phlox.engine.prices import CENT, capped, is_market
 from phlox.engine.protections.spreads import may_leg_at
 
 
@@ -58,12 +58,12 @@ class StrategyInstrument(Instrument):
     def interest(self, auction: Auction, worst_price: int) -> list[tuple[int, Order]]:
         """What is through the agency order's own side of the market trades at the edge of it."""
         strategy, sign = self._strategy, auction.sign
-        edge = sign * min(sign * Band(strategy).edge(-sign), sign * worst_price)
+        edge = capped(Band(strategy).edge(-sign), worst_price, sign)
         orders = strategy.facing(sign).down_to(worst_price) + auction.responses.down_to(worst_price)
         found: list[tuple[int, Order]] = []
         prices: dict[int, int | None] = {}
         for order in orders:
-            best = sign * max(sign * order.price, sign * edge)
+            best = capped(order.price, edge, -sign)
             if best not in prices:
                 prices[best] = self.first_valid(auction, best, worst_price)
             price = prices[best]
@@ -95,7 +95,7 @@ class StrategyInstrument(Instrument):
 
     def divide(self, orders: list[Order], contracts: int) -> list[Share]:
         shares = in_auction([order for order in orders if order.id], contracts)
-        left = contracts - sum([share.quantity for share in shares])
+        left = contracts - total_quantity(shares)
         legs = [order for order in orders if not order.id] if left else []
         return shares + [Share(each, min(left, each.size), Rule.LEG_MARKETS, left) for each in legs]
 
@@ -144,4 +144,4 @@ def _depth(strategy: Strategy, sign: int, worst_price: int, most: int) -> list[t
 def _better(sign: int, price: int | None, other: int | None) -> int | None:
     if price is None or other is None:
         return other if price is None else price
-    return sign * max(sign * price, sign * other)
+    return max(price, other) if sign > 0 else min(price, other)

@@ -10,7 +10,7 @@ from phlox.engine.complex.leg_prices import is_price_tested
 from phlox.engine.complex.legs import Legs, Offer
 from phlox.engine.complex.settlement import Settlement
 from phlox.engine.complex.trades import Match, Part
-from phlox.engine.messages import Liquidity, Mechanism, Reason
+from phlox.engine.messages import Liquidity, Reason
 
 _SHORT: Final = "Rule 201 of Regulation SHO: the other order cannot sell the stock short"
 
@@ -59,7 +59,7 @@ class StrategyTrades:
             if failed:
                 outcome.short_sellers += [match.seller for match in failed]
                 outcome.reason, outcome.text = Reason.SHORT_SALE, _SHORT
-        is_void = outcome.reason == Reason.SHORT_SALE and auction.mechanism != Mechanism.PIXL
+        is_void = outcome.reason == Reason.SHORT_SALE and not auction.is_pixl
         outcome.trades = [] if is_void else kept
 
 

@@ -2,12 +2,14 @@
 
 from phlox.engine.book.ladder import Ladder
 from phlox.engine.book.order import Order
+from phlox.engine.messages import Mechanism
 from phlox.engine.timers import Timer
 
 
 class Auction:
     def __init__(self, mechanism: int, agency: Order, contra: Order, stop_price: int) -> None:
         self.mechanism = mechanism
+        self.is_pixl = mechanism == Mechanism.PIXL
         self.agency = agency
         # The Initiating Order, or the Solicited Order.
         self.contra = contra

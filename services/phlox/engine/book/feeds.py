@@ -34,8 +34,7 @@ class Feeds:
         self.touch_series(order.series)
 
     def touch_legging(self, legging: Legging) -> None:
-        if legging.size or legging.is_told:
-            self._leggings.append(legging)
+        self._leggings.append(legging)
 
     def touch_series(self, series: Series) -> None:
         if not series.changed:
@@ -53,6 +52,7 @@ class Feeds:
             self._tell_quote(quote)
         if len(self._leggings) > 0:
             for legging in self._leggings:
+                # One that came and went within the command is never told.
                 if legging.size or legging.is_told:
                     self._tell_legging(legging)
             self._leggings.clear()

@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING
 
 from mypy_extensions import i64
 
-from phlox.engine.messages import FloorTicket, Position, Routing, Side, Status, TimeInForce
+from phlox.engine.messages import (
+    Capacity,
+    FloorTicket,
+    Position,
+    Routing,
+    Side,
+    Status,
+    TimeInForce,
+)
 from phlox.engine.prices import better, is_market
 
 if TYPE_CHECKING:
@@ -173,9 +181,19 @@ class Order:
         return 0 if self.level is None else self.size
 
 
+def is_live(order: Order) -> bool:
+    """It has contracts here, and no threshold has removed its Market Maker while it traded."""
+    return order.size != 0 and (order.quoter is None or not order.quoter.status.removed_for)
+
+
 def side_of(sign: int) -> int:
     return Side.BUY if sign > 0 else Side.SELL
 
 
 def by_time(orders: list[Order]) -> list[Order]:
     return sorted(orders, key=lambda order: order.stamp)
+
+
+def customers_first(orders: list[Order]) -> list[Order]:
+    """As in a price level: Public Customers by time, and then the rest by time."""
+    return sorted(orders, key=lambda order: (order.capacity != Capacity.CUSTOMER, order.stamp))

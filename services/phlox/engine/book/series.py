@@ -12,7 +12,8 @@ from phlox.engine.book.ladder import Ladder
 from phlox.engine.book.legging import Spreads
 from phlox.engine.book.order import Order
 from phlox.engine.messages import Position, SeriesStatus, Top, TradingState
-from phlox.engine.symbols import Contract
+from phlox.engine.prices import better
+from phlox.engine.symbols import Contract, date_number
 from phlox.engine.timers import Timer
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ class Series:
         self.checksum = crc32(symbol.encode())
         self.is_call = contract.is_call
         self.strike = contract.strike
-        self.expiry = int(contract.expiry.strftime("%Y%m%d"))
+        self.expiry = date_number(contract.expiry)
         self.state = listing.state
         self.closing_only = listing.closing_only
         self.bids = Ladder(1)
@@ -58,6 +59,10 @@ class Series:
 
     def facing(self, sign: int) -> Ladder:
         return self.asks if sign > 0 else self.bids
+
+    def best_price(self, sign: int) -> int:
+        """The better of the internal PBBO and the ABBO, without Legging Orders, or zero."""
+        return better(sign, self.ladder(sign).price, self.away.facing(-sign).price)
 
     def ladder_of(self, order: Order) -> Ladder:
         if order.auction is not None:

@@ -117,11 +117,6 @@ class Strategy(Series):
     def can_trade(self) -> bool:
         return self.state == TradingState.OPEN and self.call is None and self.has_firm_legs
 
-    @property
-    def shares_a_contract(self) -> int:
-        """So many shares count in a net price as one share's price."""
-        return 10 if self.listing.terms.mini else 100
-
     def closed_leg(self, order: Order) -> Series | None:
         for leg, position in zip(self.legs, leg_positions(order, self), strict=True):
             if leg.series.closing_only and position != Position.CLOSE:

@@ -1,13 +1,12 @@
-"""The net prices at which two Complex Orders may now trade with each other."""
+"""The net prices at which two Complex Orders may now trade (Options 3, Section 14(c))."""
 
 from typing import Final
 
-from phlox.engine.book.order import Order
+from phlox.engine.book.order import Order, customers_first
 from phlox.engine.book.strategy import Strategy
 from phlox.engine.complex.leg_prices import is_price_tested, leg_markets
 from phlox.engine.complex.markets import cpbbo
-from phlox.engine.messages import Capacity
-from phlox.engine.prices import CENT, HIGHEST_PRICE, is_market
+from phlox.engine.prices import CENT, HIGHEST_PRICE, capped, is_market
 from phlox.engine.protections.spreads import furthest
 
 # Some ratios leave gaps between the net prices that legs can add up to.
@@ -34,7 +33,7 @@ class Band:
         """
         if is_market(limit) and cpbbo(self._strategy, -sign) is None:
             return limit
-        return min(limit, self.high) if sign > 0 else max(limit, self.low)
+        return capped(limit, self.edge(sign), sign)
 
     def snap(self, limit: int, sign: int) -> int:
         """The same, and a limit with no leg prices counts as the next within it that has them."""
@@ -65,10 +64,7 @@ class Band:
         levels: dict[int, list[Order]] = {}
         for order in orders:
             levels.setdefault(self.clip(order.limit, sign), []).append(order)
-        return [
-            sorted(level, key=lambda each: (each.capacity != Capacity.CUSTOMER, each.stamp))
-            for level in levels.values()
-        ]
+        return [customers_first(level) for level in levels.values()]
 
     def leg_prices(self, price: int, seller: Order) -> list[int] | None:
         """At a price that `nearest` gave, None means that the seller fails the short-sale test."""
@@ -78,3 +74,12 @@ class Band:
         if price not in self._solved:
             self._solved[price] = self._markets.prices(price)
         return self._solved[price]
+
+
+def next_limit(levels: list[list[Order]]) -> int | None:
+    """Market Orders with no cPBBO are the first level, and go first at the best limit behind it."""
+    for level in levels[1:]:
+        for order in level:
+            if not order.all_or_none:
+                return order.limit
+    return None

@@ -6,9 +6,9 @@ The best price goes first, whether the CBOOK has it or the legs. At one price:
     a COLA's order       Public Customers in the legs, all Complex Orders and Sweeps, the legs
 """
 
-from phlox.engine.book.order import Order
+from phlox.engine.book.order import Order, is_live
 from phlox.engine.book.strategy import Call, Strategy, strategy_of
-from phlox.engine.complex.band import Band
+from phlox.engine.complex.band import Band, next_limit
 from phlox.engine.complex.legs import Legs, Offer, find_offer
 from phlox.engine.complex.markets import cpbbo, customer_units
 from phlox.engine.complex.priority import in_cola, on_cbook
@@ -16,7 +16,7 @@ from phlox.engine.complex.settlement import Settlement
 from phlox.engine.complex.single_price import find_matches
 from phlox.engine.complex.trades import Match, Part
 from phlox.engine.messages import Capacity, Liquidity, TradeCondition
-from phlox.engine.prices import is_market, whole_cents
+from phlox.engine.prices import capped, is_market, whole_cents
 from phlox.engine.protections.adjustments import Adjustments
 
 
@@ -35,7 +35,7 @@ class Cbook:
         """Trades all that an incoming order can, or the order that began this COLA."""
         strategy = strategy_of(order)
         condition = TradeCondition.COMPLEX if cola is None else TradeCondition.COMPLEX_AUCTION
-        while order.size and not _is_out(order):
+        while is_live(order):
             offer = self._legs.offer_to(order)
             matches = _plan(order, strategy, offer, cola)
             if matches:
@@ -70,9 +70,8 @@ class Cbook:
             return
         for price in dict.fromkeys([match.price for match in matches]):
             level = [match for match in matches if match.price == price]
-            if not all(match.buyer.size and match.seller.size for match in level) or _is_out(
-                active
-            ):
+            have_size = all(match.buyer.size and match.seller.size for match in level)
+            if not have_size or not is_live(active):
                 return
             self._settlement.execute(level, condition)
             self._adjustments.test()
@@ -84,18 +83,13 @@ class Cbook:
         for level in reversed(strategy.ladder(sign).levels):
             if sign * (level.price - offer.price) < 0:
                 break
-            shares = on_cbook(
-                [each for each in level.orders() if not each.all_or_none], offer.units
-            )
+            orders = [each for each in level.orders() if not each.all_or_none]
+            shares = on_cbook(orders, offer.units)
             for share in shares:
                 self._legs.trade(share.order, offer, share.quantity, Liquidity.REMOVED)
             if shares:
                 return True
         return False
-
-
-def _is_out(order: Order) -> bool:
-    return order.quoter is not None and order.quoter.status.removed_for != 0
 
 
 def _leg_units(order: Order, strategy: Strategy, offer: Offer) -> int:
@@ -114,7 +108,7 @@ def _plan(order: Order, strategy: Strategy, offer: Offer | None, cola: Call | No
     band, left = Band(strategy), order.size
     worst = band.clip(order.limit, sign)
     if offer is not None:
-        worst = sign * min(sign * worst, sign * offer.price)
+        worst = capped(worst, offer.price, sign)
     levels = band.levels(ladder.down_to(worst), -sign)
     rival = None if cola is None else _best_rival(levels, cola, band)
     passive = Liquidity.ADDED if cola is None else Liquidity.CONTRA
@@ -123,9 +117,8 @@ def _plan(order: Order, strategy: Strategy, offer: Offer | None, cola: Call | No
     for orders in levels:
         best = band.clip(orders[0].limit, -sign)
         if is_market(best):
-            # Market Orders go first, at the price that the order could have had without them.
-            limits = [o.limit for level in levels[1:] for o in level if not o.all_or_none]
-            best = band.clip(limits[0], -sign) if limits else best
+            limit = next_limit(levels)
+            best = best if limit is None else band.clip(limit, -sign)
         if not left or sign * (best - worst) > 0:
             break
         wanted = best if cola is None else _cola_price(order, orders, best, rival, worst)

@@ -63,7 +63,7 @@ def _check_legs(strategy: Strategy) -> None:
 
 def _check_ratios(strategy: Strategy) -> None:
     sizes, shares = [leg.contracts for leg in strategy.legs], strategy.shares
-    least, most, round_lot = min(sizes), max(sizes), strategy.shares_a_contract
+    least, most, round_lot = min(sizes), max(sizes), strategy.listing.shares_a_contract
     if most > _WIDEST_RATIO * least:
         raise _refusal(f"{_CONFORMING}: {least}:{most} is not from 1:3 to 3:1")
     if shares and most * round_lot > _CONTRACTS_A_ROUND_LOT * shares:

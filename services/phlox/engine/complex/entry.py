@@ -1,4 +1,4 @@
-"""Where an accepted Complex Order, Sweep or response goes first."""
+"""Where an accepted Complex Order, Sweep or response goes first (Options 3, Section 14(e)(i))."""
 
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order

@@ -23,7 +23,7 @@ class LegMarkets:
         self.asks = asks
         # The sides of the cPBBO on which a leg must improve.
         self.customer_signs: list[int] = []
-        self._weights = [leg.ratio * strategy.shares_a_contract for leg in strategy.legs]
+        self._weights = [leg.ratio * strategy.listing.shares_a_contract for leg in strategy.legs]
         self._weights += [strategy.shares] if strategy.shares else []
 
     def edge(self, sign: int) -> int:
@@ -38,7 +38,8 @@ class LegMarkets:
             for i, leg in enumerate(self._strategy.legs)
         ]
         total -= sign if -sign in self.customer_signs and all(edge) else 0
-        return sign * min(sign * total // self._strategy.shares_a_contract * CENT, MARKET_BUY)
+        cents = sign * total // self._strategy.listing.shares_a_contract
+        return sign * min(cents * CENT, MARKET_BUY)
 
     def prices(self, net: int, above_bid: bool = False) -> list[int] | None:
         """With `above_bid`, the stock's price must pass the short-sale price test."""
@@ -52,7 +53,7 @@ class LegMarkets:
         for i, leg in enumerate(strategy.legs):
             inner_lows[i] = max(lows[i], _lowest(_outer_price(leg.series, 1)))
             inner_highs[i] = better(-1, highs[i], _outer_price(leg.series, -1) // CENT)
-        total = net // CENT * strategy.shares_a_contract
+        total = net // CENT * strategy.listing.shares_a_contract
         cents = self._within(inner_lows, inner_highs, total, self.customer_signs)
         if cents is None and (inner_lows != lows or inner_highs != highs):
             cents = self._within(lows, highs, total, self.customer_signs)

@@ -125,10 +125,8 @@ class Leggings:
         level, sign = other.best(-parent.sign), parent.sign * leg.sign
         if level is None:
             return
-        price, ladder = (
-            leg.sign * (parent.limit - other.ratio * level.price),
-            leg.ladder(parent.sign),
-        )
+        price = leg.sign * (parent.limit - other.ratio * level.price)
+        ladder = leg.ladder(parent.sign)
         if not CENT <= price <= HIGHEST_PRICE or better(sign, price, ladder.price) != price:
             return
         size, standing = min(parent.size, level.size), ladder.legging
@@ -201,10 +199,8 @@ def _may_show(strategy: Strategy, sign: i64) -> bool:
     ladder = strategy.ladder(sign)
     if not strategy.is_pair or len(ladder.levels) == 0:
         return False
-    first, second = strategy.legs[0], strategy.legs[1]
-    return _matches(first, second, sign, ladder.price) or _matches(
-        second, first, sign, ladder.price
-    )
+    first, second, limit = strategy.legs[0], strategy.legs[1], ladder.price
+    return _matches(first, second, sign, limit) or _matches(second, first, sign, limit)
 
 
 def _matches(leg: Leg, other: Leg, sign: i64, limit: i64) -> bool:

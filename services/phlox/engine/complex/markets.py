@@ -1,4 +1,4 @@
-"""The markets that a strategy's legs add up to: the cPBBO and the cNBBO (Section 14(a)).
+"""The markets that a strategy's legs add up to: the cPBBO and cNBBO (Options 3, Section 14(a)).
 
 Legging Orders and All-or-None Orders are no part of either. `sign` is 1 for the bid.
 """
@@ -74,7 +74,7 @@ def _net(strategy: Strategy, sign: i64, national: bool) -> int | None:
         price = stock.bid if sign > 0 else stock.ask
         if not price:
             return None
-        net += strategy.shares * price // strategy.shares_a_contract
+        net += strategy.shares * price // strategy.listing.shares_a_contract
     return net
 
 

@@ -22,7 +22,7 @@ from phlox.engine.prices import dollars
 from phlox.engine.protections.adjustments import Adjustments
 
 
-class Deal:
+class StockDeal:
     def __init__(self, sent: StockSent, matches: list[Match], condition: int) -> None:
         self.sent = sent
         self.matches = matches
@@ -38,7 +38,7 @@ class Settlement:
         self._desk = desk
         self._trades = trades
         self._adjustments = adjustments
-        self.deals: dict[int, Deal] = {}
+        self.deals: dict[int, StockDeal] = {}
         self.last_number = 0
 
     def is_immediate(self, order: Order) -> bool:
@@ -92,10 +92,10 @@ class Settlement:
             assert match.seller.written is not None
             cross.short_sale = match.seller.written.short_sale
             sent.crosses.append(cross)
-        self.deals[sent.number] = Deal(sent, matches, condition)
+        self.deals[sent.number] = StockDeal(sent, matches, condition)
         self._journal.emit(sent)
 
-    def _complete(self, deal: Deal) -> None:
+    def _complete(self, deal: StockDeal) -> None:
         for match in deal.matches:
             for part in match.parts:
                 part.order.away -= match.quantity
@@ -105,7 +105,7 @@ class Settlement:
                 self._desk.conclude(part.order)
         self._adjustments.test()
 
-    def _undo(self, deal: Deal, text: str) -> None:
+    def _undo(self, deal: StockDeal, text: str) -> None:
         orders: dict[int, Order] = {}
         for match in deal.matches:
             for part in match.parts:

@@ -6,14 +6,14 @@
     neither           midway between the highest offer and the lowest bid that trade, rounded up
 """
 
-from phlox.engine.allocation.shares import Share, pair_off, total_size
+from phlox.engine.allocation.shares import Share, pair_off, total_quantity, total_size
 from phlox.engine.book.order import Order
 from phlox.engine.book.strategy import Strategy
-from phlox.engine.complex.band import Band
+from phlox.engine.complex.band import Band, next_limit
 from phlox.engine.complex.priority import in_auction, on_cbook
 from phlox.engine.complex.trades import Match, Part
 from phlox.engine.messages import Liquidity
-from phlox.engine.prices import is_market, whole_cents
+from phlox.engine.prices import capped, is_market, whole_cents
 
 
 class _Side:
@@ -23,11 +23,10 @@ class _Side:
         self.levels = band.levels(orders, sign)
         self.prices = [band.snap(level[0].limit, sign) for level in self.levels]
         if self.prices and is_market(self.prices[0]):
-            # Market Orders with no cPBBO go first, at the next limit.
-            limits = [o.limit for level in self.levels[1:] for o in level if not o.all_or_none]
-            if limits:
-                price = band.snap(limits[0], sign)
-                self.prices = [sign * min(sign * each, sign * price) for each in self.prices]
+            limit = next_limit(self.levels)
+            if limit is not None:
+                price = band.snap(limit, sign)
+                self.prices = [capped(each, price, sign) for each in self.prices]
         self.sizes = [total_size(level) for level in self.levels]
 
     def price_of(self, unit: int) -> int | None:
@@ -42,7 +41,7 @@ class _Side:
         shares: list[Share] = []
         for level in self.levels:
             given = in_auction(level, volume) if is_auction else on_cbook(level, volume)
-            volume -= sum([share.quantity for share in given])
+            volume -= total_quantity(given)
             shares += given
         return shares
 

@@ -1,1 +1,1 @@
-"""The trading floor (Options 8): what its system records, validates, allocates and reports."""
+"""The Floor Based Management System (Options 8): it records, validates, allocates and reports."""

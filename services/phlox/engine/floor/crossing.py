@@ -1,7 +1,7 @@
 """Taking in a trade from the crowd: it executes, awaits approval, or is rejected (Options 8,
 Sections 22 and 30). Its id is remembered like an order's, with the contracts that it traded."""
 
-from phlox.engine.allocation.shares import Share
+from phlox.engine.allocation.shares import Share, total_quantity
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.outcomes import outcome
 from phlox.engine.book.strategy import Strategy
@@ -131,7 +131,7 @@ class Crossing:
             check_count("tied hedges in a day", today + 1, MOST_TIED_HEDGES)
         check_priority(deal, market.markets[-1])
         prices = leg_prices(deal, series, market) if isinstance(series, Strategy) else []
-        taken = sum([each.quantity for each in allocate(deal, deal.quantity, market.stamp)])
+        taken = total_quantity(allocate(deal, deal.quantity, market.stamp))
         if original.all_or_none and taken < original.size:
             raise Refusal(
                 Reason.SIZE,
@@ -185,7 +185,7 @@ class Crossing:
     ) -> None:
         broker, command = deal.original.account, deal.command
         self._fills.execute(deal, shares, prices)
-        answer.quantity += sum([each.quantity for each in shares])
+        answer.quantity += total_quantity(shares)
         mark = cross_fingerprint(command)
         broker.outcomes[command.id] = outcome(Status.FILLED, answer.quantity, mark)
         self._end_immediate(broker, command)

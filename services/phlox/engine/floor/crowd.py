@@ -9,7 +9,7 @@ from phlox.engine.book.order import Order, side_of
 from phlox.engine.book.series import Series
 from phlox.engine.book.strategy import Strategy, series_in
 from phlox.engine.complex.terms import check_leg_sizes, check_net_price, write
-from phlox.engine.floor.ticket_terms import find_maker, find_member
+from phlox.engine.floor.ticket_terms import check_all_or_none
 from phlox.engine.messages import Capacity, CrowdResponse, MakerKind, Position, Reason
 from phlox.engine.prices import dollars
 from phlox.engine.protections.kill_switch import check_not_killed
@@ -44,17 +44,13 @@ class Crowd:
 
     def _hear(self, response: CrowdResponse, original: Order, members: Members) -> None:
         maker = _maker_of(response, members)
-        account = find_member(members, response.member) if maker is None else maker.account
+        account = members.find_account(response.member) if maker is None else maker.account
         capacity = response.capacity or (0 if maker is None else Capacity.MAKER)
         check_choice("capacity", capacity, Capacity.CUSTOMER, Capacity.LAST)
         check_choice("position", response.position, 0, Position.LAST)
         if (capacity == Capacity.MAKER) != (maker is not None):
             raise Refusal(Reason.MALFORMED, "a badge and the Market Maker capacity go together")
-        if response.all_or_none and capacity != Capacity.CUSTOMER:
-            raise Refusal(
-                Reason.NOT_PERMITTED,
-                "Options 8, Section 32(b)(3): only a Public Customer's order may be All-or-None",
-            )
+        check_all_or_none(response.all_or_none, capacity)
         series = _leg(original.series, response.leg) if response.leg else original.series
         for sign, price, size in [
             (1, response.bid, response.bid_size),
@@ -78,7 +74,7 @@ class Crowd:
 def _maker_of(response: CrowdResponse, members: Members) -> Maker | None:
     if not response.badge:
         return None
-    maker = find_maker(members, response.badge)
+    maker = members.find_maker(response.badge)
     if response.member and response.member != maker.account.name:
         raise Refusal(Reason.MALFORMED, f"{maker.badge} is no badge of {quoted(response.member)}")
     if maker.terms.kind == MakerKind.RSQT:

@@ -1,4 +1,5 @@
-"""Reporting and printing a floor trade, and cancelling one whose hedge failed."""
+"""Reporting and printing a floor trade, and cancelling one whose hedge failed (Options 8, Section
+30(d)(3)(F) and (H))."""
 
 from phlox.engine.allocation.shares import Share
 from phlox.engine.book.desk import Desk

@@ -40,7 +40,7 @@ def check_hedge(hedge: TiedHedge, order: Order) -> None:
         raise _refusal("(C)(iv)", f"{dollars(hedge.price)} is no price for the hedge")
     if not 0 < hedge.delta <= 100 * sum(legs):
         raise _refusal("(D)", f"a delta of {hedge.delta} is not from 1 to {100 * sum(legs)}")
-    most = order.quantity * (10 if listing.terms.mini else 100) * hedge.delta // 100
+    most = order.quantity * listing.shares_a_contract * hedge.delta // 100
     if not 0 < hedge.shares <= most:
         raise _refusal("(D)", f"{hedge.shares:,} shares are not from 1 to its delta of {most:,}")
 

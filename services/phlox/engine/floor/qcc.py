@@ -3,6 +3,7 @@
 from typing import Final
 
 from phlox.engine.allocation.shares import Share, total_size
+from phlox.engine.auctions.pairs import check_least_size, check_side_size
 from phlox.engine.auctions.stop_prices import check_immediate_cross
 from phlox.engine.floor.deal import Deal
 from phlox.engine.floor.tickets import terms_of
@@ -23,14 +24,9 @@ def check_terms(deal: Deal) -> None:
             f"{_RULE}: a Floor QCC is in one series, and executes on entry with no crowd or hedge",
         )
     check_type(original, OrderType.QCC)
-    least = _LEAST_SIZE * (10 if deal.series.listing.terms.mini else 1)
-    if deal.quantity < least:
-        raise Refusal(Reason.SIZE, f"{_RULE}: {deal.quantity:,} is fewer than {least:,} contracts")
+    check_least_size(_RULE, deal.quantity, _LEAST_SIZE, deal.series.listing)
     for size in (original.size, total_size(deal.contras)):
-        if size != deal.quantity:
-            raise Refusal(
-                Reason.SIZE, f"{_RULE}: one side has {size:,} contracts, not {deal.quantity:,}"
-            )
+        check_side_size(_RULE, size, deal.quantity)
     for ticket in deal.tickets:
         if terms_of(ticket).own_account:
             raise Refusal(

@@ -1,33 +1,30 @@
 """Making an order from a ticket (Options 8, Sections 28(e) and 32). Nothing is changed here."""
 
 import re
-from math import gcd
 from typing import Final
 
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.book.strategy import Strategy
-from phlox.engine.complex.definitions import build_strategy, find_instrument, find_strategy
+from phlox.engine.complex.definitions import build_strategy, find_instrument
 from phlox.engine.floor.hedges import check_hedge
+from phlox.engine.floor.multi_spread import check_multi_spread
 from phlox.engine.messages import (
     Capacity,
     FloorTicket,
     NewOrder,
     OrderType,
-    Product,
     Reason,
     TimeInForce,
 )
 from phlox.engine.reference.listings import Listings
-from phlox.engine.reference.members import Account, Maker, Members
+from phlox.engine.reference.members import Account, Members
 from phlox.engine.refusal import Refusal, quoted
-from phlox.engine.strategy_symbols import read_legs
 from phlox.engine.trading.eligibility import check_sender
 from phlox.engine.trading.terms import order_of
 
 _CLEARING_NUMBER: Final = re.compile(r"[0-9]{1,5}")
 _AUDIT: Final = "Options 8, Section 28(e)(1)"
-_WIDEST_RATIO: Final = 3
 
 
 def check_broker(account: Account) -> None:
@@ -53,20 +50,6 @@ def floor_instrument(listings: Listings, symbol: str) -> Series:
     return build_strategy(listings, series.symbol) if isinstance(series, Strategy) else series
 
 
-def find_maker(members: Members, badge: str) -> Maker:
-    maker = members.makers.get(badge)
-    if maker is None or maker.retired:
-        raise Refusal(Reason.MALFORMED, f"no Market Maker has the badge {quoted(badge)}")
-    return maker
-
-
-def find_member(members: Members, name: str) -> Account:
-    account = members.accounts.get(name)
-    if account is None:
-        raise Refusal(Reason.MALFORMED, f"no member is named {quoted(name)}")
-    return account
-
-
 def as_new_order(ticket: FloorTicket, id: str) -> NewOrder:
     command = NewOrder(id, ticket.symbol, ticket.side, ticket.quantity, ticket.price)
     command.capacity, command.time_in_force = ticket.capacity, ticket.time_in_force
@@ -83,14 +66,14 @@ def ticket_order(
     check_broker(broker)
     _check_audit_fields(ticket, members)
     series = floor_instrument(listings, ticket.symbol)
-    owner = find_maker(members, ticket.badge).account if ticket.badge else broker
+    owner = members.find_maker(ticket.badge).account if ticket.badge else broker
     order = order_of(as_new_order(ticket, ticket.id), owner, series, members)
     order.account = broker
     check_holder(order, order.capacity != Capacity.CUSTOMER)
     _check_form(order)
     _check_available(order, ticket)
     if ticket.spreads:
-        _check_multi_spread(ticket, series, listings)
+        check_multi_spread(ticket, series, listings)
     if ticket.hedge is not None:
         check_hedge(ticket.hedge, order)
     return order
@@ -107,7 +90,7 @@ def _check_audit_fields(ticket: FloorTicket, members: Members) -> None:
     if problem:
         raise Refusal(Reason.MALFORMED, _AUDIT + problem)
     if ticket.firm:
-        find_member(members, ticket.firm)
+        members.find_account(ticket.firm)
 
 
 def _check_form(order: Order) -> None:
@@ -120,7 +103,11 @@ def _check_form(order: Order) -> None:
         problem = "(b): a Stop Order is in one series"
     if problem:
         raise Refusal(Reason.MALFORMED, f"Options 8, Section 32{problem}")
-    if order.all_or_none and order.capacity != Capacity.CUSTOMER:
+    check_all_or_none(order.all_or_none, order.capacity)
+
+
+def check_all_or_none(all_or_none: bool, capacity: int) -> None:
+    if all_or_none and capacity != Capacity.CUSTOMER:
         raise Refusal(
             Reason.NOT_PERMITTED,
             "Options 8, Section 32(b)(3): only a Public Customer's order may be All-or-None",
@@ -145,47 +132,3 @@ def _check_available(order: Order, ticket: FloorTicket) -> None:
                 Reason.ORDER_TYPE_OFF,
                 f"Options 8, Section 32: {name} is not available in {listing.symbol}",
             )
-
-
-def _check_multi_spread(ticket: FloorTicket, series: Series, listings: Listings) -> None:
-    if series.listing.terms.product != Product.CURRENCY:
-        raise _no_multi_spread(f"{series.listing.symbol} is not on a foreign currency")
-    if len(ticket.spreads) != 2 or not isinstance(series, Strategy):
-        raise _no_multi_spread("it is a strategy that combines two spread type orders")
-    kinds: list[str] = []
-    sizes: list[int] = []
-    total: dict[str, int] = {}
-    for symbol in ticket.spreads:
-        try:
-            legs = read_legs(symbol)
-        except ValueError as error:
-            raise _no_multi_spread(str(error)) from None
-        if len(legs) > 3:
-            raise _no_multi_spread("each of its parts is two-way or three-way")
-        size = gcd(*[ratio for ratio, _ in legs])
-        unit = " ".join([f"{ratio // size:+}*{name}" for ratio, name in legs])
-        kinds.append(_spread_type(find_strategy(listings, unit)))
-        sizes.append(size)
-        for ratio, name in legs:
-            total[name] = total.get(name, 0) + ratio
-    if {name: ratio for name, ratio in total.items() if ratio} != {
-        name: ratio for ratio, name in read_legs(ticket.symbol)
-    }:
-        raise _no_multi_spread("its two parts do not add up to its legs")
-    if kinds[0] != kinds[1]:
-        raise _no_multi_spread(f"a {kinds[0]} and a {kinds[1]} are not of the same spread type")
-    if max(sizes) > _WIDEST_RATIO * min(sizes):
-        raise _no_multi_spread(f"{sizes[0]}:{sizes[1]} is not from 1:3 to 3:1")
-
-
-def _spread_type(strategy: Strategy) -> str:
-    """A ratio spread is a spread."""
-    if len({leg.series.is_call for leg in strategy.legs}) == 1:
-        return "spread"
-    signs = {int(leg.sign) for leg in strategy.legs}
-    is_one_contract = len({(leg.series.strike, leg.series.expiry) for leg in strategy.legs}) == 1
-    return "straddle" if is_one_contract and len(signs) == 1 else "combination"
-
-
-def _no_multi_spread(text: str) -> Refusal:
-    return Refusal(Reason.STRATEGY, f"Options 8, Section 32(i), multi-spread: {text}")

@@ -1,1 +1,1 @@
-"""The Opening Process, and halts (Options 3, Section 8)."""
+"""The Opening Process, and halts (Options 3, Sections 8 and 9)."""

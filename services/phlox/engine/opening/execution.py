@@ -1,7 +1,8 @@
-"""Opening a series: routing and trading at the Opening Price, and then dealing with the rest."""
+"""Opening a series: routing and trading at the Opening Price, and then dealing with the rest
+(Options 3, Section 8(k))."""
 
 from phlox.engine.allocation.priority import allocate_among
-from phlox.engine.allocation.shares import Share, total_size
+from phlox.engine.allocation.shares import Share, total_quantity, total_size
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
@@ -13,8 +14,8 @@ from phlox.engine.opening.price import Pricing
 from phlox.engine.prices import better, dollars
 from phlox.engine.protections.prices import check_quote_width
 from phlox.engine.refusal import Refusal
+from phlox.engine.routing.find_and_srch import is_routable
 from phlox.engine.routing.routes import Routes
-from phlox.engine.routing.strategies import is_routable
 from phlox.engine.trading.arrival import Arrival
 from phlox.engine.trading.executions import Executions
 
@@ -126,6 +127,6 @@ def _shares(interest: Interest, queue: Queue, volume: int) -> list[Share]:
     for orders in by_limit(interest.orders):
         if contracts:
             given = allocate_among(orders, contracts, 0 if is_small else volume)
-            contracts -= sum([share.quantity for share in given])
+            contracts -= total_quantity(given)
             shares += given
     return shares

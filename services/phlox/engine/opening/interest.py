@@ -8,7 +8,7 @@ from phlox.engine.book.order import Order
 from phlox.engine.book.series import Series
 from phlox.engine.messages import Capacity
 from phlox.engine.opening.markets import is_eligible
-from phlox.engine.routing.strategies import is_routable
+from phlox.engine.routing.find_and_srch import is_routable
 
 
 class Interest:

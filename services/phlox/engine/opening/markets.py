@@ -1,4 +1,5 @@
-"""The markets that bound an opening: the Pre-Market BBO, the ABBO and the Opening Quote Range."""
+"""The markets that bound an opening: the Pre-Market BBO, the ABBO and the Opening Quote Range
+(Options 3, Section 8(b), (i) and (j))."""
 
 from phlox.engine.book.order import Order
 from phlox.engine.book.quote import Quote

@@ -1,1 +1,1 @@
-"""Risk protections (Options 3, Section 15)."""
+"""Risk protections (Options 3, Sections 15 to 18)."""

@@ -6,7 +6,7 @@ from phlox.engine.messages import Done, KillSwitch, Reason, ReleaseKillSwitch
 from phlox.engine.protections.clearing import Clearing
 from phlox.engine.protections.scopes import Removals, checked_scope, covers
 from phlox.engine.reference.members import Account, Members
-from phlox.engine.refusal import Refusal, check_count, quoted
+from phlox.engine.refusal import Refusal, check_count
 
 MOST_KILL_SWITCHES: Final = 1_000
 
@@ -36,9 +36,7 @@ class KillSwitches:
         return Done(account.name)
 
     def release(self, command: ReleaseKillSwitch) -> Done:
-        account = self._members.accounts.get(command.member)
-        if account is None:
-            raise Refusal(Reason.MALFORMED, f"no member is named {quoted(command.member)}")
+        account = self._members.find_account(command.member)
         if command.notifies and account.kill_switches:
             self._clearing.notify(account, "", Reason.KILL_SWITCH, True)
         account.kill_switches = []

@@ -8,7 +8,7 @@ from phlox.engine.book.series import Series
 from phlox.engine.messages import Reason, TradingState
 from phlox.engine.prices import DOLLAR, better, dollars
 from phlox.engine.refusal import Refusal
-from phlox.engine.trading.all_or_none import hidden_price, satisfiable
+from phlox.engine.trading.all_or_none import best_hidden_price
 
 
 def check_order_price(order: Order) -> None:
@@ -70,7 +70,9 @@ def check_limit(order: Order) -> None:
 
 def _check_market_order(order: Order) -> None:
     series = order.series
-    own, contra = _best(series, order.sign), _contra_price(order)
+    own = series.best_price(order.sign)
+    # The internal PBBO includes an All-or-None Order that can be satisfied.
+    contra = better(-order.sign, order.contra_price(), best_hidden_price(order))
     bid, ask = (own, contra) if order.sign > 0 else (contra, own)
     if order.sign > 0 and not ask:
         raise no_offer(series)
@@ -81,17 +83,3 @@ def _check_market_order(order: Order) -> None:
             f"Options 3, Section 15(a), Market Order Spread Protection: the market of"
             f" {dollars(bid)} to {dollars(ask)} is wider than {dollars(widest)}",
         )
-
-
-def _contra_price(order: Order) -> int:
-    """The internal PBBO includes an All-or-None Order that can be satisfied."""
-    price = order.contra_price()
-    if order.series.contingent is not None:
-        for waiting in satisfiable(order, order.size)[:1]:
-            price = better(-order.sign, price, hidden_price(waiting))
-    return price
-
-
-def _best(series: Series, sign: int) -> int:
-    level = series.ladder(sign).best()
-    return better(sign, 0 if level is None else level.price, series.away.facing(-sign).price)

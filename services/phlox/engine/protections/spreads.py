@@ -6,7 +6,7 @@ from phlox.engine.book.order import Order
 from phlox.engine.book.strategy import Strategy
 from phlox.engine.complex.markets import cnbbo
 from phlox.engine.messages import Reason
-from phlox.engine.prices import MARKET_BUY, dollars, whole_cents
+from phlox.engine.prices import MARKET_BUY, capped, dollars, whole_cents
 from phlox.engine.refusal import Refusal
 
 
@@ -82,7 +82,7 @@ def acceptable(strategy: Strategy, sign: i64) -> int:
 def furthest(strategy: Strategy, sign: int) -> int:
     """The nearer of that and what the spread can be worth."""
     worth, price = worth_of(strategy), acceptable(strategy, sign)
-    return price if worth is None else sign * min(sign * price, sign * worth.edge(sign))
+    return price if worth is None else capped(price, worth.edge(sign), sign)
 
 
 def may_leg_at(strategy: Strategy, sign: i64, net: int) -> bool:

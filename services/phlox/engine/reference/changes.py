@@ -28,7 +28,7 @@ from phlox.engine.reference.listings import Listing, Listings, complete_class
 from phlox.engine.reference.members import Maker, Members
 from phlox.engine.refusal import Refusal, check_count, quoted
 from phlox.engine.routing.routes import Routes
-from phlox.engine.symbols import parse_symbol, root_of
+from phlox.engine.symbols import date_number, parse_symbol, root_of
 
 MOST_SERIES_AT_ONCE: Final = 10_000
 MOST_SERIES: Final = 2_000_000
@@ -174,7 +174,7 @@ class Changes:
             expiry = parse_symbol(symbol).expiry
         except ValueError as error:
             raise Refusal(Reason.MALFORMED, str(error)) from None
-        if int(expiry.strftime("%Y%m%d")) < self._journal.trading_date:
+        if date_number(expiry) < self._journal.trading_date:
             raise Refusal(Reason.WRONG_DATE, f"{symbol} expired on {expiry}")
 
     def _lead_market_maker(self, terms: OptionClass) -> Maker | None:

@@ -93,6 +93,11 @@ class Listing:
         self.grid = GRIDS[terms.increments]
         self.lead_market_maker = lead_market_maker
 
+    @property
+    def shares_a_contract(self) -> int:
+        """So many shares also count in a net price as one share's price."""
+        return 10 if self.terms.mini else 100
+
     def end_timers(self) -> None:
         for timer in (self.delay_timer, self.quorum_timer):
             if timer is not None:

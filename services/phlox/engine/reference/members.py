@@ -94,6 +94,18 @@ class Members:
         self.seed = 0
         self._token_holders: dict[str, Account] = {}
 
+    def find_account(self, name: str) -> Account:
+        account = self.accounts.get(name)
+        if account is None:
+            raise Refusal(Reason.MALFORMED, f"no member is named {quoted(name)}")
+        return account
+
+    def find_maker(self, badge: str) -> Maker:
+        maker = self.makers.get(badge)
+        if maker is None or maker.retired:
+            raise Refusal(Reason.MALFORMED, f"no Market Maker has the badge {quoted(badge)}")
+        return maker
+
     def next_version(self, member: Member) -> int:
         """The registrar's step. No two members may share a token."""
         for token_hash in member.token_hashes:

@@ -33,8 +33,10 @@ def restore(state: m.EngineState) -> Parts:
         _class(parts, saved_class)
     restore_strategies(parts, state)
     if state.floor is not None:
-        parts.fbms.records.restore(state.floor)
-    parts.off_book.restore(state.outcry)
+        parts.floor_records.restore(state.floor)
+    if state.outcry is not None:
+        parts.cabinet.restore(state.outcry.cabinet)
+        parts.flex.restore(state.outcry.flex)
     for answer in state.answers:
         done = m.Done(answer.sender, answer.partition, answer.version)
         parts.answers.setdefault(answer.sender, {})[answer.request, answer.checksum] = done
@@ -177,7 +179,7 @@ def _order(parts: Parts, account: Account, saved: m.SavedOrder) -> Order:
     order.away, order.withdrawn = saved.away, saved.withdrawn
     order.status = m.Status.CANCEL_PENDING if saved.cancel_reason else m.Status.OPEN
     if saved.route_timer is not None:
-        parts.working.strategies.start_route_timer(order, saved.route_timer)
+        parts.working.routing.start_route_timer(order, saved.route_timer)
     account.open[order.id] = order
     return order
 

@@ -52,8 +52,8 @@ def save(parts: Parts) -> m.EngineState:
             for each in parts.listings.underlyings.values()
         ],
         planned_close=journal.planned_close,
-        floor=parts.fbms.records.saved(),
-        outcry=parts.off_book.saved(),
+        floor=parts.floor_records.saved(),
+        outcry=m.SavedOutcry(parts.cabinet.saved(), parts.flex.saved()),
         auctions=[_auction(each.auction) for each in books if each.auction is not None],
         last_strategy=parts.listings.last_strategy,
         strategies=[save_strategy(each) for each in parts.listings.strategies.values()],
@@ -104,10 +104,8 @@ def _class(listing: Listing) -> m.SavedClass:
     series = [_series(each) for each in listing.series.values()]
     saved = m.SavedClass(listing.terms, listing.state, listing.last_odd_lot, series)
     saved.closing_only, saved.legging_timer = listing.closing_only, _timer(listing.legging_timer)
-    saved.delay_timer, saved.quorum_timer = (
-        _timer(listing.delay_timer),
-        _timer(listing.quorum_timer),
-    )
+    saved.delay_timer = _timer(listing.delay_timer)
+    saved.quorum_timer = _timer(listing.quorum_timer)
     return saved
 
 

@@ -7,7 +7,7 @@ from phlox.engine.book.strategy import Strategy, strategy_of
 from phlox.engine.complex.definitions import build_strategy
 from phlox.engine.complex.legging import place
 from phlox.engine.complex.resting import note_interest
-from phlox.engine.complex.settlement import Deal
+from phlox.engine.complex.settlement import StockDeal
 from phlox.engine.complex.trades import Match, Part
 from phlox.engine.parts import Parts
 
@@ -24,7 +24,7 @@ def save_strategy(strategy: Strategy) -> m.SavedStrategy:
     return saved
 
 
-def save_deal(deal: Deal) -> m.SavedStock:
+def save_deal(deal: StockDeal) -> m.SavedStock:
     matches = [
         m.SavedMatch(each.price, each.quantity, each.leg_prices, [_saved(p) for p in each.parts])
         for each in deal.matches
@@ -60,7 +60,7 @@ def restore_interest(parts: Parts, state: m.EngineState) -> None:
     for deal in state.stock:
         assert deal.sent is not None
         matches = [_match(parts, match) for match in deal.matches]
-        parts.settlement.deals[deal.sent.number] = Deal(deal.sent, matches, deal.condition)
+        parts.settlement.deals[deal.sent.number] = StockDeal(deal.sent, matches, deal.condition)
 
 
 def _saved(part: Part) -> m.SavedShare:

@@ -1,1 +1,1 @@
-"""Orders and quotes, from entry to execution."""
+"""Orders and quotes, from entry to execution (Options 3, Sections 6 and 7)."""

@@ -94,10 +94,7 @@ class Aftermath:
         for order in contingent.all_or_none(sign).down_to(MARKET_BUY if sign > 0 else MARKET_SELL):
             if order.size and not order.contra_price():
                 self._arrival.find_no_market(order)
-        nearest = 0
-        for ladder in (series.facing(sign), contingent.all_or_none(-sign)):
-            level = ladder.best()
-            nearest = better(-sign, nearest, 0 if level is None else level.price)
+        nearest = better(-sign, series.facing(sign).price, contingent.all_or_none(-sign).price)
         orders = contingent.all_or_none(sign).down_to(nearest) if nearest else []
         most = max([0, *[order.size for order in orders]])
         supply: Supply | None = None

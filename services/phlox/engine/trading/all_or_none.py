@@ -38,6 +38,14 @@ def satisfiable(incoming: Order, contracts: int) -> list[Order]:
     return found
 
 
+def best_hidden_price(incoming: Order) -> int:
+    """Of the resting ones that it could fill, or zero."""
+    if incoming.series.contingent is None:
+        return 0
+    waiting = satisfiable(incoming, incoming.size)
+    return hidden_price(waiting[0]) if waiting else 0
+
+
 def _may_meet(incoming: Order) -> bool:
     """They do not pass paused interest on their side. And an order that would only join the best
     price of its own side rests first, so that one that it completes takes that price in turn."""

@@ -1,4 +1,4 @@
-"""What every order and quote must satisfy before it is accepted."""
+"""The checks on ids, dates, prices and sizes that many commands share."""
 
 from phlox.engine.journal import Journal
 from phlox.engine.messages import Reason
@@ -47,13 +47,13 @@ def check_price(price: int, listing: Listing) -> None:
     )
 
 
-def check_cents(price: int) -> None:
+def check_cents(price: int, rule: str = "Options 3, Section 13(b)(1)(G)") -> None:
     """An auction's prices are in cents, whatever the class's increments."""
     if not 0 < price <= HIGHEST_PRICE or price % CENT:
         raise Refusal(
             Reason.INCREMENT,
-            f"Options 3, Section 13(b)(1)(G): {dollars(price)} is not a multiple of 0.01, from 0.01"
-            f" to {dollars(HIGHEST_PRICE)}",
+            f"{rule}: {dollars(price)} is not a multiple of 0.01, from 0.01 to"
+            f" {dollars(HIGHEST_PRICE)}",
         )
 
 

@@ -1,4 +1,4 @@
-"""The trading day. Its date and its close come from commands, never from a clock."""
+"""The trading day (Options 3, Section 7(c)). Its date and close come from commands, not a clock."""
 
 from datetime import date
 
@@ -6,7 +6,6 @@ from phlox.engine.book.desk import Desk
 from phlox.engine.book.outcomes import no_outcomes
 from phlox.engine.book.quote import Quoter
 from phlox.engine.complex.strategies import Strategies
-from phlox.engine.floor.off_book import OffBook
 from phlox.engine.floor.records import Records
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
@@ -20,6 +19,8 @@ from phlox.engine.messages import (
     TimeInForce,
     TradingState,
 )
+from phlox.engine.off_book.cabinet import Cabinet
+from phlox.engine.off_book.flex import Flex
 from phlox.engine.opening.states import States
 from phlox.engine.protections.adjustments import Adjustments
 from phlox.engine.reference.changes import Changes
@@ -40,7 +41,8 @@ class TradingDay:
         strategies: Strategies,
         states: States,
         changes: Changes,
-        off_book: OffBook,
+        cabinet: Cabinet,
+        flex: Flex,
         floor_records: Records,
     ) -> None:
         self._journal = journal
@@ -51,7 +53,8 @@ class TradingDay:
         self._strategies = strategies
         self._states = states
         self._changes = changes
-        self._off_book = off_book
+        self._cabinet = cabinet
+        self._flex = flex
         self._floor_records = floor_records
 
     def start(self, command: StartDay) -> Done:
@@ -91,7 +94,8 @@ class TradingDay:
             for series in listing.series.values():
                 self._strategies.interrupt(series, Ending.CLOSE)
         closing = {listing.symbol for listing in listings}
-        self._off_book.close(closing)
+        self._cabinet.close(closing)
+        self._flex.close(closing)
         for account in self._members.accounts.values() if closing else []:
             for order in list(account.open.values()):
                 series, is_gtc = order.series, order.time_in_force == TimeInForce.GTC

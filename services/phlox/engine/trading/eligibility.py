@@ -78,9 +78,11 @@ def check_sender(order: Order) -> None:
         check_type(order, OrderType.COMPLEX)
     closed = barred_opening(order)
     if closed is not None:
-        raise Refusal(
-            Reason.CLOSING_ONLY, f"Rule 1010: {closed.symbol} is for closing transactions only"
-        )
+        raise closing_only(closed.symbol)
+
+
+def closing_only(symbol: str) -> Refusal:
+    return Refusal(Reason.CLOSING_ONLY, f"Rule 1010: {symbol} is for closing transactions only")
 
 
 def barred_opening(order: Order) -> Series | None:

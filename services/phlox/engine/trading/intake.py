@@ -6,7 +6,7 @@ from phlox.engine.messages import Accepted, Rejected
 from phlox.engine.prices import published
 from phlox.engine.reference.members import Account
 from phlox.engine.refusal import LONGEST_ID, Refusal
-from phlox.engine.routing.strategies import is_routable
+from phlox.engine.routing.find_and_srch import is_routable
 from phlox.engine.trading import identity
 from phlox.engine.trading.checks import check_date, check_id
 

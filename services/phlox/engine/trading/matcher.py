@@ -5,13 +5,13 @@ from phlox.engine.allocation.priority import allocate, allocate_among
 from phlox.engine.allocation.shares import Share
 from phlox.engine.book.desk import Desk
 from phlox.engine.book.ladder import Level
-from phlox.engine.book.order import Order
+from phlox.engine.book.order import Order, is_live
 from phlox.engine.complex.legging import Leggings
 from phlox.engine.prices import better
 from phlox.engine.protections.adjustments import Adjustments
 from phlox.engine.protections.anti_internalization import cancel_own_interest
 from phlox.engine.reference.members import Maker
-from phlox.engine.trading.all_or_none import hidden_price, in_line, may_trade_at, satisfiable
+from phlox.engine.trading.all_or_none import best_hidden_price, in_line, may_trade_at, satisfiable
 from phlox.engine.trading.executions import Executions
 
 
@@ -54,7 +54,7 @@ class Matcher:
     def _meet_legging(self, order: Order) -> bool:
         """A Legging Order is last at its price (Section 10(a)(1)(G)). True if it was next."""
         legging, price = order.series.facing(order.sign).legging, next_price(order)
-        if legging is None or not _is_live(order) or not may_trade_at(order, legging.price):
+        if legging is None or not is_live(order) or not may_trade_at(order, legging.price):
             return False
         if price and order.sign * (legging.price - price) >= 0:
             return False
@@ -84,19 +84,14 @@ class Matcher:
 
 def next_price(order: Order) -> int:
     """The best price of the other side that is within the order's limit and the ABBO, or zero."""
-    if not _is_live(order):
+    if not is_live(order):
         return 0
     series = order.series
     level = series.facing(order.sign).best()
     price = level.price if level is not None and may_trade_at(order, level.price) else 0
     if series.contingent is not None:
-        for waiting in satisfiable(order, order.size)[:1]:
-            price = better(-order.sign, price, hidden_price(waiting))
+        price = better(-order.sign, price, best_hidden_price(order))
     return price
-
-
-def _is_live(order: Order) -> bool:
-    return order.size != 0 and (order.quoter is None or not order.quoter.status.removed_for)
 
 
 def _level_at(order: Order, price: int) -> Level | None:

@@ -1,5 +1,5 @@
 """What staff tell the exchange about a market: the underlying's quote, that series are for closing
-transactions only, and trades that are reported late."""
+transactions only (Rule 1010), and trades that are reported late."""
 
 from typing import Final
 

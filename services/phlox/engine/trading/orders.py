@@ -12,7 +12,6 @@ from phlox.engine.complex.entry import Entry
 from phlox.engine.journal import Journal
 from phlox.engine.messages import (
     CancelOrder,
-    Mechanism,
     NewOrder,
     QueryOrder,
     Reason,
@@ -118,7 +117,7 @@ class Orders:
                     responses.check_market(order, auction, instrument_of(series))
             identity.check_room_for_order(account)
             fault = _fault_of(order, None)
-            if fault is not None and (auction is None or auction.mechanism != Mechanism.PIXL):
+            if fault is not None and (auction is None or not auction.is_pixl):
                 raise fault
         except Refusal as refusal:
             self._intake.reject_for_good(account, refusal, command.id, fingerprint)
@@ -217,11 +216,10 @@ def _fault_of(response: Order, replaced: Order | None) -> Refusal | None:
 
 def _check_not_committed(order: Order) -> None:
     if order.auction is not None and not order.is_response:
-        is_pixl = order.auction.mechanism == Mechanism.PIXL
+        rule = "Options 3, Section 13(b)" if order.auction.is_pixl else "Rule 1081(ii)(A)"
         raise Refusal(
             Reason.AUCTION_RUNNING,
-            f"{'Options 3, Section 13(b)' if is_pixl else 'Rule 1081(ii)(A)'}: the orders that"
-            " began an auction cannot be changed or cancelled",
+            f"{rule}: the orders that began an auction cannot be changed or cancelled",
         )
 
 

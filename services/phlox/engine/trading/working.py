@@ -1,7 +1,8 @@
 """Working an order, or a side of a quote, in an open series: it trades as far as it may for now,
 and the rest is cancelled, paused or posted.
 
-How far is a range around a reference price, and depends on why it is being worked:
+How far is the Acceptable Trade Range (Options 3, Section 15(a)), or after a Quote Exhaust that
+rule's own range (Section 6(a)(2)(B)(2)(g)). Its reference price depends on why it is being worked:
 
     why                              reference price          Quote Exhaust   routes
     it arrives                       the NBBO                 may begin       after a Route Timer
@@ -19,9 +20,9 @@ from phlox.engine.protections.prices import check_order_price, no_offer
 from phlox.engine.reference.members import Maker
 from phlox.engine.reference.settings import Table
 from phlox.engine.refusal import Refusal
+from phlox.engine.routing.find_and_srch import FindAndSrch, is_exposed_first
 from phlox.engine.routing.repricing import Repricing, has_room
 from phlox.engine.routing.routes import Routes
-from phlox.engine.routing.strategies import Strategies, is_exposed_first
 from phlox.engine.timers import Timers
 from phlox.engine.trading.matcher import Matcher
 from phlox.engine.trading.pauses import TRADE_RANGE, Pauses
@@ -35,7 +36,7 @@ class Working:
         self._matcher = matcher
         self._repricing = repricing
         self.pauses = Pauses(timers, desk, matcher, repricing, self._after_pause)
-        self.strategies = Strategies(timers, matcher, routes, self._after_route_timer)
+        self.routing = FindAndSrch(timers, matcher, routes, self._after_route_timer)
 
     def arrive(self, order: Order, directed: Maker | None) -> None:
         if self._joins_pause(order):
@@ -61,7 +62,7 @@ class Working:
             if order.level is not None and has_room(order):
                 self._desk.lift(order)
                 self.move(order, order.price)
-        self.strategies.search(series)
+        self.routing.search(series)
 
     def outlives_market(self, order: Order) -> bool:
         """For a Market Order with no contra price. A buyer is cancelled. A seller becomes an offer
@@ -89,7 +90,7 @@ class Working:
             if kind == Pause.TRADE_RANGE:
                 price = better(order.sign, price, order.series.away.facing(-order.sign).price)
             edge = _limit_to_range(order, price, _trade_range(order))
-            exhausted = self.strategies.sweep(order, True)
+            exhausted = self.routing.sweep(order, True)
             self._leave(order, exhausted, Pause.TRADE_RANGE, edge, False)
 
     def _resolve_exhaust(self, order: Order, reference: int) -> None:
@@ -101,7 +102,7 @@ class Working:
             and series.facing(sign).has_level(edge)
             and any(side.price == edge for side in series.away.facing(sign).ranked())
         )
-        self.strategies.sweep(order, False)
+        self.routing.sweep(order, False)
         if not all_coincide or not order.size:
             self._leave(order, 0, Pause.ACCEPTABLE_RANGE, edge, False)
             return
@@ -117,7 +118,7 @@ class Working:
         self._desk.lift(order)
         stood_at, stamp = order.price, order.stamp
         _limit_to_range(order, stood_at, _trade_range(order))
-        self.strategies.route_once(order)
+        self.routing.route_once(order)
         order.limit = order.own_limit
         if order.size:
             self.move(order, stood_at)
@@ -155,7 +156,7 @@ class Working:
             order.postings = 0
             self._repricing.post(order)
             if order.routable:
-                self.strategies.await_routing(order, exposed or order.routing == Routing.SRCH)
+                self.routing.await_routing(order, exposed or order.routing == Routing.SRCH)
 
 
 def _trade_range(order: Order) -> Table:

@@ -27,7 +27,7 @@ def is_exposed_first(order: Order) -> bool:
     return order.reaches(away) and order.contra_price() == away
 
 
-class Strategies:
+class FindAndSrch:
     def __init__(
         self, timers: Timers, matcher: Matcher, routes: Routes, route: Callable[[Order], None]
     ) -> None:

@@ -14,14 +14,15 @@ from typing import Final
 
 from phlox.engine import messages as m
 from phlox.engine.book.outcry import OutcryOrder
-from phlox.engine.floor.flex_rfq import RULE, Rfq, find_flex_class
-from phlox.engine.floor.outcry import Outcry, fingerprint, is_on_floor
 from phlox.engine.messages import FlexPhase, Reason, Rule
+from phlox.engine.off_book.flex_rfq import RULE, Rfq, find_flex_class
+from phlox.engine.off_book.outcry import Outcry, fingerprint, is_on_floor
 from phlox.engine.reference.listings import Listing
 from phlox.engine.reference.members import Account
 from phlox.engine.refusal import Refusal, check_count, quoted
 from phlox.engine.timers import Timers
 from phlox.engine.trading.checks import check_date
+from phlox.engine.trading.eligibility import closing_only
 
 MOST_RUNNING: Final = 1_000
 _REQUEST: Final = 34
@@ -133,9 +134,7 @@ class Flex:
         order = self._outcry.order_of(account, id, symbol, listing, terms)
         is_opening = order.terms.position == m.Position.OPEN
         if listing.closing_only and is_opening and not order.terms.badge:
-            raise Refusal(
-                Reason.CLOSING_ONLY, f"Rule 1010: {listing.symbol} is for closing transactions only"
-            )
+            raise closing_only(listing.symbol)
         return order
 
     def _crowd(self, request: OutcryOrder) -> list[str]:

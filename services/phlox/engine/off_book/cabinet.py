@@ -7,7 +7,6 @@ order never waits, so it trades only with what no cabinet order wanted.
 from typing import Final
 
 from phlox.engine.book.outcry import OutcryOrder
-from phlox.engine.floor.outcry import Outcry, fingerprint
 from phlox.engine.messages import (
     CabinetOrder,
     Capacity,
@@ -17,9 +16,11 @@ from phlox.engine.messages import (
     SavedOutcryOrder,
     TradingState,
 )
-from phlox.engine.prices import CENT, dollars
+from phlox.engine.off_book.outcry import Outcry, fingerprint
+from phlox.engine.prices import DOLLAR, dollars
 from phlox.engine.reference.members import Account
 from phlox.engine.refusal import Refusal, check_count
+from phlox.engine.trading.eligibility import closing_only
 
 MOST_IN_A_SERIES: Final = 1_000
 _RULE: Final = "Options 8, Section 33(a)"
@@ -44,9 +45,8 @@ class Cabinet:
         outcry.accept(order, mark)
         for resting in list(self._waiting.get(order.symbol, {}).values()):
             if order.size and resting.sign != order.sign and order.allows(resting.terms.price):
-                outcry.trade(
-                    resting, order, min(resting.size, order.size), Rule.CABINET, order.size
-                )
+                quantity = min(resting.size, order.size)
+                outcry.trade(resting, order, quantity, Rule.CABINET, order.size)
                 if not resting.size:
                     self._remove(resting)
         if order.terms.position == Position.OPEN:
@@ -80,7 +80,7 @@ class Cabinet:
         series = self._outcry.listings.find_series(command.symbol)
         listing, symbol = series.listing, series.symbol
         order = self._outcry.order_of(account, command.id, symbol, listing, command.terms)
-        terms, a_dollar = order.terms, 10 * CENT if listing.terms.mini else CENT
+        terms, a_dollar = order.terms, DOLLAR // listing.shares_a_contract
         terms.price = terms.price or a_dollar
         if not 0 < terms.price <= a_dollar:
             raise Refusal(
@@ -92,9 +92,7 @@ class Cabinet:
             raise Refusal(Reason.NOT_OPEN, f"{_RULE}: {symbol} is not open for trading")
         if terms.position == Position.OPEN:
             if series.closing_only and terms.capacity != Capacity.MAKER:
-                raise Refusal(
-                    Reason.CLOSING_ONLY, f"Rule 1010: {symbol} is for closing transactions only"
-                )
+                raise closing_only(symbol)
             return order
         if not account.member.floor_broker:
             raise Refusal(

@@ -4,12 +4,13 @@ from typing import Final
 
 from phlox.engine.book.outcry import OutcryOrder
 from phlox.engine.messages import Capacity, FlexPhase, Product, Reason, SavedFlex, TradingState
-from phlox.engine.prices import CENT, HIGHEST_PRICE, dollars
+from phlox.engine.prices import dollars
 from phlox.engine.reference.listings import Listing, Listings
 from phlox.engine.reference.members import Members
 from phlox.engine.refusal import Refusal, check_count, quoted
-from phlox.engine.symbols import is_flex, parse_symbol
+from phlox.engine.symbols import date_number, is_flex, parse_symbol
 from phlox.engine.timers import Timer
+from phlox.engine.trading.checks import check_cents
 
 RULE: Final = "Options 8, Section 34"
 LONGEST_TERM_YEARS: Final = 15
@@ -31,8 +32,7 @@ def find_flex_class(listings: Listings, symbol: str, today: int) -> Listing:
     except ValueError as error:
         raise Refusal(Reason.MALFORMED, str(error)) from None
     listing, expiry = listings.find_class(contract.root), contract.expiry
-    day = 10_000 * expiry.year + 100 * expiry.month + expiry.day
-    if not today <= day <= today + 10_000 * LONGEST_TERM_YEARS:
+    if not today <= date_number(expiry) <= today + 10_000 * LONGEST_TERM_YEARS:
         raise Refusal(
             Reason.MALFORMED,
             f"{RULE}: the expiry {expiry} is not from today to {LONGEST_TERM_YEARS} years on",
@@ -108,12 +108,7 @@ class Rfq:
 
     def check_response(self, order: OutcryOrder) -> None:
         price = order.terms.price
-        if not 0 < price <= HIGHEST_PRICE or price % CENT:
-            raise Refusal(
-                Reason.INCREMENT,
-                f"{RULE}: {dollars(price)} is not a multiple of 0.01, from 0.01 to"
-                f" {dollars(HIGHEST_PRICE)}",
-            )
+        check_cents(price, RULE)
         if self.phase == FlexPhase.BALANCE:
             if order.account is self.request.account:
                 raise Refusal(Reason.NOT_PERMITTED, f"{RULE}(c): the balance is for other members")
