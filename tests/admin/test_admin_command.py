@@ -10,8 +10,8 @@ import pytest
 
 from phlox.cli.main import main
 from phlox.lab.access import Access
-from phlox.lab.admin.target import find_exchange
 from phlox.lab.signpost import posted
+from phlox.lab.target import find_exchange
 from phlox.runtime.errors import BadInput
 
 SECRET = "a-secret-of-some-length"
@@ -62,7 +62,7 @@ def test_what_a_killed_demo_left_is_passed_over():
         text = path.read_text()
     path.parent.mkdir()
     path.write_text(text)
-    with pytest.raises(BadInput, match="no exchange was started from this directory"):
+    with pytest.raises(BadInput, match="no exchange that was started from this directory"):
         find_exchange(None, None, {})
 
 
@@ -75,7 +75,7 @@ def test_a_demo_runs_where_it_cannot_write(caplog):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("status", "`make run` or `make cluster`"),
+        ("status", "`phlox demo` or `phlox cluster up`"),
         ("status --dir absent", "there is no cluster in"),
         ("--demo 7 status", "on port 7"),
         ("--demo 7 status --dir x", "give one"),

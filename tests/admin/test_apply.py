@@ -53,6 +53,20 @@ async def test_the_manuals_file_makes_an_exchange_that_trades_and_may_be_applied
 
 
 @virtual
+async def test_a_floor_broker_stays_one_until_a_file_says_otherwise(saved):
+    yaml_file = "version: 1\nmembers: [{name: ALPHA, floor_broker: true}]"
+    async with Embedded(seed=1) as exchange:
+        desk = Desk(exchange)
+        for text, is_broker in (
+            (yaml_file, True),
+            ("Member,Floor broker,Mnemonics\nALPHA,,M1", True),
+            ("Member,Floor broker\nALPHA,no", False),
+        ):
+            assert await desk(f"apply {saved(text)}") == NOTHING | {"members": 1}
+            assert (await desk("members ALPHA"))["floor_broker"] is is_broker
+
+
+@virtual
 async def test_a_chain_is_listed_and_expired_series_are_left_out(saved):
     text = f"version: 1\nclasses: [{{symbol: DMO, chain: {CHAIN}, series: [DMO010119C00001000]}}]"
     async with Embedded(seed=1) as exchange:

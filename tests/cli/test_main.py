@@ -3,13 +3,19 @@
 import importlib
 import logging
 import os
+import signal
+import subprocess
 import sys
 from pathlib import Path
 
+import psutil
 import pytest
 
 from phlox.cli import chain
 from phlox.cli.main import COMMANDS, main
+from phlox.lab.cluster import Layout, LocalCluster
+from phlox.lab.cluster.process import wait_until
+from phlox.lab.cluster.state import Saved
 
 
 @pytest.mark.parametrize("command", ["", *COMMANDS])
@@ -27,6 +33,35 @@ def test_ctrl_c_while_a_command_is_imported(monkeypatch, capsys):
         patch.setattr(importlib, "import_module", interrupt)
         assert main(["cluster", "status"]) == 130
     assert capsys.readouterr().err == "phlox cluster: interrupted\n"
+
+
+def test_ctrl_c_while_the_workers_of_a_simulation_start():
+    with psutil.Popen(
+        [sys.executable, "-m", "phlox", "simulate", "--seeds", "20", "--jobs", "2"],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        # A shell's background job inherits a SIGINT that is ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as command:
+
+        def are_importing():
+            workers = [each for each in command.children() if "spawn_main" in str(each.cmdline())]
+            return len(workers) == 2 and all(each.cpu_times().user > 0.05 for each in workers)
+
+        assert wait_until(are_importing, 120)
+        os.killpg(command.pid, signal.SIGINT)
+        # The workers hold the pipe too, so it ends only when they have.
+        assert command.stderr.read() == b"phlox simulate: interrupted\n"
+        assert command.wait() == 130
+
+
+@pytest.mark.parametrize("words", ["load", "report trades", "admin status", "cluster status"])
+def test_a_cluster_that_is_down_is_said_to_be(words, tmp_path, capsys):
+    state = LocalCluster(tmp_path).state
+    state.save(Saved(Layout(), "id", ["redis"]))
+    state.make_tokens()
+    assert main([*words.split(), "--dir", str(tmp_path)]) == 1
+    assert f"cluster in {tmp_path.resolve()} is down" in "".join(capsys.readouterr())
 
 
 def fail_a_check(_):

@@ -11,7 +11,7 @@ from phlox.lab.cluster import Layout, LocalCluster, free_base_port
 from phlox.lab.cluster.ports import HOST, PORTS_PER_CLUSTER
 from phlox.lab.cluster.process import Process, wait_until
 from phlox.lab.cluster.tools import MissingTool, find_java
-from phlox.runtime.errors import BadInput, PhloxError
+from phlox.runtime.errors import BadInput
 
 STUBBORN = """
 import signal, time
@@ -63,7 +63,7 @@ def test_a_taken_port_is_named(tmp_path):
     node = LocalCluster(tmp_path, Layout(base_port=free_base_port())).node("redis")
     with (
         socket.create_server((HOST, node.slot.port)),
-        pytest.raises(PhloxError, match=f"port {node.slot.port}, which redis needs, is taken"),
+        pytest.raises(BadInput, match=f"port {node.slot.port}, which redis needs, is taken"),
     ):
         node.start()
 

@@ -11,10 +11,10 @@ from confluent_kafka.admin import ConfigResource
 from phlox.api.reference_pb2 import MarketMaker, Member
 from phlox.cli.main import main
 from phlox.lab.embedded import SETTINGS
-from phlox.lab.load.target import find_log
 from phlox.lab.simulation.broker import Fate
 from phlox.lab.surveillance.inquiry import Inquiry
 from phlox.lab.surveillance.periodic import appointments, professionals
+from phlox.lab.target import find_log
 from phlox.risk.totals import stored
 from phlox.risk.totals.stored import Key, Kind, Total
 from phlox.runtime.bus import Topic, kafka

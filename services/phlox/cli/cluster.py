@@ -11,7 +11,7 @@ from typing import Any
 from phlox.cli.arguments import add_chain, check_chain, name_and_value
 from phlox.lab.cluster import Health, Layout, LocalCluster
 from phlox.lab.cluster.ports import address_of
-from phlox.lab.load.target import DEFAULT_DIRECTORY
+from phlox.lab.target import DEFAULT_DIRECTORY
 from phlox.runtime.errors import BadInput
 
 # The options of `up` that set a number in the layout: the field, and what it is.
@@ -122,6 +122,8 @@ def _show(cluster: LocalCluster, as_json: bool) -> int:
         print(json.dumps({"ready": ready, "processes": list(map(asdict, statuses)), **connect}))
     elif not exists:
         print(f"There is no cluster in {cluster.directory}. Start one with `phlox cluster up`.")
+    elif not cluster.is_running:
+        print(f"The cluster in {cluster.directory} is down. Start it with `phlox cluster up`.")
     else:
         print(f"{'PROCESS':<15}{'PID':>8}  {'ADDRESS':<17}HEALTH")
         for status in statuses:

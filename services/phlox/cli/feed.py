@@ -13,11 +13,11 @@ from pathlib import Path
 from phlox.cli.arguments import check_seconds
 from phlox.cli.text import printable
 from phlox.client.numbered import Numbered, channels
-from phlox.lab.admin.target import find_exchange
 from phlox.lab.feeds.access import FeedAccess
 from phlox.lab.feeds.pcap import Pcap
 from phlox.lab.feeds.tail import Tail
 from phlox.lab.feeds.words import Reader, line
+from phlox.lab.target import find_exchange
 from phlox.runtime.environment import Given
 from phlox.runtime.errors import BadInput
 from phlox.runtime.feed_settings import read_interface

@@ -15,7 +15,7 @@ from phlox.cli.arguments import add_directory, add_number
 from phlox.cli.text import printable
 from phlox.lab.load import History, Plan, Progress, run_load
 from phlox.lab.load.entries import Kind
-from phlox.lab.load.target import find_access
+from phlox.lab.target import find_access
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

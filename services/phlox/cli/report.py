@@ -12,12 +12,12 @@ from functools import partial
 from phlox.cli.arguments import add_command, add_directory
 from phlox.cli.rows import print_csv, print_json, print_table
 from phlox.cli.text import printable
-from phlox.lab.load.target import find_log
 from phlox.lab.scenario import read_scenario
 from phlox.lab.surveillance import auctions, clearing, exposure, periodic, splitting, trail
 from phlox.lab.surveillance.inquiry import EVERY_DAY, Inquiry, Row
 from phlox.lab.surveillance.replay import watch
 from phlox.lab.surveillance.scenarios import log_of
+from phlox.lab.target import find_log
 from phlox.lab.verify.kafka import connected
 from phlox.runtime.errors import BadInput
 

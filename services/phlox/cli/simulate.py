@@ -11,7 +11,7 @@ from typing import Any
 from phlox.cli.text import WIDTH
 from phlox.lab.simulation.campaign import Summary, run_seeds
 from phlox.lab.simulation.run import Outcome
-from phlox.runtime.errors import BadInput
+from phlox.runtime.errors import BadInput, check_range
 
 USUAL_SEEDS = 50
 MOST_SEEDS = 10_000_000
@@ -32,7 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     seeds, summary = _seeds(args), Summary()
     shows_progress = sys.stderr.isatty() and not args.json
-    with closing(run_seeds(seeds, _within("--jobs", args.jobs, 1, MOST_JOBS))) as outcomes:
+    check_range("--jobs", args.jobs, 1, MOST_JOBS)
+    with closing(run_seeds(seeds, args.jobs)) as outcomes:
         for outcome in outcomes:
             summary.add(outcome)
             if not args.json and (outcome.violations or args.seed is not None):
@@ -50,16 +51,13 @@ def _seeds(args: argparse.Namespace) -> range:
     if args.seed is not None:
         if args.seeds is not None or args.first is not None:
             raise BadInput("--seed names one seed, so it goes with neither --seeds nor --first")
-        return range(_within("--seed", args.seed, 0, LAST_SEED), args.seed + 1)
-    first = _within("--first", 1 if args.first is None else args.first, 0, LAST_SEED)
-    count = _within("--seeds", USUAL_SEEDS if args.seeds is None else args.seeds, 1, MOST_SEEDS)
+        check_range("--seed", args.seed, 0, LAST_SEED)
+        return range(args.seed, args.seed + 1)
+    first = 1 if args.first is None else args.first
+    count = USUAL_SEEDS if args.seeds is None else args.seeds
+    check_range("--first", first, 0, LAST_SEED)
+    check_range("--seeds", count, 1, MOST_SEEDS)
     return range(first, first + count)
-
-
-def _within(option: str, value: int, least: int, most: int) -> int:
-    if not least <= value <= most:
-        raise BadInput(f"{option} must be from {least:,} to {most:,}, not {value}")
-    return value
 
 
 def _as_json(summary: Summary) -> dict[str, Any]:

@@ -8,7 +8,7 @@ import os
 from phlox.cli.arguments import add_directory
 from phlox.cli.text import printable
 from phlox.lab.load import History
-from phlox.lab.load.target import find_log
+from phlox.lab.target import find_log
 from phlox.lab.verify import Verdict, verify_on_kafka
 
 

@@ -8,7 +8,7 @@ from phlox.cli.actions import Actions, Outcome, as_staff, check_exchange_options
 from phlox.cli.admin import floor, reference, rules, trading, views
 from phlox.cli.admin.job import Job
 from phlox.lab.access import Access
-from phlox.lab.admin.target import find_exchange
+from phlox.lab.target import find_exchange
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from phlox.cli.bench import pages, scale
 from phlox.cli.text import progress
 from phlox.lab.bench.engine import COMMANDS, bench_engine
 from phlox.lab.bench.pipeline import Plan, bench_pipeline
-from phlox.runtime.errors import BadInput
+from phlox.runtime.errors import check_range
 
 _PIPELINE_OPTIONS = {
     "seconds": "of a trial. A turn at the light load is two, and the proof of a rate three",
@@ -42,9 +42,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _engine(args: argparse.Namespace) -> int:
-    for name, least, most in (("commands", 100, 2_000_000), ("repeats", 1, 100)):
-        if not least <= (value := getattr(args, name)) <= most:
-            raise BadInput(f"--{name} must be from {least} to {most:,}, not {value}")
+    check_range("--commands", args.commands, 100, 2_000_000)
+    check_range("--repeats", args.repeats, 1, 100)
     result = bench_engine(args.commands, args.repeats)
     if missing := result["missing_peers"]:
         print(

@@ -28,7 +28,7 @@ from phlox.lab.bench.scale.sizing import Sizing
 from phlox.lab.bench.scale.summary import Table, ratios, tables
 from phlox.lab.bench.timing import machine
 from phlox.lab.cluster import LocalCluster, interrupts
-from phlox.lab.load.target import find_access
+from phlox.lab.target import find_access
 from phlox.runtime.errors import BadInput
 
 _LISTS = {

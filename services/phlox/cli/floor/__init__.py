@@ -3,13 +3,12 @@
 import argparse
 import asyncio
 import os
-from collections.abc import Mapping
 
 from phlox.cli.actions import Actions, Outcome, check_exchange_options, explaining, with_token
 from phlox.cli.floor import broker, outcry
 from phlox.cli.floor.job import Job
 from phlox.lab.access import Access
-from phlox.lab.admin.target import find_exchange
+from phlox.lab.target import find_as_member
 from phlox.lab.traders.listing import USUAL_TOKEN, member_token
 
 
@@ -27,7 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     check_exchange_options(args)
     token = member_token(os.environ) or USUAL_TOKEN
-    return asyncio.run(carry_out(_find(args, token, os.environ), token, args)).show(args.json)
+    access = find_as_member(args.dir, args.demo, os.environ, token)
+    return asyncio.run(carry_out(access, token, args)).show(args.json)
 
 
 async def carry_out(access: Access, token: str, args: argparse.Namespace) -> Outcome:
@@ -35,11 +35,3 @@ async def carry_out(access: Access, token: str, args: argparse.Namespace) -> Out
         async with access.client(token, timeout=args.timeout) as client:
             outcome: Outcome = await args.action(Job(client, args))
     return outcome
-
-
-def _find(args: argparse.Namespace, token: str, environment: Mapping[str, str]) -> Access:
-    if args.dir is None and args.demo is None and environment.get("PHLOX_ORDER_ENTRY"):
-        # A member needs no token but its own.
-        theirs = {name: each for name, each in environment.items() if "STAFF_TOKEN" not in name}
-        return Access.from_environment(theirs | {"PHLOX_STAFF_TOKEN": token})
-    return find_exchange(args.dir, args.demo, environment)

@@ -149,6 +149,11 @@ class LocalCluster:
         return [node.address for node in self.nodes(program)]
 
     @property
+    def is_running(self) -> bool:
+        """Whether any of its processes is."""
+        return any(process.pid is not None for process in self.state.processes())
+
+    @property
     def kafka_bootstrap(self) -> str:
         return self._address_list("kafka")
 
@@ -210,7 +215,7 @@ class LocalCluster:
                 f"the data in {self.directory} is for --brokers {old.brokers} --partitions"
                 f" {old.partitions}: keep those, or delete it with `phlox cluster down --wipe`"
             )
-        if any(process.pid is not None for process in self.state.processes()):
+        if self.is_running:
             if old != new:
                 raise BadInput(
                     f"the cluster in {self.directory} is running with another layout:"

@@ -11,7 +11,7 @@ from phlox.lab.cluster.layout import Slot
 from phlox.lab.cluster.ports import address_of, is_free
 from phlox.lab.cluster.process import Process, failure, wait_until
 from phlox.lab.cluster.state import StateDirectory
-from phlox.runtime.errors import PhloxError
+from phlox.runtime.errors import BadInput, PhloxError
 
 PROBE_SECONDS = 3.0
 READY_SECONDS = 120.0
@@ -52,7 +52,7 @@ class Node(Process, ABC):
         slot = self.slot
         for port in (slot.port, slot.second_port, slot.fix_port, slot.page_port):
             if port is not None and not is_free(port):
-                raise PhloxError(
+                raise BadInput(
                     f"port {port}, which {self.name} needs, is taken:"
                     " stop what listens there, or choose another --base-port"
                 )

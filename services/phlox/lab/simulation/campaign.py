@@ -1,12 +1,14 @@
 """Many seeds, in as many processes as are asked for, and what they add up to."""
 
-import multiprocessing
 import signal
 from collections import Counter
 from collections.abc import Generator
 from dataclasses import dataclass, field
 from hashlib import sha256
+from multiprocessing import get_context, resource_tracker
+from multiprocessing.pool import Pool
 
+from phlox.lab.cluster import interrupts
 from phlox.lab.simulation.findings import reachable
 from phlox.lab.simulation.moments import MOMENTS
 from phlox.lab.simulation.run import Outcome, run_seed
@@ -21,9 +23,19 @@ def run_seeds(seeds: range, jobs: int) -> Generator[Outcome, None, None]:
     if jobs == 1:
         yield from map(run_seed, seeds)
         return
-    ignoring = signal.SIGINT, signal.SIG_IGN
-    with multiprocessing.get_context("spawn").Pool(jobs, signal.signal, ignoring) as pool:
+    with interrupts.raised(), _workers(jobs) as pool:
         yield from pool.imap(run_seed, seeds)
+
+
+def _workers(jobs: int) -> Pool:
+    """They inherit a blocked SIGINT, so only this process hears a Ctrl-C, even as they start."""
+    # Starting the tracker unblocks it.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        return get_context("spawn").Pool(jobs)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 @dataclass
