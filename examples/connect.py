@@ -32,6 +32,9 @@ def run(program, *kinds):
     try:
         with suppress(KeyboardInterrupt):
             asyncio.run(main())
+    except BrokenPipeError:
+        # The reader, often `head`, has what it wants.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Unknown as error:
         sys.exit(f"Is `make run` running? There is {error}")
     except PhloxError as error:
