@@ -43,8 +43,20 @@ def test_it_gives_every_table():
             assert row.split(" | ") == [dollars(band.amount) for band in bands]
 
 
-def test_every_rule_names_a_test():
-    rows = [line.split(" | ") for line in PAGE.splitlines() if line.count(" | ") == 4]
-    rules = [row for row in rows if row[2].startswith(("filed", "reconstructed", "our choice"))]
+def test_every_rule_names_its_source_its_code_and_a_test():
+    tables = re.findall(r"^\| rule \| source and behaviour .*\n.*\n((?:\|.*\n)+)", PAGE, re.M)
+    rules = [line.split(" | ") for table in tables for line in table.splitlines()]
     assert len(rules) > 100
-    assert [row for row in rules if not re.search(r"`(test_\w+\.py|[\w/-]+\.scn)`", row[4])] == []
+    for rule, behaviour, code, test in rules:
+        for part in behaviour.split("<br>"):
+            assert part.startswith(("**Filed 20", "**Reconstructed", "**Our choice")), rule
+        assert ".py`" in code, rule
+        assert re.search(r"`(test_\w+\.py|[\w/-]+\.scn)`", test), rule
+
+
+def test_its_own_links_lead_to_headings():
+    headings = re.findall(r"^## (.*)", PAGE, re.M)
+    anchors = {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+    links = set(re.findall(r"\]\(#([^)]+)\)", PAGE))
+    assert len(links) > 20
+    assert links - anchors == set()
