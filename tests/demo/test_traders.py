@@ -18,7 +18,7 @@ from phlox.lab.chains import read_chain
 from phlox.lab.demo import Demo
 from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.programs import PROGRAMS
-from phlox.lab.traders import Floor, Tally, list_chain, register_user
+from phlox.lab.traders import Population, Tally, list_chain, register_user
 from phlox.lab.traders.members import register_simulated
 from phlox.lab.traders.order_trader import MOST_RESTING
 from phlox.lab.traders.service import Traders
@@ -35,10 +35,10 @@ CHAIN = read_chain(Path(__file__).with_name("dmo.dat"))
 async def trading(access, on_report, chain=CHAIN):
     market = await list_chain(access, chain)
     async with (
-        Floor(access, market, seed=1, on_report=on_report) as floor,
-        in_background(floor.trade()),
+        Population(access, market, seed=1, on_report=on_report) as population,
+        in_background(population.trade()),
     ):
-        yield floor
+        yield population
 
 
 async def until(condition):
@@ -58,10 +58,10 @@ async def test_the_traders_use_every_mechanism():
     reports = []
     async with (
         Embedded(seed=1) as exchange,
-        trading(exchange.access, reports.append) as floor,
+        trading(exchange.access, reports.append) as population,
     ):
         await asyncio.sleep(30)
-        assert all(len(client.open_orders) <= MOST_RESTING for client in floor.clients)
+        assert all(len(client.open_orders) <= MOST_RESTING for client in population.clients)
 
     def all_of(kind):
         return [getattr(report, kind) for report in reports if report.HasField(kind)]
@@ -294,9 +294,9 @@ def test_the_traders_trade_and_route_on_the_cluster(cluster):
         access = Access.of_cluster(cluster)
         market = await list_chain(access, CHAIN)
         assert market.trading_date == TODAY
-        async with Floor(access, market, seed=1, on_report=take) as floor:
-            await together(floor.trade(), until(lambda: "" in venues and len(venues) > 1))
-            await floor.withdraw()
+        async with Population(access, market, seed=1, on_report=take) as population:
+            await together(population.trade(), until(lambda: "" in venues and len(venues) > 1))
+            await population.withdraw()
 
     asyncio.run(run())
     assert {""} < venues <= {"", "EAST", "WEST"}

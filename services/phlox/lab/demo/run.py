@@ -17,7 +17,7 @@ from phlox.lab.demo.spreads import ComplexFlow
 from phlox.lab.demo.tape import Tape
 from phlox.lab.embedded import SETTINGS, Embedded
 from phlox.lab.programs import BASE_PORT
-from phlox.lab.traders import Floor, Market, Tally, list_chain, register_user
+from phlox.lab.traders import Market, Population, Tally, list_chain, register_user
 from phlox.lab.traders.listing import USUAL_TOKEN
 from phlox.runtime.clock import VirtualLoop
 from phlox.runtime.errors import BadInput
@@ -116,17 +116,17 @@ class Demo:
             await enter(in_background(self.flow.follow(feeds)))
             await self.tape.reach(await staff.sync())
             user = await enter(access.client(self.token, on_report=self._take))
-            floor = Floor(access, self.market, seed=self._seed, on_report=self._take)
-            await enter(floor)
+            population = Population(access, self.market, seed=self._seed, on_report=self._take)
+            await enter(population)
             await self._start_console(stack, exchange)
             self._started = asyncio.get_running_loop().time()
-            await together(floor.trade(), spectator())
+            await together(population.trade(), spectator())
             self._seconds, self._started = self.summary.seconds, None
             # The counts include what was still on its way.
             cursors = await staff.sync()
             await self.tape.reach(cursors)
             await self.flow.reach(cursors)
-            for client in (user, *floor.clients):
+            for client in (user, *population.clients):
                 await client.reach(cursors)
 
     def _take(self, report: Report) -> None:

@@ -11,7 +11,7 @@ from phlox.lab.load import classes, complex_orders, crosses, crowd, firms, order
 from phlox.lab.load.auctions import auction
 from phlox.lab.load.classes import in_a_class
 from phlox.lab.load.draws import Action
-from phlox.lab.load.floor import Floor
+from phlox.lab.load.driver import Driver
 from phlox.lab.load.orders import limit_orders, on_resting
 
 Traffic = Mapping[str, tuple[int, Action]]
@@ -92,10 +92,10 @@ def actor(traffic: Traffic) -> Action:
     actions = [action for _, action in traffic.values()]
     weights = list(accumulate(weight for weight, _ in traffic.values()))
 
-    def act(floor: Floor) -> None:
-        if len(floor.resting) > MOST_RESTING_IN_A_CLASS * len(floor.market.classes):
-            orders.cancel(floor, next(iter(floor.resting.values())))
+    def act(driver: Driver) -> None:
+        if len(driver.resting) > MOST_RESTING_IN_A_CLASS * len(driver.market.classes):
+            orders.cancel(driver, next(iter(driver.resting.values())))
         else:
-            floor.random.choices(actions, cum_weights=weights)[0](floor)
+            driver.random.choices(actions, cum_weights=weights)[0](driver)
 
     return act

@@ -22,7 +22,7 @@ from phlox.lab.load.draws import (
     opposite,
     short_mark,
 )
-from phlox.lab.load.floor import Floor
+from phlox.lab.load.driver import Driver
 from phlox.lab.load.symbols import is_strategy
 
 Mechanism = Literal["pixl", "solicitation", "qcc"]
@@ -41,21 +41,21 @@ class Draft(NamedTuple):
     member: int
     command: Command
 
-    def send(self, floor: Floor) -> asyncio.Future[Report] | None:
-        return floor.send(self.member, floor.class_of(self.command.cross.symbol), self.command)
+    def send(self, driver: Driver) -> asyncio.Future[Report] | None:
+        return driver.send(self.member, driver.class_of(self.command.cross.symbol), self.command)
 
 
-Drafter = Callable[[Floor, str], Draft]
+Drafter = Callable[[Driver, str], Draft]
 
 
-def any_place(floor: Floor) -> str:
+def any_place(driver: Driver) -> str:
     """A busy series refuses most prices, so half of all crosses go to one that is quiet."""
-    listed = any_class(floor)
-    return listed.quiet if floor.random.random() < 0.5 else floor.random.choice(listed.symbols)
+    listed = any_class(driver)
+    return listed.quiet if driver.random.random() < 0.5 else driver.random.choice(listed.symbols)
 
 
-def draft_pixl(floor: Floor, symbol: str) -> Draft:
-    random, side = floor.random, floor.random.choice(SIDES)
+def draft_pixl(driver: Driver, symbol: str) -> Draft:
+    random, side = driver.random, driver.random.choice(SIDES)
     furthest = cents(side, -random.randint(0, 3), symbol)
     kinds: tuple[dict[str, Any], ...] = (
         {},
@@ -68,44 +68,44 @@ def draft_pixl(floor: Floor, symbol: str) -> Draft:
     kind = random.choice(kinds)
     matches = "auto_match" in kind or "not_worse_than" in kind
     capacities = random.choice(_CAPACITIES[:-1] if matches else _CAPACITIES)
-    draft = _draft(floor, "pixl", symbol, side, *capacities)
+    draft = _draft(driver, "pixl", symbol, side, *capacities)
     draft.command.cross.MergeFrom(commands.Cross(**kind))
-    if matches and symbol in floor.class_of(symbol).symbols:
+    if matches and symbol in driver.class_of(symbol).symbols:
         draft.command.cross.ClearField("stop_price")
     return draft
 
 
-def draft_solicitation(floor: Floor, symbol: str) -> Draft:
-    random = floor.random
-    return _draft(floor, "solicitation", symbol, random.choice(SIDES), *random.choice(_CAPACITIES))
+def draft_solicitation(driver: Driver, symbol: str) -> Draft:
+    random = driver.random
+    return _draft(driver, "solicitation", symbol, random.choice(SIDES), *random.choice(_CAPACITIES))
 
 
-def customer_cross(floor: Floor) -> None:
-    cross_customers(floor, any_place(floor))
+def customer_cross(driver: Driver) -> None:
+    cross_customers(driver, any_place(driver))
 
 
-def cross_customers(floor: Floor, symbol: str) -> None:
-    mechanism: Mechanism = "pixl" if floor.random.random() < 0.7 else "solicitation"
-    side = floor.random.choice(SIDES)
-    draft = _draft(floor, mechanism, symbol, side, "customer", "customer")
+def cross_customers(driver: Driver, symbol: str) -> None:
+    mechanism: Mechanism = "pixl" if driver.random.random() < 0.7 else "solicitation"
+    side = driver.random.choice(SIDES)
+    draft = _draft(driver, mechanism, symbol, side, "customer", "customer")
     draft.command.cross.stop_price = middle(symbol)
-    draft.send(floor)
+    draft.send(driver)
 
 
-def qualified_contingent_cross(floor: Floor) -> None:
-    count = floor.random.choice((1, 2, 4))
-    contras: list[Capacity] = floor.random.choices(("firm", "customer", "professional"), k=count)
-    draft = _draft(floor, "qcc", any_place(floor), floor.random.choice(SIDES), "firm", *contras)
+def qualified_contingent_cross(driver: Driver) -> None:
+    count = driver.random.choice((1, 2, 4))
+    contras: list[Capacity] = driver.random.choices(("firm", "customer", "professional"), k=count)
+    draft = _draft(driver, "qcc", any_place(driver), driver.random.choice(SIDES), "firm", *contras)
     cross = draft.command.cross
     cross.stop_price = MIDDLE
     for contra in cross.contras:
         contra.quantity = cross.quantity // count
-    draft.send(floor)
+    draft.send(driver)
 
 
-def refused_cross(floor: Floor) -> None:
-    draft = draft_solicitation(floor, any_place(floor))
-    cross, badge = draft.command.cross, floor.market.badges[any_maker(floor)]
+def refused_cross(driver: Driver) -> None:
+    draft = draft_solicitation(driver, any_place(driver))
+    cross, badge = draft.command.cross, driver.market.badges[any_maker(driver)]
     wrongs: tuple[dict[str, Any], ...] = (
         {"quantity": 499},
         {"surrender": True},
@@ -113,23 +113,23 @@ def refused_cross(floor: Floor) -> None:
         {"limit": MIDDLE // 2 if cross.side == terms.SIDE_BUY else 2 * MIDDLE},
         {"contras": [cross.agency]},
     )
-    if floor.random.random() < 0.3:
+    if driver.random.random() < 0.3:
         cross.contras[0].capacity, cross.contras[0].badge = terms.CAPACITY_MAKER, badge
     else:
-        cross.MergeFrom(commands.Cross(**floor.random.choice(wrongs)))
-    draft.send(floor)
+        cross.MergeFrom(commands.Cross(**driver.random.choice(wrongs)))
+    draft.send(driver)
 
 
 def _draft(
-    floor: Floor, mechanism: Mechanism, symbol: str, side: Side, *capacities: Capacity
+    driver: Driver, mechanism: Mechanism, symbol: str, side: Side, *capacities: Capacity
 ) -> Draft:
     """The first capacity is the agency order's."""
-    random = floor.random
-    member, size = random.randrange(len(floor.clients)), random.choice(_SIZES[mechanism])
-    agency, *contras = (PartyTerms(id=floor.new_id(), capacity=each) for each in capacities)
-    command = floor.clients[member].new_cross(mechanism, side, symbol, size, agency, contras)
+    random = driver.random
+    member, size = random.randrange(len(driver.clients)), random.choice(_SIZES[mechanism])
+    agency, *contras = (PartyTerms(id=driver.new_id(), capacity=each) for each in capacities)
+    command = driver.clients[member].new_cross(mechanism, side, symbol, size, agency, contras)
     cross = command.cross
     cross.stop_price = cents(side, random.choice((0, 0, 1, 2)), symbol)
-    cross.agency.short_sale = short_mark(floor, symbol, cross.side)
-    cross.contras[0].short_sale = short_mark(floor, symbol, SIDE.value(opposite(side)))
+    cross.agency.short_sale = short_mark(driver, symbol, cross.side)
+    cross.contras[0].short_sale = short_mark(driver, symbol, SIDE.value(opposite(side)))
     return Draft(member, command)

@@ -6,11 +6,11 @@ from typing import get_args
 
 from phlox.api import terms_pb2 as terms
 from phlox.client.terms import Side
-from phlox.lab.load.floor import Floor
+from phlox.lab.load.driver import Driver
 from phlox.lab.load.market import Listed
 from phlox.lab.load.symbols import SHARES_A_CONTRACT, STOCK, legs_of
 
-Action = Callable[[Floor], None]
+Action = Callable[[Driver], None]
 
 MIDDLE = 20_000
 STOCK_MIDDLE = 500_000
@@ -39,21 +39,21 @@ def opposite(side: Side) -> Side:
     return "sell" if side == "buy" else "buy"
 
 
-def short_mark(floor: Floor, symbol: str, side: int) -> terms.ShortSale.ValueType:
+def short_mark(driver: Driver, symbol: str, side: int) -> terms.ShortSale.ValueType:
     """Long, short or short exempt, if the order sells stock."""
     shares = legs_of(symbol).get(STOCK, 0) * (1 if side == terms.SIDE_BUY else -1)
     if shares >= 0:
         return terms.SHORT_SALE_UNSPECIFIED
-    return floor.random.choice((*terms.ShortSale.values(), terms.SHORT_SALE_SHORT))
+    return driver.random.choice((*terms.ShortSale.values(), terms.SHORT_SALE_SHORT))
 
 
-def any_class(floor: Floor) -> Listed:
-    return floor.random.choice(floor.market.classes)
+def any_class(driver: Driver) -> Listed:
+    return driver.random.choice(driver.market.classes)
 
 
-def any_series(floor: Floor) -> str:
-    return floor.random.choice(any_class(floor).symbols)
+def any_series(driver: Driver) -> str:
+    return driver.random.choice(any_class(driver).symbols)
 
 
-def any_maker(floor: Floor) -> int:
-    return floor.random.randrange(len(floor.market.badges))
+def any_maker(driver: Driver) -> int:
+    return driver.random.randrange(len(driver.market.badges))

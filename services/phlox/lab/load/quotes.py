@@ -20,121 +20,123 @@ from phlox.lab.load.draws import (
     price,
     short_mark,
 )
-from phlox.lab.load.floor import Floor
+from phlox.lab.load.driver import Driver
 from phlox.lab.load.market import Listed
 
 VENUES = ("LOAD-A", "LOAD-B")
 _TOO_MANY_QUOTES = 201
 
 
-def send_quotes(floor: Floor, member: int, quotes: list[Quote]) -> None:
+def send_quotes(driver: Driver, member: int, quotes: list[Quote]) -> None:
     block = commands.QuoteBlock(
-        sequence=floor.new_sequence(),
-        trading_date=floor.clients[member].trading_date,
+        sequence=driver.new_sequence(),
+        trading_date=driver.clients[member].trading_date,
         **quote_columns(quotes),
     )
-    floor.send(member, floor.class_of(quotes[0].symbol), Command(quote_block=block))
+    driver.send(member, driver.class_of(quotes[0].symbol), Command(quote_block=block))
 
 
-def quote_class(floor: Floor, member: int, listed: Listed) -> None:
-    send_quotes(floor, member, [_two_sides(floor, symbol) for symbol in listed.symbols])
+def quote_class(driver: Driver, member: int, listed: Listed) -> None:
+    send_quotes(driver, member, [_two_sides(driver, symbol) for symbol in listed.symbols])
 
 
-def send_sweep(floor: Floor, member: int, symbol: str, side: Side, steps: int, **kind: Any) -> None:
+def send_sweep(
+    driver: Driver, member: int, symbol: str, side: Side, steps: int, **kind: Any
+) -> None:
     body = commands.Sweep(
-        id=floor.new_id(),
+        id=driver.new_id(),
         symbol=symbol,
         side=SIDE.value(side),
-        quantity=floor.random.choice(SIZES),
+        quantity=driver.random.choice(SIZES),
         price=price(side, steps, symbol),
-        short_sale=short_mark(floor, symbol, SIDE.value(side)),
-        trading_date=floor.clients[member].trading_date,
+        short_sale=short_mark(driver, symbol, SIDE.value(side)),
+        trading_date=driver.clients[member].trading_date,
         **kind,
     )
-    floor.send(member, floor.class_of(symbol), Command(sweep=body))
+    driver.send(member, driver.class_of(symbol), Command(sweep=body))
 
 
 def send_thresholds(
-    floor: Floor, member: int, listed: Listed, **limits: Any
+    driver: Driver, member: int, listed: Listed, **limits: Any
 ) -> asyncio.Future[Report] | None:
     body = commands.SetThresholds(underlying=listed.root, **limits)
-    return floor.send(member, listed, Command(set_thresholds=body))
+    return driver.send(member, listed, Command(set_thresholds=body))
 
 
-def send_reentry(floor: Floor, member: int, listed: Listed) -> None:
-    floor.removed.pop((member, listed.root), None)
-    body = commands.Reenter(sequence=floor.new_sequence(), underlying=listed.root)
-    floor.send(member, listed, Command(reenter=body))
+def send_reentry(driver: Driver, member: int, listed: Listed) -> None:
+    driver.removed.pop((member, listed.root), None)
+    body = commands.Reenter(sequence=driver.new_sequence(), underlying=listed.root)
+    driver.send(member, listed, Command(reenter=body))
 
 
-def quote_away(floor: Floor, venue: str, classes: list[Listed]) -> None:
-    away, random = floor.away, floor.random
+def quote_away(driver: Driver, venue: str, classes: list[Listed]) -> None:
+    away, random = driver.away, driver.random
     if away is not None:
-        quotes = [_away_quote(floor, symbol) for listed in classes for symbol in listed.symbols]
+        quotes = [_away_quote(driver, symbol) for listed in classes for symbol in listed.symbols]
         conduct = Conduct(
             refusal_percent=random.choice((0, 20, 50)),
             fade_percent=random.choice((0, 50, 80)),
             piece_size=random.choice((0, 4, 10)),
             delay_ms=random.choice((0, 5, 40, 150)),
         )
-        floor.run_errand(lambda: away.quote(venue, quotes, conduct))
+        driver.run_errand(lambda: away.quote(venue, quotes, conduct))
 
 
-def quote(floor: Floor) -> None:
-    quote_class(floor, any_maker(floor), any_class(floor))
+def quote(driver: Driver) -> None:
+    quote_class(driver, any_maker(driver), any_class(driver))
 
 
-def odd_quote(floor: Floor) -> None:
+def odd_quote(driver: Driver) -> None:
     """Too wide unless it is in the money, at the middle where it may lock, or too many."""
-    usual = _two_sides(floor, any_series(floor))
+    usual = _two_sides(driver, any_series(driver))
     wide, locking = usual._replace(bid=MIDDLE // 2), usual._replace(bid=MIDDLE)
     blocks = [wide], [wide], [locking], [locking], [usual, *[Quote("")] * (_TOO_MANY_QUOTES - 1)]
-    send_quotes(floor, any_maker(floor), floor.random.choice(blocks))
+    send_quotes(driver, any_maker(driver), driver.random.choice(blocks))
 
 
-def sweep(floor: Floor) -> None:
-    random = floor.random
+def sweep(driver: Driver) -> None:
+    random = driver.random
     side, steps, iso = random.choice(SIDES), random.randint(0, 3), random.random() < 0.3
-    send_sweep(floor, any_maker(floor), any_series(floor), side, steps, iso=iso)
+    send_sweep(driver, any_maker(driver), any_series(driver), side, steps, iso=iso)
 
 
-def set_thresholds(floor: Floor) -> None:
+def set_thresholds(driver: Driver) -> None:
     send_thresholds(
-        floor,
-        any_maker(floor),
-        any_class(floor),
-        period_ms=floor.random.choice((200, 1_000, 5_000)),
-        percentage=floor.random.choice((0, 100, 300)),
-        volume=floor.random.choice((0, 15, 80)),
+        driver,
+        any_maker(driver),
+        any_class(driver),
+        period_ms=driver.random.choice((200, 1_000, 5_000)),
+        percentage=driver.random.choice((0, 100, 300)),
+        volume=driver.random.choice((0, 15, 80)),
     )
 
 
-def reenter(floor: Floor) -> None:
-    member, listed = any_maker(floor), any_class(floor)
-    if floor.removed and floor.random.random() < 0.7:
-        member, root = next(iter(floor.removed))
-        del floor.removed[member, root]
-        listed = floor.by_root.get(root, listed)
-    send_reentry(floor, member, listed)
+def reenter(driver: Driver) -> None:
+    member, listed = any_maker(driver), any_class(driver)
+    if driver.removed and driver.random.random() < 0.7:
+        member, root = next(iter(driver.removed))
+        del driver.removed[member, root]
+        listed = driver.by_root.get(root, listed)
+    send_reentry(driver, member, listed)
 
 
-def purge(floor: Floor) -> None:
-    listed = any_class(floor)
-    body = commands.PurgeQuotes(sequence=floor.new_sequence(), underlying=listed.root)
-    floor.send(any_maker(floor), listed, Command(purge_quotes=body))
+def purge(driver: Driver) -> None:
+    listed = any_class(driver)
+    body = commands.PurgeQuotes(sequence=driver.new_sequence(), underlying=listed.root)
+    driver.send(any_maker(driver), listed, Command(purge_quotes=body))
 
 
-def move_away_market(floor: Floor) -> None:
-    quote_away(floor, floor.random.choice(VENUES), [any_class(floor)])
+def move_away_market(driver: Driver) -> None:
+    quote_away(driver, driver.random.choice(VENUES), [any_class(driver)])
 
 
-def _two_sides(floor: Floor, symbol: str) -> Quote:
-    random = floor.random
+def _two_sides(driver: Driver, symbol: str) -> Quote:
+    random = driver.random
     bid, ask = (price(side, -random.choice((1, 1, 2, 3))) for side in SIDES)
     return Quote(symbol, random.choice(SIZES), bid, ask, random.choice(SIZES))
 
 
-def _away_quote(floor: Floor, symbol: str) -> Quote:
+def _away_quote(driver: Driver, symbol: str) -> Quote:
     """Often better than Phlx on one side, so that orders are routed or re-priced."""
-    better: dict[str, Any] = floor.random.choice(({}, {"bid": MIDDLE}, {"ask": MIDDLE}))
-    return _two_sides(floor, symbol)._replace(**better)
+    better: dict[str, Any] = driver.random.choice(({}, {"bid": MIDDLE}, {"ask": MIDDLE}))
+    return _two_sides(driver, symbol)._replace(**better)

@@ -13,8 +13,8 @@ from phlox.client import Staff
 from phlox.lab.access import Access
 from phlox.lab.load import complex_orders, firms, orders, quotes
 from phlox.lab.load.actions import TRAFFIC, Traffic, actor
+from phlox.lab.load.driver import Driver
 from phlox.lab.load.entries import Kind
-from phlox.lab.load.floor import Floor
 from phlox.lab.load.history import History, Setup
 from phlox.lab.load.market import FIRST_ANSWER_SECONDS, Market, set_up
 from phlox.lab.load.plan import MOST_COMMANDS, Plan
@@ -75,37 +75,37 @@ class _Run:
         self._market = market
         self._recorder = recorder
         self._staff = staff
-        self._floor = Floor(market, recorder, staff, plan.seed)
+        self._driver = Driver(market, recorder, staff, plan.seed)
         self._subscribers: list[Subscriber] = []
 
     async def connect(self, stack: AsyncExitStack) -> None:
-        floor, access = self._floor, self._access
+        driver, access = self._driver, self._access
         cursors = await self._staff.sync()
         self._recorder.add_cursors(Kind.BEGAN, cursors)
         for member, token in enumerate(self._market.tokens):
             client = access.client(
                 token,
-                on_report=partial(floor.take, member),
+                on_report=partial(driver.take, member),
                 cursors=cursors,
                 timeout=self._plan.patience_seconds,
             )
-            floor.clients.append(await stack.enter_async_context(client))
+            driver.clients.append(await stack.enter_async_context(client))
         if access.addresses.get("market-data"):
             await self._subscribe(stack)
         else:
             self._recorder.note("no feed was recorded: PHLOX_MARKET_DATA is not set")
         if access.away_token:
-            floor.away = await stack.enter_async_context(access.away())
+            driver.away = await stack.enter_async_context(access.away())
         else:
             self._recorder.note("no away market quoted: PHLOX_AWAY_TOKEN is not set")
         if access.addresses.get("risk"):
             risk = access.risk(timeout=self._plan.patience_seconds)
-            floor.risk = await stack.enter_async_context(risk)
+            driver.risk = await stack.enter_async_context(risk)
         else:
             self._recorder.note(
                 "the risk monitor was not asked, nor a Multi-Trigger set: PHLOX_RISK is not set"
             )
-        stack.push_async_callback(lambda: stop(*floor.errands))
+        stack.push_async_callback(lambda: stop(*driver.errands))
 
     def begin(self) -> None:
         plan, market = self._plan, self._market
@@ -126,34 +126,34 @@ class _Run:
         self._recorder.begin()
 
     async def tell(self, on_progress: Callable[[Progress], object] | None) -> None:
-        floor = self._floor
+        driver = self._driver
         while True:
             for _ in range(_FLUSHES_A_SECOND):
                 await asyncio.sleep(1 / _FLUSHES_A_SECOND)
                 self._recorder.flush()
             if on_progress is not None:
                 seconds = self._recorder.time_us / 1_000_000
-                on_progress(Progress(seconds, floor.sent, floor.sent - floor.unanswered))
+                on_progress(Progress(seconds, driver.sent, driver.sent - driver.unanswered))
 
     async def load(self, traffic: Traffic, goes_on: Callable[[], bool]) -> None:
-        floor, act = self._floor, actor(traffic)
+        driver, act = self._driver, actor(traffic)
         for venue in quotes.VENUES:
-            quotes.quote_away(floor, venue, self._market.classes)
+            quotes.quote_away(driver, venue, self._market.classes)
         # A run that was killed may have left it in trouble.
-        floor.run_errand(lambda: complex_orders.set_dealer(floor, Conduct()))
+        driver.run_errand(lambda: complex_orders.set_dealer(driver, Conduct()))
         for number in range(MOST_COMMANDS):
             if number >= self._plan.commands and not goes_on():
                 break
             await self._until_due(0, number, self._plan.rate)
-            act(floor)
-        if floor.unsent:
+            act(driver)
+        if driver.unsent:
             self._recorder.note(
-                f"{floor.unsent:,} commands were not sent: their client was full or had failed"
+                f"{driver.unsent:,} commands were not sent: their client was full or had failed"
             )
 
     async def settle(self) -> None:
         """What the exchange does not do in time is recorded as its failure."""
-        floor, recorder = self._floor, self._recorder
+        driver, recorder = self._driver, self._recorder
         async with self._waiting_for("every answer, auction, route, stock leg and purge"):
             await self._withdraw()
             recorder.add_cursors(Kind.SETTLED, await self._staff.sync())
@@ -162,11 +162,11 @@ class _Run:
         async with self._waiting_for("the last reports and feed messages"):
             cursors = await self._staff.sync()
             recorder.add_cursors(Kind.ENDED, cursors)
-            for client in floor.clients:
+            for client in driver.clients:
                 await client.reach(cursors)
             for subscriber in self._subscribers:
                 await subscriber.reach(cursors)
-        for member, client in enumerate(floor.clients):
+        for member, client in enumerate(driver.clients):
             recorder.add_cursors(Kind.REACHED, client.cursors, member)
 
     async def _until_due(self, start_us: int, number: int, rate: float) -> None:
@@ -174,10 +174,10 @@ class _Run:
         early_us = due_us - self._recorder.time_us
         if early_us > 0 or number % _LONGEST_BURST == 0:
             await asyncio.sleep(max(early_us, 0) / 1_000_000)
-        self._floor.due_us = due_us
+        self._driver.due_us = due_us
 
     async def _subscribe(self, stack: AsyncExitStack) -> None:
-        roots = list(self._floor.by_root)
+        roots = list(self._driver.by_root)
         feeds = self._access.market_data(timeout=FIRST_ANSWER_SECONDS)
         await stack.enter_async_context(feeds)
         streams = (Kind.TOPO, feeds.topo), (Kind.ORDERS, feeds.orders), (Kind.DEPTH, feeds.depth)
@@ -189,22 +189,24 @@ class _Run:
 
     async def _withdraw(self) -> None:
         """Cancels what still rests, at the load's rate. That shows that the exchange has it."""
-        floor = self._floor
-        await floor.changed.until(lambda: not (floor.unanswered or floor.errands or floor.auctions))
-        await firms.let_in(floor)
-        start_us, resting = self._recorder.time_us, list(floor.resting.values())
+        driver = self._driver
+        await driver.changed.until(
+            lambda: not (driver.unanswered or driver.errands or driver.auctions)
+        )
+        await firms.let_in(driver)
+        start_us, resting = self._recorder.time_us, list(driver.resting.values())
         rate = max(
             self._plan.rate, len(resting) * _SHARES_OF_PATIENCE / self._plan.patience_seconds
         )
         for number, placed in enumerate(resting):
             await self._until_due(start_us, number, rate)
-            orders.cancel(floor, placed)
-        await floor.changed.until(lambda: not (floor.unanswered or floor.contracts_away))
+            orders.cancel(driver, placed)
+        await driver.changed.until(lambda: not (driver.unanswered or driver.contracts_away))
 
     async def _ask_risk(self) -> None:
-        if self._floor.risk is None:
+        if self._driver.risk is None:
             return
-        told = await self._floor.risk.removals()
+        told = await self._driver.risk.removals()
         own = [each for each in told if each.badge in self._market.badges]
         self._recorder.add(Kind.REMOVALS, ListRemovalsResponse(removals=own).SerializeToString())
 

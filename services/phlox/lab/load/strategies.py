@@ -1,7 +1,7 @@
 """The strategies that the load trades, and the many ways to write one."""
 
 from phlox.client.terms import Side
-from phlox.lab.load.floor import Floor
+from phlox.lab.load.driver import Driver
 from phlox.lab.load.market import Listed
 from phlox.lab.load.symbols import STOCK, legs_of, symbol_of
 
@@ -25,18 +25,18 @@ QUIET: tuple[Shape, ...] = (0, 1, 0, -1, 0), (0, -1, 0, 2, 0), (0, 0, 1, 1, 0)
 QUIET_WITH_STOCK: tuple[Shape, ...] = ((0, 0, 0, 1, 100),)
 
 
-def any_strategy(floor: Floor, listed: Listed, shapes: tuple[Shape, ...]) -> str:
-    legs = zip((*listed.symbols, listed.quiet, STOCK), floor.random.choice(shapes), strict=True)
-    return rewritten(floor, symbol_of(leg for leg in legs if leg[1]), "buy")[0]
+def any_strategy(driver: Driver, listed: Listed, shapes: tuple[Shape, ...]) -> str:
+    legs = zip((*listed.symbols, listed.quiet, STOCK), driver.random.choice(shapes), strict=True)
+    return rewritten(driver, symbol_of(leg for leg in legs if leg[1]), "buy")[0]
 
 
-def any_quiet(floor: Floor, listed: Listed) -> str:
-    return listed.quiet if floor.random.random() < 0.7 else any_strategy(floor, listed, QUIET)
+def any_quiet(driver: Driver, listed: Listed) -> str:
+    return listed.quiet if driver.random.random() < 0.7 else any_strategy(driver, listed, QUIET)
 
 
-def rewritten(floor: Floor, symbol: str, side: Side) -> tuple[str, Side]:
+def rewritten(driver: Driver, symbol: str, side: Side) -> tuple[str, Side]:
     """The same trade, with the legs in any order and perhaps with the other signs."""
-    legs, flip = list(legs_of(symbol).items()), floor.random.choice((1, -1))
-    floor.random.shuffle(legs)
+    legs, flip = list(legs_of(symbol).items()), driver.random.choice((1, -1))
+    driver.random.shuffle(legs)
     buys = (side == "buy") == (flip > 0)
     return symbol_of((name, flip * ratio) for name, ratio in legs), "buy" if buys else "sell"

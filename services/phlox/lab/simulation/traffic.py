@@ -11,7 +11,7 @@ from phlox.lab.load.classes import OPENING_SECONDS, await_opening
 from phlox.lab.load.complex_orders import attend_coops
 from phlox.lab.load.crosses import any_place, draft_pixl
 from phlox.lab.load.draws import any_class
-from phlox.lab.load.floor import Floor
+from phlox.lab.load.driver import Driver
 from phlox.lab.load.strategies import any_quiet
 from phlox.runtime.clock import now_ms
 
@@ -34,40 +34,40 @@ def draw_traffic(random: Random) -> Traffic:
     return traffic
 
 
-def adopt_the_newest_rules(floor: Floor) -> None:
-    floor.run_errand(lambda: floor.staff(adopt_rules=commands.AdoptRules(version=NEWEST_RULES)))
+def adopt_the_newest_rules(driver: Driver) -> None:
+    driver.run_errand(lambda: driver.staff(adopt_rules=commands.AdoptRules(version=NEWEST_RULES)))
 
 
-def plan_a_close(floor: Floor) -> None:
+def plan_a_close(driver: Driver) -> None:
     """It is so near that no auction may begin, and is then called off."""
 
     async def episode() -> None:
-        await floor.staff(plan_close=commands.PlanClose(time_ms=now_ms() + 1_000))
-        draft_pixl(floor, any_place(floor)).send(floor)
-        await floor.wait(_PLANNED_SECONDS)
-        await floor.staff(plan_close=commands.PlanClose())
+        await driver.staff(plan_close=commands.PlanClose(time_ms=now_ms() + 1_000))
+        draft_pixl(driver, any_place(driver)).send(driver)
+        await driver.wait(_PLANNED_SECONDS)
+        await driver.staff(plan_close=commands.PlanClose())
 
-    floor.begin_episode("the day", episode)
+    driver.begin_episode("the day", episode)
 
 
-def end_the_day(floor: Floor) -> None:
+def end_the_day(driver: Driver) -> None:
     """It takes no class for itself, so it may cut into any other episode."""
 
     async def episode() -> None:
-        random = floor.random
-        tomorrow = date.fromisoformat(str(floor.clients[0].trading_date)) + timedelta(days=1)
-        await begin_for_a_stoppage(floor, any_quiet(floor, any_class(floor)))
+        random = driver.random
+        tomorrow = date.fromisoformat(str(driver.clients[0].trading_date)) + timedelta(days=1)
+        await begin_for_a_stoppage(driver, any_quiet(driver, any_class(driver)))
         if random.random() < 0.7:
-            await floor.staff(close=commands.Close())
-            await floor.wait(_CLOSED_SECONDS)
+            await driver.staff(close=commands.Close())
+            await driver.wait(_CLOSED_SECONDS)
         start = commands.StartDay(
             trading_date=int(tomorrow.strftime("%Y%m%d")), seed=random.getrandbits(62)
         )
-        await floor.staff(start_day=start)
-        listed = any_class(floor)
-        await_opening(floor, random.choice(listed.symbols))
-        await floor.staff(open_class=commands.OpenClass())
-        await attend_coops(floor, listed, OPENING_SECONDS)
-        await floor.staff(open_as_it_stands=commands.OpenAsItStands())
+        await driver.staff(start_day=start)
+        listed = any_class(driver)
+        await_opening(driver, random.choice(listed.symbols))
+        await driver.staff(open_class=commands.OpenClass())
+        await attend_coops(driver, listed, OPENING_SECONDS)
+        await driver.staff(open_as_it_stands=commands.OpenAsItStands())
 
-    floor.begin_episode("the day", episode)
+    driver.begin_episode("the day", episode)

@@ -9,8 +9,8 @@ from typing import Any, Self
 from phlox.client import Unknown
 from phlox.lab.access import Access
 from phlox.lab.chains import Chain, read_chain
-from phlox.lab.traders.floor import Floor
 from phlox.lab.traders.listing import list_chain, member_token, register_user
+from phlox.lab.traders.population import Population
 from phlox.runtime.errors import PhloxError
 from phlox.runtime.settings import Settings
 
@@ -57,13 +57,13 @@ class Traders:
         market = await list_chain(self._access, self._chain, scheduled=self._scheduled)
         if self._user_token:
             await register_user(self._access, self._user_token)
-        async with Floor(self._access, market) as floor:
+        async with Population(self._access, market) as population:
             _log.info("trading", extra={"series": len(market.options), "date": market.trading_date})
             self._is_trading = True
             try:
-                await floor.trade()
+                await population.trade()
             finally:
                 self._is_trading = False
                 # The next run will not know these orders. The exchange may be gone, though.
                 with suppress(TimeoutError, PhloxError):
-                    await asyncio.wait_for(floor.withdraw(), _WITHDRAWAL_SECONDS)
+                    await asyncio.wait_for(population.withdraw(), _WITHDRAWAL_SECONDS)

@@ -39,7 +39,7 @@ class Placed(NamedTuple):
     side: int
 
 
-class Floor:
+class Driver:
     def __init__(self, market: Market, recorder: Recorder, staff: Staff, seed: int) -> None:
         self.market = market
         self.recorder = recorder

@@ -1,8 +1,8 @@
 """All the traders together.
 
 market = await list_chain(access, chain)
-async with Floor(access, market, seed=1) as floor:
-    await floor.trade()
+async with Population(access, market, seed=1) as population:
+    await population.trade()
 """
 
 import asyncio
@@ -43,7 +43,7 @@ ORDER_TRADERS = (
 _PATIENCE_SECONDS = 86_400
 
 
-class Floor:
+class Population:
     """On entry the series near the money are quoted. `on_report` gets every member's reports."""
 
     def __init__(
