@@ -175,7 +175,7 @@ def test_a_line_has_the_time_the_symbol_and_dollars(tailed):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("depth", "no exchange was started"),
+        ("depth", "no exchange that was started"),
         ("depth --from 0", "--from must be"),
         ("depth --soup 127.0.0.1:1", "needs PHLOX_FEED_PASSWORD"),
         ("depth --udp nowhere", "is not an address"),

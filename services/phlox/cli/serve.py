@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import logging
 import os
 from contextlib import nullcontext
 from dataclasses import replace
@@ -13,6 +14,8 @@ from phlox.lab.traders.service import USUAL_PORT, Traders
 from phlox.runtime.bus.kafka import create_topics
 from phlox.runtime.process import configure_logs, run_process
 from phlox.runtime.settings import Settings
+
+_log = logging.getLogger(__name__)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +34,7 @@ def run(args: argparse.Namespace) -> int:
     if args.service == "setup":
         configure_logs("setup", settings.log_level)
         asyncio.run(create_topics(settings))
+        _log.info("the topics are ready", extra={"partitions": settings.partitions})
         return 0
     if args.service == "traders":
         traders = Traders.from_environment(os.environ)
