@@ -19,10 +19,13 @@ from phlox.lab.cluster.tools import find_redis_server
 from phlox.lab.embedded import SETTINGS
 from phlox.lab.load import Plan, run_load
 from phlox.lab.load.actions import EVENTS, TRAFFIC
+from phlox.market_data.channels import Channels
 from phlox.runtime.bus import Topic
-from phlox.runtime.clock import run_virtual
+from phlox.runtime.clock import run_virtual, settle
+from phlox.runtime.tasks import in_background
 from tests.support.calls import Market
-from tests.support.exchange import CALL, OTHER, START_MS
+from tests.support.exchange import CALL, OTHER, PUT, START_MS
+from tests.support.fix_sessions import Member
 from tests.upgrades.stored import FOLDER, PARTITIONS, Stored
 from tests.verify.doctor import records_of
 
@@ -34,8 +37,11 @@ _COMMANDS = {
 
 
 async def trade(seed):
-    settings = replace(SETTINGS, partitions=PARTITIONS, snapshot_bytes=200_000)
-    async with Market(settings, seed=seed) as market:
+    settings = replace(SETTINGS, partitions=PARTITIONS, snapshot_bytes=200_000, fix_port=0)
+    async with (
+        Market(settings, seed=seed) as market,
+        in_background(Channels(market.bus, replace(settings, snapshot_bytes=40_000)).run()),
+    ):
         await market.staff.adopt_rules(NEWEST_RULES)
         plan = Plan(rate=60, seconds=8, seed=seed, classes=2, members=4)
         await run_load(market.access, plan, traffic=_TRAFFIC)
@@ -44,6 +50,11 @@ async def trade(seed):
         await market.maker.quote([Quote(CALL, 10, "1.00", "1.10", 10)])
         await market.alice.buy(CALL, 5, "1.10")
         await market.alice.buy(OTHER, 7, "0.50")
+        alice = Member()
+        await alice.log_on(market.of("order-entry")[0])
+        alice.send(f"D 11=by-fix 55={PUT} 54=1 38=3 40=2 44=0.05 20001=C")
+        await alice.next()
+        await settle()
         topics = {topic: [] for topic in Topic}
         for topic in Topic:
             for partition in range(PARTITIONS):
@@ -65,6 +76,7 @@ def is_rich(stored):
     return (
         kinds >= _COMMANDS
         and all(stored.topics[Topic.SNAPSHOTS])
+        and all(len(each) > 1 for each in stored.topics[Topic.FEEDS])
         and any(fill.rule == terms.RULE_ROUTED for fill in fills)
         and any(fill.legs for fill in fills)
     )
@@ -93,7 +105,8 @@ def main():
         print(f"{path} stays as it is: a release's log is stored once")
         return
     stored = next(filter(is_rich, (run_virtual(trade(seed), START_MS) for seed in range(1, 100))))
-    stored.redis, stored.answers = asyncio.run(redis_keys(stored)), stored.ask()
+    stored.redis = asyncio.run(redis_keys(stored))
+    stored.answers = stored.ask() | stored.resume()
     stored.save(path)
     print(f"{path} has {path.stat().st_size:,} bytes")
 

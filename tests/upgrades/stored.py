@@ -2,20 +2,24 @@
 
 import json
 import lzma
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from google.protobuf.json_format import MessageToDict
 
-from phlox.lab.embedded import Embedded
+from phlox.lab.embedded import SETTINGS, Embedded
+from phlox.market_data.channels import Channels
 from phlox.risk.mirror import Mirror
 from phlox.risk.redis_store import RedisStore
+from phlox.risk.totals import stored as totals
 from phlox.runtime.bus import Topic
 from phlox.runtime.bus.memory import MemoryBus
-from phlox.runtime.clock import run_virtual
+from phlox.runtime.clock import run_virtual, settle
+from phlox.runtime.feed_settings import FeedSettings
 from phlox.runtime.log.follower import Follower
 from phlox.runtime.tasks import in_background
-from tests.support.exchange import OTHER, token
+from tests.support.exchange import OTHER, PUT, token
+from tests.support.fix_sessions import Member
 
 FOLDER = Path(__file__).parent / "releases"
 FORMAT = 1
@@ -50,8 +54,15 @@ class Stored:
 
     def ask(self, topics=tuple(Topic)):
         """Starts every service on these topics, and asks each what it holds."""
-        last_ms = max(records[-1][0] for records in self.topics[Topic.COMMANDS])
-        return run_virtual(_ask(self.bus(topics)), last_ms)
+        return run_virtual(_ask(self.bus(topics)), self._last_ms())
+
+    def resume(self):
+        """What goes on from the topics that no replay of the commands could write again."""
+        parts = {"fix": _resume_fix, "feeds": _resume_feeds, "totals": _read_totals}
+        return {name: run_virtual(go(self.bus()), self._last_ms()) for name, go in parts.items()}
+
+    def _last_ms(self):
+        return max(records[-1][0] for records in self.topics[Topic.COMMANDS])
 
     async def mirror_into(self, redis, prefix):
         """Returns what Redis holds once the risk monitor has written all that it knows."""
@@ -79,3 +90,35 @@ async def _ask(bus):
             "removals": [MessageToDict(each) for each in await risk.removals()],
             "filled": (await bob.sell(OTHER, 100, "0.50")).filled,
         }
+
+
+async def _resume_fix(bus):
+    """Alice has sent a Logon and an order. She asks for its report again, and cancels it."""
+    async with Embedded(replace(SETTINGS, fix_port=0), bus=bus, seed=1) as exchange:
+        alice = Member()
+        alice.number = 3
+        await alice.log_on(exchange.of("order-entry")[0])
+        told = [alice.last]
+        for text in "2 7=2 16=2", f"F 11=cancel 41=by-fix 55={PUT} 54=1":
+            alice.send(text)
+            await alice.next()
+            told.append(alice.last)
+        return [[each.type, *map(each.get, (34, 11, 37, 150))] for each in told]
+
+
+async def _resume_feeds(bus):
+    """With no memory to fill, they start from the newest checkpoint."""
+    channels = Channels(bus, replace(SETTINGS, feeds=FeedSettings(replay_bytes=2_000)))
+    before = [await bus.bounds(Topic.FEEDS, each) for each in range(PARTITIONS)]
+    async with in_background(channels.run()):
+        await settle()
+        assert [await bus.bounds(Topic.FEEDS, each) for each in range(PARTITIONS)] == before
+        return {each.session.name: each.session.next_sequence for each in channels.all}
+
+
+async def _read_totals(bus):
+    return [
+        [*key, *total]
+        for partition in range(PARTITIONS)
+        async for key, total in totals.read(bus, partition)
+    ]

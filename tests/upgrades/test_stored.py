@@ -59,6 +59,12 @@ def test_the_services_start_on_its_log_and_give_its_answers(stored, topics):
         assert holds(answers[part], stored.answers[part]), part
 
 
+def test_its_fix_session_binary_feeds_and_totals_go_on(stored):
+    answers = stored.resume()
+    assert all(answers.values())
+    assert answers == {part: stored.answers[part] for part in answers}
+
+
 def holds(now, then):
     """A later release may tell more."""
     if isinstance(then, dict):

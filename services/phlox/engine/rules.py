@@ -2,7 +2,7 @@
 
 A release that changes what any command causes raises NEWEST_RULES, and keeps the old behaviour
 wherever `journal.rules` is lower. Staff then adopt the new version, by a command in the log.
-docs/upgrades.md has the steps.
+docs/development.md has the steps.
 """
 
 from typing import Final
