@@ -221,3 +221,13 @@ def test_only_the_dealers_first_answer_counts_even_after_a_restart(executed):
     market.engine = restored(saved(market.engine))
     for again in (True, False):
         assert market.send(ROUTER, m.StockResult(sent.number, again)) == []
+
+
+def test_legging_orders_leave_the_feeds_before_the_next_day_starts():
+    market = quoted()
+    shown = market.send(*order(price=cents(201), time_in_force=TimeInForce.GTC))
+    refs = {each.ref for each in shown if isinstance(each, m.BookOrder) and each.legging}
+    events = market.staff(m.StartDay(20210202))
+    before = events[: [type(each) for each in events].index(m.DayStarted)]
+    assert len(refs) == 2
+    assert {each.ref for each in before if isinstance(each, m.BookOrder) and not each.size} == refs

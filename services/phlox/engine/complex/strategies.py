@@ -87,6 +87,9 @@ class Strategies:
         for strategy in _on(series):
             self._auctions.conclude(strategy, ending)
             self._calls.end(strategy, ending == Ending.CLOSE)
+        if ending == Ending.CLOSE:
+            # The same command may begin the next day, which must not find them on the feeds.
+            self._leggings.clear(series)
 
     def check_change(self, listing: Listing, terms: OptionClass) -> None:
         """What a stock leg means in a net price depends on these."""
