@@ -54,6 +54,19 @@ def test_fifty_seeds_meet_every_fault_and_no_violation():
     assert len(told["unreached"]["rules"] + told["unreached"]["reasons"]) <= 2
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(91, id="a Snapshot is asked for twice"),
+        pytest.param(243, id="a spread trades on the floor before its COOP ends"),
+        pytest.param(404, id="a day starts while Legging Orders stand"),
+        pytest.param(506, id="a Floor QCC removes a Legging Order"),
+    ],
+)
+def test_a_seed_with_a_rare_meeting_passes(seed):
+    assert run_seed(seed).violations == []
+
+
 def test_what_one_seed_does_not_reach_is_listed(capsys):
     assert main(["simulate", "--seed", "1", "--json"]) == 0
     unreached = json.loads(capsys.readouterr().out)["unreached"]

@@ -58,6 +58,15 @@ def test_a_fault_in_the_log_is_caught(patient, section, is_wanted, change, wrong
     fires(patient, wrong)
 
 
+def test_a_repeat_that_takes_another_snapshot_is_caught(patient):
+    def take_again(reports, report):
+        reports.append(report)
+        reports[-1].snapshot_taken.expires_ms += 1
+
+    patient.edit_events("reports", has("snapshot_taken"), take_again)
+    fires(patient, "commands: .* acted twice")
+
+
 def test_a_trade_through_an_away_market_is_caught(patient):
     def outbid(_, report):
         away = report.snapshot_taken.markets[0].away

@@ -1,5 +1,8 @@
 """A strategy trades only while it is open and no COLA runs. What is only for a COOP or a COLA ends
-with its timer (Options 3, Section 14(c) to (e))."""
+with its timer (Options 3, Section 14(c) to (e)).
+
+A spread on the floor is no part of the CBOOK, and needs only its legs to be open.
+"""
 
 from collections.abc import Sequence
 
@@ -14,6 +17,7 @@ from phlox.lab.verify.verdict import Verdict
 
 _CALLS = {terms.COMPLEX_AUCTION_COOP: "COOPs", terms.COMPLEX_AUCTION_COLA: "COLAs"}
 _CLOSED = (terms.TRADING_STATE_CLOSED, terms.TRADING_STATE_PRE_OPEN)
+_ON_THE_FLOOR = (terms.TRADE_CONDITION_FLOOR_COMPLEX, terms.TRADE_CONDITION_TIED_HEDGE)
 
 
 class Calls:
@@ -33,6 +37,12 @@ class Calls:
         self._early: dict[str, int] = {}
         # Sweeps, responses and IOC orders, by member and id: the strategy, and the units left.
         self._fleeting: dict[tuple[str, str], tuple[str, int]] = {}
+        self._floor_trades = {
+            message.trade.number
+            for body in log.bodies
+            for message in body.topo
+            if message.trade.condition in _ON_THE_FLOOR
+        }
 
     def check(self, reports: Sequence[tuple[str, Report]]) -> None:
         for event in in_order(self._log, reports, "orders"):
@@ -61,6 +71,8 @@ class Calls:
             self._accept(event, symbol)
         elif kind == "cancelled":
             self._fleeting.pop((event.member, told.id), None)
+        elif kind == "filled" and any(leg.trade in self._floor_trades for leg in told.legs):
+            return
         elif kind == ("stock_pending" if has_stock(symbol) else "filled"):
             self._match(event, symbol)
 

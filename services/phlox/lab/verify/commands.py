@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from phlox.api.commands_pb2 import Command
+from phlox.api.floor_pb2 import SnapshotTaken
 from phlox.api.reports_pb2 import Accepted, Report
 from phlox.api.terms_pb2 import CAPACITY_MAKER
 from phlox.lab.verify.outcry import OUTCRY_KINDS, is_outcry_as_sent
@@ -13,6 +14,7 @@ from phlox.lab.verify.verdict import Verdict
 def check_commands(run: Run, reports: Sequence[tuple[str, Report]], verdict: Verdict) -> None:
     acted: set[tuple[str, int]] = set()
     refused: set[tuple[str, int]] = set()
+    snapshots: dict[tuple[str, int], SnapshotTaken] = {}
     for member, report in reports:
         key, kind = (member, report.request), report.WhichOneof("kind")
         if not report.answer or key not in run.sent:
@@ -23,7 +25,11 @@ def check_commands(run: Run, reports: Sequence[tuple[str, Report]], verdict: Ver
             continue
         command = run.sent[key][0]
         what = f"{member}'s {command.WhichOneof('kind')} (event {report.sequence})"
-        if key in acted:
+        if kind == "snapshot_taken":
+            # A repeat gets the first one's markets and expiry again.
+            if snapshots.setdefault(key, report.snapshot_taken) != report.snapshot_taken:
+                verdict.double("commands", f"{what} acted twice")
+        elif key in acted:
             verdict.double("commands", f"{what} acted twice")
         elif kind == "accepted" and key in refused:
             verdict.violate("commands", f"{what} was accepted after it was rejected")

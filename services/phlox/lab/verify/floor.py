@@ -1,6 +1,7 @@
 """A floor trade fills as it was announced, and at no price through the market (Options 8).
 
 The market is its Snapshot, or else the quote on TOPO. Only a Snapshot tells of the away markets.
+A trade removes the series' Legging Orders, so a side of TOPO that one of those sets is not judged.
 """
 
 from collections.abc import Sequence
@@ -28,6 +29,8 @@ class FloorTrades:
         self._run = run
         self._verdict = verdict
         self._tops: dict[str, Top] = {}
+        # By series and side: the price of its Legging Order.
+        self._leggings: dict[tuple[str, int], int] = {}
         # By member and id.
         self._snapshots: dict[tuple[str, str], list[Top]] = {}
         self._clearing = {
@@ -42,7 +45,7 @@ class FloorTrades:
 
     def check(self, log: Log, reports: Sequence[tuple[str, Report]]) -> None:
         is_whole = log.base.sequence <= self._run.began[log.partition].sequence
-        for event in in_order(log, reports, "topo"):
+        for event in in_order(log, reports, "topo", "orders"):
             told = event.told
             if self._due and event.report is not None and event.report.answer:
                 self._violate(f"is {self._due} contracts short of what was announced")
@@ -51,6 +54,8 @@ class FloorTrades:
                 continue
             if event.kind == "top":
                 self._tops[told.symbol] = told
+            elif event.kind == "order" and told.legging:
+                self._leggings[told.symbol, told.side] = told.price if told.size else 0
             elif event.kind == "snapshot_taken":
                 tops = [top for each in told.markets for top in (each.away, each.exchange)]
                 self._snapshots[event.member, told.id] = tops
@@ -69,12 +74,20 @@ class FloorTrades:
         self._verdict.checked["floor trades"] += 1
         if is_strategy(told.symbol) or told.manual or (event.member, told.id) in self._clearing:
             return
-        tops = [self._tops.get(told.symbol, Top())]
+        tops = [self._without_leggings(self._tops.get(told.symbol, Top()))]
         if told.snapshot:
             tops = self._snapshots.get((event.member, told.snapshot), [])
         for top in tops:
             if (top.bid_size and told.price < top.bid) or (top.ask_size and told.price > top.ask):
                 self._violate(f"trades through the market of {top.bid} to {top.ask}")
+
+    def _without_leggings(self, shown: Top) -> Top:
+        top = Top()
+        if shown.bid != self._leggings.get((shown.symbol, terms.SIDE_BUY)):
+            top.bid, top.bid_size = shown.bid, shown.bid_size
+        if shown.ask != self._leggings.get((shown.symbol, terms.SIDE_SELL)):
+            top.ask, top.ask_size = shown.ask, shown.ask_size
+        return top
 
     def _fill(self, event: Event) -> None:
         told = event.told
