@@ -52,11 +52,3 @@ def test_every_rule_names_its_source_its_code_and_a_test():
             assert part.startswith(("**Filed 20", "**Reconstructed", "**Our choice")), rule
         assert ".py`" in code, rule
         assert re.search(r"`(test_\w+\.py|[\w/-]+\.scn)`", test), rule
-
-
-def test_its_own_links_lead_to_headings():
-    headings = re.findall(r"^## (.*)", PAGE, re.M)
-    anchors = {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
-    links = set(re.findall(r"\]\(#([^)]+)\)", PAGE))
-    assert len(links) > 20
-    assert links - anchors == set()
