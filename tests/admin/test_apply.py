@@ -21,15 +21,6 @@ SERIES = "ABC351221C00050000"
 NOTHING = {"members": 0, "classes": 0, "series": 0, "days": 0}
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        (tmp_path / "reference").write_bytes(text.encode(encoding))
-        return tmp_path / "reference"
-
-    return save
-
-
 @virtual
 async def test_the_manuals_file_makes_an_exchange_that_trades_and_may_be_applied_again(saved):
     async with Embedded(seed=1) as exchange:

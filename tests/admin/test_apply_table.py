@@ -16,15 +16,6 @@ from tests.support.exchange import virtual
 MEMBERS, CLASSES = re.findall(r"```csv\n(.*?)```", MANUAL, re.DOTALL)
 
 
-@pytest.fixture
-def save(tmp_path):
-    def write(text, encoding="utf-8"):
-        (tmp_path / "table").write_bytes(text.encode(encoding))
-        return tmp_path / "table"
-
-    return write
-
-
 def commands(path):
     return [step.command for step in _plan(read_reference(path), GetReferenceResponse())]
 
@@ -34,14 +25,14 @@ def in_german(text):
 
 
 @virtual
-async def test_the_manuals_tables_are_applied_and_a_refused_one_changes_nothing(save):
+async def test_the_manuals_tables_are_applied_and_a_refused_one_changes_nothing(saved):
     async with Embedded(seed=1) as exchange:
         desk = Desk(exchange)
-        assert await desk(f"apply {save(MEMBERS)}") == NOTHING | {"members": 2}
+        assert await desk(f"apply {saved(MEMBERS)}") == NOTHING | {"members": 2}
         with pytest.raises(BadInput, match=r"line 3: route_timer_ms .* not 5,000"):
-            await desk(f"apply {save(CLASSES.replace('1000', '5000'))}")
-        assert await desk(f"apply {save(CLASSES)}") == NOTHING | {"classes": 2, "series": 2}
-        assert await desk(f"apply {save(in_german(CLASSES))}") == NOTHING
+            await desk(f"apply {saved(CLASSES.replace('1000', '5000'))}")
+        assert await desk(f"apply {saved(CLASSES)}") == NOTHING | {"classes": 2, "series": 2}
+        assert await desk(f"apply {saved(in_german(CLASSES))}") == NOTHING
         abc, alpha = await desk("class ABC"), await desk("members ALPHA")
         assert (abc["lead_market_maker"], abc["mini"]) == ("A1", False)
         assert abc["settings"]["box_buffer"] == "0.25"
@@ -68,21 +59,21 @@ async def test_the_manuals_tables_are_applied_and_a_refused_one_changes_nothing(
         lambda text: text.replace("0:0.25 2:0.40", '"0:0.25,2:0.40"').replace(",0.25", ",$0.25"),
     ],
 )
-def test_however_a_table_was_saved_it_reads_the_same(save, table, change):
-    assert commands(save(change(table), "utf-16")) == commands(save(table))
+def test_however_a_table_was_saved_it_reads_the_same(saved, table, change):
+    assert commands(saved(change(table), "utf-16")) == commands(saved(table))
 
 
 @pytest.mark.parametrize(
     "text", ["class,underlying\nabc7,abc", "version: 1\nclasses: [{symbol: abc7, underlying: abc}]"]
 )
-def test_a_class_in_small_letters_is_on_the_underlying_in_capitals(save, text):
-    [command] = commands(save(text))
+def test_a_class_in_small_letters_is_on_the_underlying_in_capitals(saved, text):
+    [command] = commands(saved(text))
     terms = command.set_class.option_class
     assert (terms.symbol, terms.underlying) == ("ABC7", "ABC")
 
 
-def test_a_title_is_noted(save):
-    [note] = read_reference(save("\nGAMMA,,,,,\n" + MEMBERS)).notes
+def test_a_title_is_noted(saved):
+    [note] = read_reference(saved("\nGAMMA,,,,,\n" + MEMBERS)).notes
     assert note.endswith("line 2 is taken for a title")
 
 
@@ -112,6 +103,6 @@ def test_a_title_is_noted(save):
         ("Firm,Badge\nA,A1", "line 1: .* a table with a Member or a Class column"),
     ],
 )
-def test_a_mistake_in_a_table_names_its_line(save, text, message):
+def test_a_mistake_in_a_table_names_its_line(saved, text, message):
     with pytest.raises(BadInput, match=message):
-        commands(save(text))
+        commands(saved(text))
